@@ -1,0 +1,153 @@
+"""Errors and warnings: collecting them, and laying them out for a person."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
+
+from cards.source import Position, printable, to_display
+
+MAX_ERRORS = 20
+_MAX_CHAIN_NOTES = 12
+_EXCERPT_WIDTH = 160
+_COLOURS = {"error": "1;31", "warning": "1;35", "note": "1;36"}
+
+Note = tuple[Position, str]
+
+
+class Diagnostic(NamedTuple):
+    """One error or warning. `where` is a file's name when no line is to blame."""
+
+    severity: Literal["error", "warning"]
+    where: Position | str
+    text: str
+    notes: tuple[Note, ...] = ()
+
+    def render(self, colour: bool = False) -> str:
+        lines = [_headline(self.where, self.severity, self.text, colour)]
+        if isinstance(self.where, Position):
+            lines += _excerpt(self.where)
+            lines += [_headline(at, "note", text, colour) for at, text in _chain(self.where)]
+        for at, text in self.notes:
+            lines += [_headline(at, "note", text, colour), *_excerpt(at)]
+        return "\n".join(lines)
+
+
+class SourceError(Exception):
+    """The source is wrong; `diagnostics` says where and why."""
+
+    def __init__(self, *diagnostics: Diagnostic) -> None:
+        super().__init__(*diagnostics)
+        self.diagnostics = diagnostics
+
+    def __str__(self) -> str:
+        return "\n".join(diagnostic.render() for diagnostic in self.diagnostics)
+
+
+class Mistake(Exception):
+    """Abandons the construct being read; `Diagnostics.recovering` reports it and goes on."""
+
+    def __init__(self, where: Position, text: str, *notes: Note) -> None:
+        super().__init__(text)
+        self.diagnostic = Diagnostic("error", where, text, notes)
+
+
+class Diagnostics:
+    """Collects what the stages find, so that independent errors are reported together."""
+
+    def __init__(self) -> None:
+        self.found: list[Diagnostic] = []
+        self.error_count = 0
+        self._seen: set[object] = set()
+        self.recovering = _Recovery(self)
+        """A context that records a `Mistake` raised inside it."""
+
+    def error(self, where: Position | str, text: str, *notes: Note) -> None:
+        self.add(Diagnostic("error", where, text, notes))
+
+    def warning(self, where: Position | str, text: str, *notes: Note) -> None:
+        self.add(Diagnostic("warning", where, text, notes))
+
+    def add(self, diagnostic: Diagnostic) -> None:
+        # A block pasted a hundred times has its mistake reported once.
+        where = diagnostic.where
+        key = (where[:3] if isinstance(where, Position) else where, diagnostic.text)
+        if key in self._seen:
+            return
+        self._seen.add(key)
+        self.found.append(diagnostic)
+        if diagnostic.severity == "error":
+            self.error_count += 1
+            if self.error_count >= MAX_ERRORS:
+                self.stop_if_errors()
+
+    def stop_if_errors(self) -> None:
+        if self.error_count:
+            raise SourceError(*self.in_order())
+
+    def in_order(self) -> list[Diagnostic]:
+        """What was found, by file and then by line."""
+        files: dict[str, int] = {}
+
+        def place(diagnostic: Diagnostic) -> tuple[int, int]:
+            at = diagnostic.where
+            name, line = (at, 0) if isinstance(at, str) else (at.source.name, at.line)
+            return files.setdefault(name, len(files)), line
+
+        return sorted(self.found, key=place)
+
+
+class _Recovery:
+    def __init__(self, diagnostics: Diagnostics) -> None:
+        self._diagnostics = diagnostics
+
+    def __enter__(self) -> None:
+        return None
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> bool:
+        if isinstance(error, Mistake):
+            self._diagnostics.add(error.diagnostic)
+            return True
+        return False
+
+
+def describe_character(text: str, index: int) -> str:
+    """Name the character at a byte index, for one that may be invisible or look like another."""
+    character = to_display(text[index : index + 4])[0]
+    code = ord(character)
+    if character.isascii() and character.isprintable():
+        return f"character '{character}'"
+    if 0xDC80 <= code <= 0xDCFF:
+        byte = code - 0xDC00
+        hint = "a no-break space" if byte == 0xA0 else "a non-ASCII character"
+        return f"byte 0x{byte:02X} ({hint} in an 8-bit encoding)"
+    import unicodedata  # Only this error needs the large table.
+
+    return f"character U+{code:04X} {unicodedata.name(character, '(a control character)')}"
+
+
+def _headline(where: Position | str, severity: str, text: str, colour: bool) -> str:
+    if colour:
+        return f"\x1b[1m{where}:\x1b[0m \x1b[{_COLOURS[severity]}m{severity}:\x1b[0m {text}"
+    return f"{where}: {severity}: {text}"
+
+
+def _excerpt(at: Position) -> list[str]:
+    line = printable(at.line_text)
+    if not line.strip():
+        return []
+    column = at.column - 1
+    start = max(0, column - _EXCERPT_WIDTH // 2) if len(line) > _EXCERPT_WIDTH else 0
+    margin = "".join(c if c == "\t" else " " for c in line[start:column].ljust(column - start))
+    return [line[start : start + _EXCERPT_WIDTH].rstrip(), margin + "^"]
+
+
+def _chain(at: Position) -> Iterator[Note]:
+    chain = []
+    while at.pasted_by:
+        at = at.pasted_by
+        chain.append(at)
+    for depth, link in enumerate(chain):
+        if depth < _MAX_CHAIN_NOTES or link is chain[-1]:
+            operator = printable(link.line_text[link.offset : link.offset + 72 - link.column + 1])
+            yield link, f"pasted here by {' '.join(operator.split())}"

@@ -1,0 +1,36 @@
+"""The limits on nesting that let parsers and tree walks be written recursively."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from cards.diagnostics import Mistake
+from cards.source import Position
+
+MAX_NESTING = 500
+"""Of parentheses, calls, statements or declarations inside one another."""
+MAX_CHAIN = 20_000
+"""Operators in one expression, or arms in one chain of alternatives."""
+_FRAMES = 8 * MAX_CHAIN
+
+
+def too_deep(at: Position) -> Mistake:
+    return Mistake(at, f"this is nested deeper than the limit of {MAX_NESTING} levels")
+
+
+def too_long(at: Position) -> Mistake:
+    return Mistake(at, f"this chain is longer than the limit of {MAX_CHAIN:,} operators or arms")
+
+
+@contextmanager
+def deep_recursion() -> Iterator[None]:
+    """Room for a walk of any tree within the limits.
+
+    Plain Python calls use no C stack. Walk a chain with those, not through `map` or a generator.
+    """
+    before = sys.getrecursionlimit()
+    sys.setrecursionlimit(max(before, _FRAMES))
+    try:
+        yield
+    finally:
+        sys.setrecursionlimit(before)

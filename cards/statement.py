@@ -1,0 +1,186 @@
+"""Statements: an initial card and its continuation cards, joined."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator
+from itertools import accumulate, pairwise
+from typing import NamedTuple
+
+from cards.card import CARD_WIDTH, FIELD_START, FIELD_WIDTH, LABEL_WIDTH, Card, Columns
+from cards.diagnostics import Diagnostics, Mistake, describe_character
+from cards.literals import scan, squeeze
+from cards.source import Position
+
+_NOT_BLANK = re.compile(r"[^ ]")
+_NOT_PLAIN_TEXT = re.compile(r"[^ -~]")
+
+
+class Piece(NamedTuple):
+    """Text for a new card, and the card and index that it stands for."""
+
+    text: str
+    card: Card
+    at: int
+    is_constant: bool = False
+
+
+class Statement:
+    """`field` is the cards' statement fields end to end, and `text` its squeezed form.
+
+    An *offset* is an index of `field`; a plain index is one of `text`.
+    """
+
+    __slots__ = (
+        "_ends",
+        "_offsets",
+        "all_cards",
+        "cards",
+        "comments",
+        "constants",
+        "field",
+        "label",
+        "masked",
+        "text",
+    )
+
+    def __init__(self, all_cards: list[Card], columns: Columns) -> None:
+        self.all_cards = all_cards
+        """The cards, with any comment cards that stand between them."""
+        if len(all_cards) == 1:
+            self.cards = all_cards
+            self.field = _padded_field(all_cards[0], columns)
+            self._ends = [len(self.field)]
+        else:
+            self.cards = [card for card in all_cards if not card.is_comment]
+            fields = [_padded_field(card, columns) for card in self.cards]
+            self.field = "".join(fields)
+            self._ends = list(accumulate(map(len, fields)))
+        self.label = all_cards[0].text[:LABEL_WIDTH].replace(" ", "")
+        self.masked, self.constants, self.comments = scan(self.field, self._ends)
+        self.text = squeeze(self.masked)
+        self._offsets: list[int] | None = None
+
+    @property
+    def indent(self) -> int:
+        """How far right of column 7 the text begins."""
+        indent = len(self.masked) - len(self.masked.lstrip(" "))
+        return indent if indent < self._ends[0] else 0
+
+    def offset(self, index: int) -> int:
+        """The offset of a character of `text`; for its length, the offset just past the last."""
+        if index == 0 and self.text:
+            return len(self.masked) - len(self.masked.lstrip(" "))
+        if index >= len(self.text):
+            code_end = len(self.masked.rstrip(" "))
+            return max(code_end, self.constants[-1].end) if self.constants else code_end
+        if self._offsets is None:
+            self._offsets = [match.start() for match in _NOT_BLANK.finditer(self.masked)]
+        return self._offsets[index]
+
+    def locate(self, offset: int) -> tuple[Card, int]:
+        """The card that holds an offset, and the index there."""
+        number = min(bisect_right(self._ends, offset), len(self._ends) - 1)
+        start = self._ends[number - 1] if number else 0
+        return self.cards[number], FIELD_START + offset - start
+
+    def position(self, index: int = 0) -> Position:
+        return self.position_of_offset(self.offset(index))
+
+    def position_of_offset(self, offset: int) -> Position:
+        card, index = self.locate(offset)
+        return card.position(index)
+
+    @property
+    def label_position(self) -> Position:
+        card = self.cards[0]
+        return card.position(len(card.text) - len(card.text.lstrip(" ")))
+
+    def pieces(self, start: int, end: int) -> list[Piece]:
+        """The text between two offsets, without comments, split at cards and constants."""
+        constants = [c for c in self.constants if c.start < end and c.end > start]
+        cuts = {start, end, *self._ends, *(edge for c in constants for edge in c[:2])}
+        starts = [constant.start for constant in constants]
+        pieces = []
+        for low, high in pairwise(sorted(cut for cut in cuts if start <= cut <= end)):
+            nearest = bisect_right(starts, low) - 1
+            inside = nearest >= 0 and low < constants[nearest].end
+            text = (self.field if inside else self.masked)[low:high]
+            pieces.append(Piece(text, *self.locate(low), inside))
+        return pieces
+
+    def comment_pieces(self) -> list[Piece]:
+        return [Piece(self.field[a:b].rstrip(" "), *self.locate(a)) for a, b in self.comments]
+
+    def check_characters(self) -> None:
+        """Refuse an unclosed constant, and a character that belongs only inside one."""
+        if foreign := _NOT_PLAIN_TEXT.search(self.masked):
+            offset = foreign.start()
+            text = f"unexpected {describe_character(self.field, offset)}"
+            if any(c.is_hollerith and 0 <= offset - c.end <= 1 for c in self.constants):
+                text += "; a Hollerith constant's count is in bytes"
+            raise Mistake(self.position_of_offset(offset), text)
+        if self.constants and not (last := self.constants[-1]).is_closed:
+            problem = "Hollerith constant runs past the end of the statement"
+            if not last.is_hollerith:
+                problem = "character constant is not closed"
+            raise Mistake(self.position_of_offset(last.start), f"this {problem}")
+
+    def warn_if_cut(self, diagnostics: Diagnostics) -> None:
+        for card, end in zip(self.cards, self._ends, strict=True):
+            if not card.overflow or not card.overflow_is_text:
+                continue
+            lost = card.overflow.strip(" \t")
+            in_comment = lost[0] == "!" or any(stop == end for _, stop in self.comments)
+            is_name = lost.isalnum() and len(card.overflow) <= 8 and card.text[-1] == " "
+            if not in_comment and not is_name:
+                text = f"column {CARD_WIDTH} cuts this statement; the rest of the line is ignored"
+                diagnostics.warning(card.position(len(card.text)), text)
+
+
+def _padded_field(card: Card, columns: Columns) -> str:
+    field = card.text[FIELD_START:]
+    if field.isascii():
+        return field.ljust(FIELD_WIDTH)
+    return field + " " * (FIELD_WIDTH - columns.count(field))
+
+
+def join_statements(cards: Iterable[Card], columns: Columns) -> Iterator[Statement | Card]:
+    """Group cards into statements; a comment card between two statements comes alone."""
+    group: list[Card] = []
+    comments: list[Card] = []
+    for card in cards:
+        if card.is_comment:
+            comments.append(card)
+            continue
+        if group and card.is_continuation:
+            group += [*comments, card]
+        else:
+            if group:
+                yield Statement(group, columns)
+            yield from comments
+            group = [card]
+        comments.clear()
+    if group:
+        yield Statement(group, columns)
+    yield from comments
+
+
+def check_margins(statement: Statement, label: re.Pattern[str]) -> None:
+    """Refuse columns 1 to 6 that hold anything but a label or a continuation mark."""
+    for card in statement.cards:
+        margin = card.text[:FIELD_START]
+        if margin == "      ":
+            continue
+        if foreign := _NOT_PLAIN_TEXT.search(margin):
+            what = describe_character(card.text, foreign.start())
+            raise Mistake(card.position(foreign.start()), f"unexpected {what}")
+        written = margin[:LABEL_WIDTH].replace(" ", "")
+        at = card.position(len(margin) - len(margin.lstrip(" ")))
+        if written and (card.is_continuation or not label.fullmatch(written)):
+            if label.fullmatch(written):
+                raise Mistake(at, "a continuation card (column 6 is marked) cannot have a label")
+            raise Mistake(at, "columns 1 to 5 hold only a label; a statement begins in column 7")
+        if card is statement.cards[0] and card.is_continuation:
+            raise Mistake(at, "this continuation card (column 6 is marked) continues nothing")

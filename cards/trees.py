@@ -1,0 +1,54 @@
+"""Syntax-tree nodes, for every language, and their outline for a reader."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, fields, is_dataclass
+from typing import TypeVar, dataclass_transform
+
+from cards.source import to_display
+
+_Node = TypeVar("_Node")
+_DEEPEST_INDENT = 60
+
+
+@dataclass_transform(eq_default=False, field_specifiers=(field,))
+def node(cls: type[_Node]) -> type[_Node]:
+    """A dataclass that is compared by identity."""
+    return dataclass(eq=False, repr=False)(cls)
+
+
+def outline(tree: object) -> Iterator[str]:
+    """One line for each node, with its plain fields; its subtrees follow, indented.
+
+    A field named `at`, one with `repr=False`, and one that is empty or at its default is left out.
+    """
+    pending = [(0, "", tree)]
+    while pending:
+        depth, role, item = pending.pop()
+        words = [role] if role else []
+        children: list[tuple[str, object]] = []
+        if isinstance(item, list):
+            children = [("", each) for each in item]
+        elif isinstance(item, dict):
+            children = [(f"{key}:", each) for key, each in item.items()]
+        elif is_dataclass(item):
+            words.append(type(item).__name__)
+            for member in fields(item):
+                value = getattr(item, member.name)
+                is_empty = value is None or value == member.default or value in ([], {})
+                if member.name == "at" or not member.repr or is_empty:
+                    continue
+                if isinstance(value, list | dict) or is_dataclass(value):
+                    children.append((f"{member.name}:", value))
+                else:
+                    words.append(f"{member.name}={_plain(value)}")
+        else:
+            words.append(_plain(item))
+        if words:
+            yield "  " * min(depth, _DEEPEST_INDENT) + " ".join(words)
+        pending += [(depth + bool(words), *child) for child in reversed(children)]
+
+
+def _plain(value: object) -> str:
+    if isinstance(value, str) and not value.isidentifier():
+        return repr(to_display(value) if max(value, default="") <= "\xff" else value)
+    return str(value)

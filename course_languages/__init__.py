@@ -1,0 +1,1 @@
+"""Front ends for four languages of university compiler courses."""

@@ -1,0 +1,1 @@
+"""FORTRAN 77, the intermediate representation, its optimiser, MIPS and the run-time library."""

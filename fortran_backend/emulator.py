@@ -1,0 +1,181 @@
+"""Running one of our ELF files in this process, on Unicorn.
+
+Only the system calls that the run-time library makes are served. Files are the host's. The
+program must be compiled for the target `EMULATOR`.
+"""
+
+import errno
+import os
+import signal
+import struct
+import time
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from fortran_backend.mips import elf
+from fortran_backend.mips.placement import align
+
+STACK_BYTES = 256 << 20
+_STACK_TOP = 0x7FFF0000
+_HEAP_BYTES = 512 << 20
+_HEAP_STEP = 1 << 20
+_SYSCALL_INTERRUPT = 17
+_LINUX_CREATE = 0x100
+_NANOSECONDS = 10**9
+_BAD_ADDRESS = "invalid memory reference; compile with --check to find a subscript out of range"
+_INTERRUPTS = {12: "misaligned memory reference", 13: "misaligned memory reference"}
+
+
+class Outcome(NamedTuple):
+    status: int
+    trap: str = ""
+    """Why the program was stopped, if it did not end by itself."""
+
+
+class _Exit(Exception):
+    def __init__(self, status: int) -> None:
+        super().__init__(status)
+        self.status = status
+
+
+def run(executable: bytes, streams: tuple[int, int, int] = (0, 1, 2)) -> Outcome:
+    """Run a program with these descriptors as its standard input, output and error."""
+    return _Process(executable, streams).run()
+
+
+class _Process:
+    def __init__(self, executable: bytes, streams: tuple[int, int, int]) -> None:
+        import unicorn  # Slow to import, and needed by nothing else.
+        from unicorn import mips_const
+
+        self._unicorn: Any = unicorn
+        self._registers: Any = mips_const
+        self._cpu = self._unicorn.Uc(unicorn.UC_ARCH_MIPS, unicorn.UC_MODE_MIPS32)
+        # Without a virtual TLB, and with executable data, every store is ten times as slow.
+        self._cpu.ctl_set_tlb_mode(unicorn.UC_TLB_VIRTUAL)
+        self._files = dict(enumerate(streams))
+        self._outcome = Outcome(0)
+        self._started = time.process_time_ns()
+        self._entry = self._load(executable)
+        self._services: dict[int, Callable[[int, int, int], int | None]] = {
+            4001: self._exit,
+            4003: self._read,
+            4004: self._write,
+            4005: self._open,
+            4006: self._close,
+            4010: lambda path, _, __: os.unlink(self._string(path)),
+            4019: lambda file, offset, whence: os.lseek(self._file(file), offset, whence),
+            4033: lambda path, _, __: os.stat(self._string(path)) and 0,
+            4045: self._move_break,
+            4093: lambda file, size, _: os.ftruncate(self._file(file), size),
+            4263: self._read_clock,
+        }
+
+    def _load(self, executable: bytes) -> int:
+        unicorn = self._unicorn
+        header = elf.FILE_HEADER.unpack_from(executable)
+        entry, table, count = header[4], header[5], header[10]
+        for number in range(count):
+            segment = elf.SEGMENT_HEADER.unpack_from(executable, table + number * elf.SEGMENT_HEADER.size)
+            _, offset, address, _, file_size, memory_size, flags, _ = segment
+            access = unicorn.UC_PROT_WRITE if flags & elf.WRITE else unicorn.UC_PROT_EXEC
+            self._break = self._mapped = address + align(memory_size, elf.PAGE)
+            self._cpu.mem_map(address, self._break - address, unicorn.UC_PROT_READ | access)
+            self._cpu.mem_write(address, executable[offset : offset + file_size])
+        self._heap_limit = self._break + _HEAP_BYTES
+        self._map_data(_STACK_TOP - STACK_BYTES, STACK_BYTES)
+        self._cpu.reg_write(self._registers.UC_MIPS_REG_SP, _STACK_TOP - elf.PAGE)
+        return int(entry)
+
+    def _map_data(self, address: int, size: int) -> None:
+        self._cpu.mem_map(address, size, self._unicorn.UC_PROT_READ | self._unicorn.UC_PROT_WRITE)
+
+    def run(self) -> Outcome:
+        self._cpu.hook_add(self._unicorn.UC_HOOK_INTR, self._interrupt)
+        try:
+            self._cpu.emu_start(self._entry, 0)
+        except self._unicorn.UcError:
+            stack = self._cpu.reg_read(self._registers.UC_MIPS_REG_SP)
+            overflowed = stack < _STACK_TOP - STACK_BYTES
+            self._outcome = Outcome(2, "the stack is exhausted" if overflowed else _BAD_ADDRESS)
+        finally:
+            for number, descriptor in self._files.items():
+                if number > 2:
+                    os.close(descriptor)
+        return self._outcome
+
+    def _interrupt(self, cpu: Any, number: int, _: object) -> None:
+        names = self._registers
+        if number != _SYSCALL_INTERRUPT:
+            self._stop(Outcome(2, _INTERRUPTS.get(number, _BAD_ADDRESS)))
+            return
+        wanted = (names.UC_MIPS_REG_V0, names.UC_MIPS_REG_A0, names.UC_MIPS_REG_A1, names.UC_MIPS_REG_A2)
+        call, *args = cpu.reg_read_batch(wanted)
+        if call not in self._services:
+            self._stop(Outcome(2, f"system call {call} is not served"))
+            return
+        try:
+            result, failed = self._services[call](*args) or 0, 0
+        except _Exit as ending:
+            self._stop(Outcome(ending.status))
+            return
+        except OSError as error:
+            result, failed = error.errno or errno.EIO, 1
+        cpu.reg_write_batch([(names.UC_MIPS_REG_V0, result), (names.UC_MIPS_REG_A3, failed)])
+
+    def _stop(self, outcome: Outcome) -> None:
+        self._outcome = outcome
+        self._cpu.emu_stop()
+
+    def _file(self, number: int) -> int:
+        if number not in self._files:
+            raise OSError(errno.EBADF, "not open")
+        return self._files[number]
+
+    def _string(self, address: int) -> bytes:
+        text = bytearray()
+        while (byte := self._cpu.mem_read(address + len(text), 1)) != b"\0":
+            text += byte
+        return bytes(text)
+
+    def _exit(self, status: int, *_: int) -> int:
+        raise _Exit(status & 0xFF)
+
+    def _read(self, file: int, address: int, count: int) -> int:
+        data = os.read(self._file(file), count)
+        self._cpu.mem_write(address, data)
+        return len(data)
+
+    def _write(self, file: int, address: int, count: int) -> int:
+        try:
+            return os.write(self._file(file), self._cpu.mem_read(address, count))
+        except BrokenPipeError:
+            raise _Exit(128 + signal.SIGPIPE) from None
+
+    def _open(self, path: int, flags: int, mode: int) -> int:
+        host_flags = flags & os.O_ACCMODE | (os.O_CREAT if flags & _LINUX_CREATE else 0)
+        number = max(self._files) + 1
+        self._files[number] = os.open(self._string(path), host_flags, mode)
+        return number
+
+    def _close(self, file: int, *_: int) -> int:
+        if file > 2:
+            os.close(self._file(file))
+            del self._files[file]
+        return 0
+
+    def _move_break(self, wanted: int, *_: int) -> int:
+        if self._break < wanted <= self._heap_limit:
+            if wanted > self._mapped:
+                # Unicorn is slow with many regions, so each new one doubles the heap.
+                used = self._mapped - (self._heap_limit - _HEAP_BYTES)
+                end = min(align(max(wanted, self._mapped + used), _HEAP_STEP), align(self._heap_limit, elf.PAGE))
+                self._map_data(self._mapped, end - self._mapped)
+                self._mapped = end
+            self._break = wanted
+        return int(self._break)
+
+    def _read_clock(self, _: int, address: int, __: int) -> int:
+        seconds = divmod(time.process_time_ns() - self._started, _NANOSECONDS)
+        self._cpu.mem_write(address, struct.pack("<2i", *seconds))
+        return 0

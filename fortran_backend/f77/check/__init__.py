@@ -1,0 +1,1 @@
+"""Symbols, storage and types: completes the trees in place, and reports what is wrong."""

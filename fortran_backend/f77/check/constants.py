@@ -1,0 +1,167 @@
+"""The values of constant expressions, and their bytes in memory."""
+
+import cmath
+import math
+import operator
+import struct
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from fortran_backend.f77 import types
+from fortran_backend.f77.expressions import (
+    Binary,
+    Constant,
+    ConstantValue,
+    Conversion,
+    Expression,
+    IntrinsicCall,
+    Unary,
+    Variable,
+)
+from fortran_backend.f77.symbols import Symbol
+from fortran_backend.f77.types import Type
+from fortran_backend.ir.evaluate import quotient
+from fortran_backend.ir.types import F32, INT_MAX, INT_MIN
+from fortran_backend.ir.values import floating
+
+_RELATIONS = {
+    "==": operator.eq,
+    "!=": operator.ne,
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+}
+
+
+def _power(base: Any, exponent: Any) -> Any:
+    if isinstance(base, int) and abs(base) > 1:
+        return base ** min(exponent, 64) if exponent >= 0 else 0
+    if isinstance(base, float):
+        return math.pow(base, exponent)
+    return base**exponent
+
+
+def _elementary(name: str) -> Callable[..., Any]:
+    return lambda *xs: getattr(cmath if isinstance(xs[0], complex) else math, name)(*xs)
+
+
+_OPERATIONS: dict[str, Callable[..., Any]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": lambda a, b: quotient(a, b) if isinstance(a, int) else a / b,
+    "**": _power,
+    "//": operator.add,
+    ".AND.": operator.and_,
+    ".OR.": operator.or_,
+    ".EQV.": operator.eq,
+    ".NEQV.": operator.ne,
+    **_RELATIONS,
+    "abs": abs,
+    "max": max,
+    "min": min,
+    "mod": lambda a, b: a - quotient(a, b) * b if isinstance(a, int) else math.fmod(a, b),
+    "sign": lambda a, b: math.copysign(a, b),
+    "dim": lambda a, b: max(a - b, 0),
+    "dprod": operator.mul,
+    "truncate": math.trunc,
+    **dict.fromkeys(("round", "nint"), lambda x: int(x + math.copysign(0.49999999999999994, x))),
+    "complex": complex,
+    "imaginary": lambda z: z.imag,
+    "conjugate": lambda z: z.conjugate(),
+    "char": lambda code: chr(code & 0xFF),
+    "ichar": lambda text: ord(text[:1] or " "),
+    "len_trim": lambda text: len(text.rstrip(" ")),
+    "index": lambda text, part: text.find(part) + 1,
+    "and": operator.and_,
+    "or": operator.or_,
+    "xor": operator.xor,
+    "not": operator.invert,
+    **{
+        name: _elementary(name)
+        for name in "sqrt exp log log10 sin cos tan asin acos atan atan2 sinh cosh tanh".split()
+    },
+}
+_UNARY: dict[str, Callable[[Any], Any]] = {"-": operator.neg, ".NOT.": operator.not_}
+
+
+def evaluate(expression: Expression, known: Mapping[Symbol, int] = {}) -> ConstantValue | None:
+    """The value of a checked expression, or None if it is not constant."""
+    operands: list[Expression]
+    match expression:
+        case Constant():
+            return expression.value
+        case Variable():
+            return known.get(expression.symbol)
+        case Unary():
+            function = _UNARY.get(expression.operator, lambda value: value)
+            operands = [expression.operand]
+        case Conversion():
+            function, operands = (lambda value: value), [expression.operand]
+        case Binary():
+            function = _OPERATIONS[expression.operator]
+            operands = [expression.left, expression.right]
+        case IntrinsicCall(operation="len") if expression.arguments[0].type.size >= 0:
+            return expression.arguments[0].type.size
+        case IntrinsicCall() if expression.operation in _OPERATIONS:
+            function, operands = _OPERATIONS[expression.operation], expression.arguments
+        case _:
+            return None
+    values: list[Any] = []
+    for operand in operands:
+        values.append(evaluate(operand, known))
+        if values[-1] is None or isinstance(values[-1], bytes):
+            return None
+    if expression.type.is_logical and isinstance(values[0], str):
+        values = [value.ljust(max(map(len, values))) for value in values]
+    try:
+        return converted(function(*values), expression.type)
+    except ZeroDivisionError:
+        raise expression.at.mistake("this constant expression divides by zero") from None
+    except (OverflowError, ValueError):
+        raise expression.at.mistake(f"this value is out of range for {expression.type}") from None
+
+
+def converted(value: Any, type_: Type) -> ConstantValue:
+    """A value as one of this type; raises OverflowError if it does not fit."""
+    if type_.is_character:
+        return value if type_.size < 0 else str(value[: type_.size].ljust(type_.size))
+    if type_.is_logical:
+        return bool(value)
+    if type_.is_integer:
+        if not INT_MIN <= int(value.real) <= INT_MAX:
+            raise OverflowError
+        return int(value.real)
+    parts = [float(value.real), float(value.imag)]
+    if type_.part == types.REAL:
+        parts = [floating(F32, part).value for part in parts]
+    if not all(map(math.isfinite, parts)):
+        raise OverflowError
+    return complex(*parts) if type_.is_complex else parts[0]
+
+
+def folded(expression: Expression, what: str) -> Constant:
+    value = evaluate(expression)
+    if value is None:
+        raise expression.at.mistake(f"{what} must be a constant expression")
+    type_ = types.character(len(value)) if isinstance(value, str) else expression.type
+    return Constant(expression.at, value, type=type_)
+
+
+def integer_value(expression: Expression, what: str, known: Mapping[Symbol, int] = {}) -> int:
+    value = evaluate(expression, known) if expression.type.is_integer else None
+    if not isinstance(value, int):
+        raise expression.at.mistake(f"{what} must be an integer constant expression")
+    return value
+
+
+def image(value: ConstantValue, type_: Type) -> bytes:
+    """The bytes of a value of this type; text is cut or padded with blanks to fit."""
+    if isinstance(value, str | bytes):
+        text = value.encode("latin-1") if isinstance(value, str) else value
+        return text[: type_.size].ljust(type_.size)
+    if isinstance(value, int):
+        return (value % (1 << 8 * type_.size)).to_bytes(type_.size, "little")
+    parts = [value.real, value.imag] if type_.is_complex else [value]
+    return struct.pack(f"<{len(parts)}{'f' if type_.part == types.REAL else 'd'}", *parts)

@@ -1,0 +1,154 @@
+"""DATA statements: writing initial values into storage."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from fortran_backend.f77 import statements as tree
+from fortran_backend.f77 import types
+from fortran_backend.f77.check.constants import folded, image, integer_value
+from fortran_backend.f77.check.declarations import refuse_argument
+from fortran_backend.f77.check.expressions import Typer
+from fortran_backend.f77.check.storage import area_of, element_number
+from fortran_backend.f77.expressions import Constant, Expression, ImpliedDo, Variable
+from fortran_backend.f77.symbols import Area, Role, Symbol
+from fortran_backend.f77.tokens import Token
+from fortran_backend.f77.types import Type
+
+MAX_INITIALISED_BYTES = 64 << 20
+MAX_IMPLIED_DO_TURNS = 1_000_000
+
+
+class _Run(NamedTuple):
+    """Adjacent elements that take values in turn."""
+
+    at: Token
+    area: Area
+    offset: int
+    type: Type
+    length: int
+
+
+def initialise(data: tree.DataSet, typer: Typer) -> None:
+    values = iter([_value(value, typer) for value in data.values])
+    left, constant = 0, None
+    images: dict[Type, bytes] = {}
+    for run in _Targets(typer).runs(data.targets):
+        offset, count = run.offset, run.length
+        while count:
+            if not left:
+                left, constant = next(values, (0, None))
+                images = {}
+            if constant is None:
+                if count == run.length:
+                    raise run.at.mistake(f"this DATA list has no value left for {run.at.text}")
+                text = f"this DATA list fills only part of {run.at.text}"
+                typer.diagnostics.warning(run.at.position, text)
+                break
+            if run.type not in images:
+                value = folded(typer.assignable(constant, run.type), "an initial value").value
+                images[run.type] = image(value, run.type)
+            taken = min(left, count)
+            _write(run, offset, images[run.type], taken)
+            offset, count, left = offset + taken * run.type.size, count - taken, left - taken
+    extra = constant if left else next(values, (0, None))[1]
+    if extra:
+        typer.diagnostics.warning(extra.at.position, "this DATA list has more values than variables")
+
+
+def _value(value: tree.DataValue, typer: Typer) -> tuple[int, Constant]:
+    repeat = integer_value(typer.value(value.repeat), "a repeat count") if value.repeat else 1
+    if value.repeat and repeat < 1:
+        raise value.repeat.at.mistake("a repeat count must be positive")
+    return repeat, folded(typer.value(value.value), "an initial value")
+
+
+def _write(run: _Run, offset: int, element: bytes, count: int) -> None:
+    contents, end = run.area.contents, offset + len(element) * count
+    if not any(element):
+        end = min(end, len(contents))
+        contents[offset:end] = bytes(max(0, end - offset))
+        return
+    if max(end, run.area.size) > MAX_INITIALISED_BYTES:
+        limit = f"the limit of {MAX_INITIALISED_BYTES >> 20} MiB"
+        raise run.at.mistake(f"an array or COMMON block with initial values is larger than {limit}")
+    contents += bytes(max(0, offset - len(contents)))
+    contents[offset:end] = element * count
+
+
+class _Targets:
+    def __init__(self, typer: Typer) -> None:
+        self._typer = typer
+        self._known: dict[Symbol, int] = {}
+        self._checked: dict[Expression, Expression] = {}
+        self._counters: dict[str, Symbol] = {}
+        self._turns = 0
+
+    def runs(self, targets: list[Expression]) -> Iterator[_Run]:
+        for target in targets:
+            if isinstance(target, ImpliedDo):
+                yield from self._loop(target)
+            else:
+                yield self._run(target)
+
+    def _check(self, expression: Expression, is_target: bool = False) -> Expression:
+        """Check an expression once, with the loops' variables hiding the unit's own."""
+        if expression not in self._checked:
+            scope, typer = self._typer.scope, self._typer
+            hidden = {name: scope.symbols[name] for name in self._counters if name in scope.symbols}
+            scope.symbols.update(self._counters)
+            try:
+                checked = typer.variable(expression, True) if is_target else typer.value(expression)
+            finally:
+                for name in self._counters:
+                    del scope.symbols[name]
+                scope.symbols.update(hidden)
+            self._checked[expression] = checked
+        return self._checked[expression]
+
+    def _loop(self, loop: ImpliedDo) -> Iterator[_Run]:
+        control = loop.control
+        name = control.variable.at
+        one = Constant(name, 1, type=types.INTEGER)
+        first, last, step = (
+            integer_value(self._check(part), "a loop bound", self._known)
+            for part in (control.first, control.last, control.step or one)
+        )
+        if step == 0:
+            raise loop.at.mistake("the step of this loop is zero")
+        if name.text not in self._counters:
+            counter = self._counters[name.text] = Symbol(name)
+            counter.role, counter.type = Role.VARIABLE, types.INTEGER
+        turns = range(first, last + (1 if step > 0 else -1), step)
+        self._turns += len(turns)
+        if self._turns > MAX_IMPLIED_DO_TURNS:
+            limit = f"the limit of {MAX_IMPLIED_DO_TURNS:,} turns"
+            raise loop.at.mistake(f"the loops of this DATA list take more than {limit}")
+        for self._known[self._counters[name.text]] in turns:
+            yield from self.runs(loop.items)
+
+    def _run(self, target: Expression) -> _Run:
+        variable = self._check(target, is_target=True)
+        assert isinstance(variable, Variable)
+        at, symbol = variable.at, variable.symbol
+        refuse_argument(symbol, at, "DATA")
+        if symbol.role is not Role.VARIABLE or symbol in self._known:
+            raise at.mistake(f"{symbol.name} cannot be given a value here")
+        area, type_ = area_of(symbol, self._typer.scope), symbol.type
+        area.is_saved = True
+        count = symbol.element_count or 0
+        if variable.is_whole_array:
+            return _Run(at, area, symbol.offset, type_, count)
+        subscripts = [integer_value(each, "a subscript", self._known) for each in variable.subscripts]
+        number = element_number(symbol, subscripts)
+        if not 0 <= number < count:
+            raise at.mistake(f"this element lies outside {symbol.name}")
+        offset = symbol.offset + number * type_.size
+        if substring := variable.substring:
+            first, last = (
+                integer_value(bound, "a substring bound", self._known) if bound else default
+                for bound, default in ((substring.first, 1), (substring.last, type_.size))
+            )
+            if not 1 <= first <= last <= type_.size:
+                raise at.mistake(f"this substring lies outside {symbol.name}")
+            offset, type_ = offset + first - 1, types.character(last - first + 1)
+        return _Run(at, area, offset, type_, 1)

@@ -1,0 +1,376 @@
+"""Giving expressions their meaning and type."""
+
+from collections.abc import Callable, Set
+from functools import reduce
+
+from cards.diagnostics import Diagnostics
+from fortran_backend.f77 import intrinsics, types
+from fortran_backend.f77.check.constants import evaluate, folded
+from fortran_backend.f77.expressions import (
+    Binary,
+    ComplexConstant,
+    Constant,
+    Conversion,
+    Expression,
+    IntrinsicCall,
+    Label,
+    ProcedureCall,
+    ProcedureName,
+    Reference,
+    Substring,
+    Unary,
+    Variable,
+)
+from fortran_backend.f77.intrinsics import Intrinsic
+from fortran_backend.f77.symbols import Program, Role, Scope, Symbol, with_article
+from fortran_backend.f77.tokens import Token
+from fortran_backend.f77.types import Type
+
+_RELATIONS = ("==", "!=", "<", "<=", ">", ">=")
+_LOGICAL_OPERATORS = (".AND.", ".OR.", ".EQV.", ".NEQV.")
+
+
+class Typer:
+    def __init__(
+        self, scope: Scope, program: Program, defined: Set[str], diagnostics: Diagnostics
+    ) -> None:
+        self.scope = scope
+        self.diagnostics = diagnostics
+        self.program = program
+        self._defined = defined
+        """The names of the program's own procedures."""
+        self.expansion_size = 0
+        """Grows with the size of what is checked, statement functions counted as expanded."""
+
+    def value(self, expression: Expression) -> Expression:
+        """A scalar value."""
+        self.expansion_size += 1
+        match expression:
+            case Reference():
+                result = self.reference(expression)
+                if isinstance(result, Variable) and result.is_whole_array:
+                    raise result.at.mistake(f"the array {result.symbol.name} needs subscripts here")
+                return result
+            case Constant():
+                return expression
+            case Binary():
+                return self._binary(expression)
+            case Unary():
+                return self._unary(expression)
+            case ComplexConstant():
+                return self._complex(expression)
+        raise expression.at.mistake("expected a value here")
+
+    def value_or_array(self, expression: Expression) -> Expression:
+        if isinstance(expression, Reference):
+            return self.reference(expression)
+        return self.value(expression)
+
+    def typed(self, expression: Expression, test: Callable[[Type], bool], what: str) -> Expression:
+        result = self.value(expression)
+        if not test(result.type):
+            raise start_of(result).mistake(f"expected {what}, but this is {result.type}")
+        return result
+
+    def integer(self, expression: Expression) -> Expression:
+        return self.typed(expression, lambda type_: type_.is_integer, "an INTEGER")
+
+    def logical(self, expression: Expression) -> Expression:
+        return self.typed(expression, lambda type_: type_.is_logical, "a LOGICAL")
+
+    def index(self, expression: Expression) -> Expression:
+        """An integer; as in gfortran, a real is truncated."""
+        result = self.typed(expression, lambda each: each.is_integer or each.is_real, "an INTEGER")
+        return result if result.type.is_integer else convert(result, types.INTEGER)
+
+    def variable(self, expression: Expression, may_be_array: bool = False) -> Variable:
+        """Something that is given a value."""
+        symbol = self.scope.symbols.get(expression.at.text)
+        if isinstance(expression, Reference) and expression.arguments is not None:
+            is_array = (symbol and symbol.dimensions) or self._view(expression)
+            if not is_array:
+                raise _refuse_subscripts(expression)
+        result = self.value_or_array(expression) if may_be_array else self.value(expression)
+        if isinstance(result, Conversion) and result.operand.type == types.BYTE:
+            result = result.operand
+        if not isinstance(result, Variable):
+            what = "an expression"
+            if symbol and isinstance(expression, Reference):
+                what = f"{with_article(symbol.role)}, {symbol.name}"
+            raise start_of(result).mistake(f"expected a variable, but this is {what}")
+        return result
+
+    def assignable(self, value: Expression, type_: Type) -> Expression:
+        """A checked value, converted as assignment to this type converts it."""
+        type_ = types.INTEGER if type_ == types.BYTE else type_
+        if value.type.is_character and type_.is_character:
+            return value
+        if isinstance(value, Constant) and isinstance(value.value, str | bytes):
+            if len(value.value) > type_.size >= 0:
+                text = f"this constant is cut to the {type_.size} characters that {type_} holds"
+                self.diagnostics.warning(value.at.position, text)
+            return _as_data(value, type_)
+        bases = {value.type.base, type_.base}
+        if bases == {"INTEGER", "LOGICAL"}:
+            self.diagnostics.warning(value.at.position, f"{value.type} is converted to {type_}")
+        elif len(bases) > 1 and not (value.type.is_numeric and type_.is_numeric):
+            raise start_of(value).mistake(f"{value.type} cannot be converted to {type_}")
+        return convert(value, type_)
+
+    def _unary(self, unary: Unary) -> Expression:
+        operand = unary.operand = self.value(unary.operand)
+        unary.type = operand.type
+        is_fit = operand.type.is_logical if unary.operator == ".NOT." else operand.type.is_numeric
+        if unary.operator != "()" and not is_fit:
+            raise unary.at.mistake(f"{unary.operator} cannot be applied to {operand.type}")
+        is_plain = isinstance(operand, Constant) and not isinstance(operand.value, bytes)
+        if is_plain or operand.type == types.HOLLERITH:
+            return folded(unary, "this") if is_plain else operand
+        return unary
+
+    def _binary(self, binary: Binary) -> Expression:
+        left, right = self.value(binary.left), self.value(binary.right)
+        operator = binary.operator
+        if left.type != right.type:
+            left, right = _adopt_type(left, right), _adopt_type(right, left)
+        if left.type.is_numeric and right.type.is_numeric and operator[0] != "." and operator != "//":
+            common = types.promoted(left.type, right.type)
+            if operator[0] in "<>" and common.is_complex:
+                raise binary.at.mistake("complex numbers can be compared only with .EQ. and .NE.")
+            if operator != "**" or not right.type.is_integer:
+                right = convert(right, common)
+            left = convert(left, common)
+            binary.type = types.LOGICAL if operator in _RELATIONS else common
+        elif left.type.is_character and right.type.is_character and operator in ("//", *_RELATIONS):
+            is_known = min(left.type.size, right.type.size) >= 0
+            length = left.type.size + right.type.size if is_known else types.UNKNOWN_LENGTH
+            binary.type = types.character(length) if operator == "//" else types.LOGICAL
+        elif left.type.is_logical and right.type.is_logical and operator in _LOGICAL_OPERATORS:
+            binary.type = max(left.type, right.type)
+        else:
+            text = f"{binary.at.text} cannot combine {left.type} and {right.type}"
+            if left.type.is_logical and right.type.is_logical and operator in ("==", "!="):
+                text += "; use .EQV. or .NEQV."
+            raise binary.at.mistake(text)
+        binary.left, binary.right = left, right
+        return binary
+
+    def _complex(self, pair: ComplexConstant) -> Expression:
+        parts = [
+            folded(self.typed(part, lambda t: t.is_integer or t.is_real, "a number"), "this part")
+            for part in (pair.real, pair.imaginary)
+        ]
+        is_double = any(part.type == types.DOUBLE for part in parts)
+        type_ = types.DOUBLE_COMPLEX if is_double else types.COMPLEX
+        return folded(IntrinsicCall(pair.at, "complex", [*parts], type=type_), "this")
+
+    def reference(self, reference: Reference) -> Expression:
+        at, arguments = reference.at, reference.arguments
+        symbol = self._view(reference) or self.scope.symbol(at)
+        if symbol.role is Role.CONSTANT and isinstance(symbol.definition, Constant):
+            return self._named_constant(reference, symbol.definition)
+        if symbol.role is Role.MEMORY and arguments:
+            view = Variable(at, symbol, [self.integer(arguments[0])], type=symbol.type)
+            return convert(view, types.INTEGER)
+        if arguments is not None and not symbol.dimensions:
+            if reference.substring:
+                raise _refuse_subscripts(reference)
+            return self._function(at, symbol, arguments)
+        if symbol.role is not Role.VARIABLE:
+            self.scope.decide(at, Role.VARIABLE)
+        variable = Variable(at, symbol, [], type=self.scope.type_of(symbol, at))
+        if arguments is not None:
+            if len(arguments) != len(symbol.dimensions):
+                counts = f"{len(symbol.dimensions)} and not {len(arguments)}"
+                note = (symbol.at.position, "declared here")
+                raise at.mistake(f"the number of subscripts of {symbol.name} is {counts}", note)
+            variable.subscripts = [self.index(argument) for argument in arguments]
+        if reference.substring:
+            if variable.is_whole_array:
+                raise at.mistake(f"array sections are Fortran 90; {symbol.name} needs subscripts")
+            variable.substring = reference.substring
+            variable.type = self._substring(at, variable.type, reference.substring)
+        return variable
+
+    def _view(self, reference: Reference) -> Symbol | None:
+        if not self.program.is_library or reference.name not in intrinsics.MEMORY_VIEWS:
+            return None
+        symbol = self.scope.decide(reference.at, Role.MEMORY)
+        symbol.type = intrinsics.MEMORY_VIEWS[symbol.name]
+        return symbol
+
+    def _named_constant(self, reference: Reference, constant: Constant) -> Expression:
+        at, substring = reference.at, reference.substring
+        if reference.arguments is not None:
+            raise _refuse_subscripts(reference)
+        if substring is None:
+            return Constant(at, constant.value, type=constant.type)
+        # A substring of a constant is one of a hidden variable that holds it.
+        holder = Symbol(at)
+        holder.role, holder.type, holder.definition = Role.CONSTANT, constant.type, constant
+        return Variable(at, holder, [], substring, type=self._substring(at, constant.type, substring))
+
+    def _substring(self, at: Token, type_: Type, substring: Substring) -> Type:
+        if not type_.is_character:
+            raise at.mistake(f"{at.text} is {type_}; only a CHARACTER has substrings")
+        substring.first = substring.first and self.index(substring.first)
+        substring.last = substring.last and self.index(substring.last)
+        first = evaluate(substring.first) if substring.first else 1
+        last = evaluate(substring.last) if substring.last else type_.size
+        if isinstance(first, int) and isinstance(last, int) and (last >= 0 or substring.last):
+            if first <= last and (first < 1 or last > type_.size >= 0):
+                text = f"this substring lies outside {at.text}, which is {type_}"
+                self.diagnostics.warning(at.position, text)
+            return types.character(max(0, last - first + 1))
+        is_single = _same(substring.first, substring.last)
+        return types.character(1 if is_single else types.UNKNOWN_LENGTH)
+
+    def intrinsic(self, symbol: Symbol, is_subroutine: bool = False) -> Intrinsic | None:
+        """What a name means as an intrinsic, unless the program has another meaning for it."""
+        name = symbol.name
+        is_declared = symbol.role is Role.INTRINSIC
+        if not is_declared and (symbol.role is not Role.UNDECIDED or symbol.is_dummy):
+            return None
+        if self.program.is_library and name in intrinsics.SYSTEM:
+            return intrinsics.SYSTEM[name]
+        if not is_subroutine and name in intrinsics.STANDARD:
+            return intrinsics.STANDARD[name]
+        extensions = intrinsics.SUBROUTINES if is_subroutine else intrinsics.EXTENSIONS
+        return extensions.get(name) if is_declared or name not in self._defined else None
+
+    def _function(self, at: Token, symbol: Symbol, arguments: list[Expression]) -> Expression:
+        if symbol.role is Role.STATEMENT_FUNCTION:
+            return self._statement_function(at, symbol, arguments)
+        if intrinsic := self.intrinsic(symbol):
+            symbol.role = Role.INTRINSIC
+            return self._intrinsic_call(at, intrinsic, arguments)
+        if symbol.is_result:
+            if not self.scope.unit.header.is_recursive:
+                raise at.mistake(f"{symbol.name} calls itself, so it must be RECURSIVE")
+            result, symbol = symbol, Symbol(at)
+            symbol.role, symbol.type = Role.EXTERNAL, self.scope.type_of(result, at)
+        elif symbol.role is Role.VARIABLE:
+            raise at.mistake(f"{symbol.name} is a variable, not an array or a function")
+        else:
+            self.scope.decide(at, Role.EXTERNAL)
+        type_ = self.scope.type_of(symbol, at)
+        if type_.size == types.UNKNOWN_LENGTH and not symbol.is_dummy:
+            raise at.mistake(f"the function {symbol.name} needs a length in this unit")
+        return self._call(ProcedureCall(at, symbol, arguments, type=type_), is_subroutine=False)
+
+    def subroutine_call(self, reference: Reference) -> Expression:
+        at, arguments = reference.at, reference.arguments or []
+        if reference.substring:
+            raise at.mistake("expected a list of arguments")
+        if intrinsic := self.intrinsic(self.scope.symbol(at), is_subroutine=True):
+            return self._intrinsic_call(at, intrinsic, arguments)
+        symbol = self.scope.decide(at, Role.EXTERNAL)
+        return self._call(ProcedureCall(at, symbol, arguments), is_subroutine=True)
+
+    def _call(self, call: ProcedureCall, is_subroutine: bool) -> Expression:
+        if call.symbol.is_subroutine not in (None, is_subroutine):
+            raise call.at.mistake(f"{call.symbol.name} is used as both a function and a subroutine")
+        call.symbol.is_subroutine = is_subroutine
+        call.arguments = [
+            argument if is_subroutine and isinstance(argument, Label) else self._argument(argument)
+            for argument in call.arguments
+        ]
+        self.scope.calls.append(call)
+        return call
+
+    def _argument(self, argument: Expression) -> Expression:
+        at = argument.at
+        is_name = isinstance(argument, Reference) and argument.arguments is None
+        symbol = self.scope.symbols.get(at.text) if is_name else None
+        if symbol is None or symbol.role not in (Role.EXTERNAL, Role.INTRINSIC):
+            return self.value_or_array(argument)
+        if symbol.role is Role.INTRINSIC:
+            intrinsic = self.intrinsic(symbol)
+            if intrinsic is None or intrinsic.operation in intrinsics.NOT_PASSABLE:
+                raise at.mistake(f"the intrinsic {symbol.name} cannot be an argument")
+        self.scope.passed_procedures.append((symbol, at))
+        return ProcedureName(at, symbol, type=symbol.type)
+
+    def _statement_function(self, at: Token, symbol: Symbol, given: list[Expression]) -> Expression:
+        if len(given) != len(symbol.formals):
+            counts = f"{len(symbol.formals)} and not {len(given)}"
+            raise at.mistake(f"the number of arguments of {symbol.name} is {counts}")
+        pairs = zip(given, symbol.formals, strict=True)
+        arguments = [self.assignable(self.value(each), formal.type) for each, formal in pairs]
+        self.expansion_size += symbol.expansion_size
+        return ProcedureCall(at, symbol, arguments, type=symbol.type)
+
+    def _intrinsic_call(self, at: Token, intrinsic: Intrinsic, given: list[Expression]) -> Expression:
+        operation = intrinsic.operation
+        if not intrinsic.least <= len(given) <= intrinsic.most:
+            wanted = f"{intrinsic.least}"
+            if intrinsic.most > intrinsic.least:
+                wanted += " or more" if intrinsic.most == intrinsics.ANY_NUMBER else f" to {intrinsic.most}"
+            raise at.mistake(f"the number of arguments of {at.text} is {wanted} and not {len(given)}")
+        if operation == "loc":
+            return IntrinsicCall(at, operation, [self._argument(given[0])], type=types.INTEGER)
+        changed = intrinsics.CHANGED_ARGUMENTS.get(operation)
+        arguments = [(self.variable if n == changed else self.value)(a) for n, a in enumerate(given)]
+        for argument in arguments:
+            is_mixed = argument.type.base != arguments[0].type.base and operation != "complex"
+            is_part = argument.type.is_complex and len(arguments) > 1
+            if intrinsics.letter_of(argument.type) not in intrinsic.accepts or is_part:
+                raise start_of(argument).mistake(f"{at.text} does not take {argument.type} here")
+            if is_mixed:
+                raise start_of(argument).mistake(f"the arguments of {at.text} must have one type")
+        first = common = arguments[0].type if arguments else types.UNTYPED
+        if first.is_numeric:
+            common = reduce(types.promoted, (argument.type for argument in arguments))
+        type_ = intrinsics.result_type(intrinsic, common, first)
+        if operation == "convert" or (operation == "complex" and len(arguments) == 1):
+            return Conversion(at, arguments[0], type=type_)
+        if operation == "complex":
+            arguments = [convert(argument, type_.part) for argument in arguments]
+        elif first.is_real:
+            arguments = [convert(argument, common) for argument in arguments]
+        if operation in ("max", "min"):
+            return convert(IntrinsicCall(at, operation, arguments, type=common), type_)
+        return IntrinsicCall(at, operation, arguments, type=type_)
+
+
+def convert(value: Expression, type_: Type) -> Expression:
+    return value if value.type == type_ else Conversion(value.at, value, type=type_)
+
+
+def start_of(expression: Expression) -> Token:
+    while isinstance(expression, Binary):
+        expression = expression.left
+    return expression.at
+
+
+def _refuse_subscripts(reference: Reference) -> Exception:
+    return reference.at.mistake(f"{reference.name} is not an array")
+
+
+def _as_data(constant: Constant, type_: Type) -> Constant:
+    """Hollerith or character data, taken as a value of another type."""
+    value = constant.value
+    assert isinstance(value, str | bytes)
+    data = value.encode("latin-1") if isinstance(value, str) else value
+    if type_.is_character:
+        return Constant(constant.at, data.decode("latin-1"), type=types.character(len(data)))
+    return Constant(constant.at, data, type=type_)
+
+
+def _adopt_type(operand: Expression, other: Expression) -> Expression:
+    """A Hollerith operand takes the type of the other."""
+    if isinstance(operand, Constant) and operand.type == types.HOLLERITH:
+        return _as_data(operand, other.type)
+    return operand
+
+
+def _same(one: Expression | None, other: Expression | None) -> bool:
+    """Whether two integer expressions plainly have the same value."""
+    match one, other:
+        case Constant(value=first), Constant(value=second):
+            return first == second
+        case Variable() as a, Variable() as b:
+            return a.symbol is b.symbol and all(map(_same, a.subscripts, b.subscripts))
+        case Binary() as c, Binary() as d:
+            return c.operator == d.operator and _same(c.right, d.right) and _same(c.left, d.left)
+    return False

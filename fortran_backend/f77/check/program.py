@@ -1,0 +1,116 @@
+"""Checking a whole program: each unit, and then every call against what it calls."""
+
+from cards.diagnostics import Diagnostics
+from fortran_backend.f77 import statements as tree
+from fortran_backend.f77 import types
+from fortran_backend.f77.check.alignment import propagate_alignment
+from fortran_backend.f77.check.expressions import Typer, start_of
+from fortran_backend.f77.check.storage import check_total_size
+from fortran_backend.f77.check.units import check_unit
+from fortran_backend.f77.expressions import (
+    Constant,
+    Expression,
+    Label,
+    ProcedureCall,
+    ProcedureName,
+    Variable,
+)
+from fortran_backend.f77.symbols import Procedure, Program, Role, Scope, Symbol
+from fortran_backend.f77.tokens import Token
+
+
+def check_program(
+    units: list[tree.Unit], name: str, diagnostics: Diagnostics, is_library: bool = False
+) -> Program:
+    """`name` is the file to blame if there is no main program."""
+    program = Program(is_library)
+    headers = [s for unit in units for s in (unit.header, *unit.body) if isinstance(s, tree.Header)]
+    defined = {header.name.text for header in headers if header.name and header.kind != "PROGRAM"}
+    for unit in units:
+        scope = Scope(unit)
+        program.scopes.append(scope)
+        check_unit(Typer(scope, program, defined, diagnostics))
+        _define_procedures(scope, program, diagnostics)
+    mains = [unit.header.at.position for unit in units if unit.header.kind == "PROGRAM"]
+    if len(mains) > 1:
+        diagnostics.error(mains[1], "this is a second main program", (mains[0], "the first is here"))
+    if not mains and not is_library:
+        diagnostics.error(units[0].header.at.position if units else name, "there is no main program")
+    check_total_size(program, diagnostics)
+    for scope in program.scopes:
+        for symbol, at in scope.passed_procedures:
+            _definition(symbol, at, program, diagnostics)
+        for call in scope.calls:
+            if procedure := _definition(call.symbol, call.at, program, diagnostics):
+                _compare(call, procedure, diagnostics)
+    diagnostics.stop_if_errors()
+    propagate_alignment(program)
+    return program
+
+
+def _define_procedures(scope: Scope, program: Program, diagnostics: Diagnostics) -> None:
+    for procedure in scope.procedures if scope.kind in ("SUBROUTINE", "FUNCTION") else ():
+        first = program.procedures.setdefault(procedure.name, procedure)
+        if first is not procedure and procedure.header.name:
+            note = (first.header.at.position, "first here")
+            text = f"there are two procedures named {procedure.name}"
+            diagnostics.error(procedure.header.name.position, text, note)
+
+
+def _definition(
+    symbol: Symbol, at: Token, program: Program, diagnostics: Diagnostics
+) -> Procedure | None:
+    if symbol.is_dummy or symbol.role is not Role.EXTERNAL:
+        return None
+    if symbol.name not in program.procedures:
+        text = f"the procedure {symbol.name} is not defined in any of the program's files"
+        if symbol.is_subroutine is False:
+            text += "; if it is an array, declare its bounds"
+        diagnostics.error(at.position, text)
+    return program.procedures.get(symbol.name)
+
+
+def _compare(call: ProcedureCall, procedure: Procedure, diagnostics: Diagnostics) -> None:
+    """Old programs rely on mismatches, so these are warnings."""
+    name, at = procedure.name, call.at
+
+    def warn(where: Token, text: str) -> None:
+        diagnostics.warning(where.position, text, (procedure.header.at.position, f"{name} is here"))
+
+    result = procedure.result.type if procedure.result else types.UNTYPED
+    if result.is_character != call.type.is_character:
+        text = f"{name} is called as {call.type}, but its result has {result}"
+        diagnostics.error(at.position, text, (procedure.header.at.position, f"{name} is here"))
+    elif bool(procedure.result) == call.symbol.is_subroutine:
+        warn(at, f"{name} is a {procedure.scope.kind}, but is not called as one")
+    elif result != call.type and result.size != types.UNKNOWN_LENGTH:
+        warn(at, f"{name} is {call.type} here, but is defined as {result}")
+    if len(call.arguments) != len(procedure.dummies):
+        warn(at, f"{name} has {len(procedure.dummies)} dummies, but is given {len(call.arguments)}")
+    for argument, dummy in zip(call.arguments, procedure.dummies, strict=False):
+        is_text = isinstance(argument, Constant) and isinstance(argument.value, str)
+        if problem := _mismatch(argument, dummy):
+            warn(start_of(argument), problem)
+        if is_text and dummy and not dummy.type.is_character:
+            argument.type = types.HOLLERITH
+
+
+def _mismatch(argument: Expression, dummy: Symbol | None) -> str | None:
+    if dummy is None or isinstance(argument, Label):
+        agrees = dummy is None and isinstance(argument, Label)
+        return None if agrees else "an alternate return is matched with an ordinary argument"
+    if isinstance(argument, ProcedureName):
+        return None if not dummy.dimensions else f"a procedure is passed to the array {dummy.name}"
+    if dummy.role is Role.EXTERNAL:
+        return f"the dummy {dummy.name} is a procedure; declare this argument EXTERNAL"
+    both_text = argument.type.is_character and dummy.type.is_character
+    if argument.type == types.HOLLERITH or both_text:
+        return None
+    if argument.type != dummy.type:
+        return f"{argument.type} is passed to the dummy {dummy.name}, which is {dummy.type}"
+    variable = argument if isinstance(argument, Variable) else None
+    if dummy.dimensions and not (variable and variable.symbol.dimensions):
+        return f"a scalar is passed to the array {dummy.name}"
+    if not dummy.dimensions and variable and variable.is_whole_array:
+        return f"an array is passed to the scalar {dummy.name}"
+    return None

@@ -1,0 +1,148 @@
+"""Checking one program unit: the order of its statements, and each executable one."""
+
+from fortran_backend.f77 import statements as tree
+from fortran_backend.f77 import types
+from fortran_backend.f77.check.control import Control
+from fortran_backend.f77.check.data import initialise
+from fortran_backend.f77.check.declarations import Declarations
+from fortran_backend.f77.check.expressions import Typer
+from fortran_backend.f77.check.storage import lay_out_locals, lay_out_shared
+from fortran_backend.f77.check.transfers import check_input_output, check_loop_control
+from fortran_backend.f77.expressions import Expression, Label, ProcedureCall, Reference, Variable
+
+
+def check_unit(typer: Typer) -> None:
+    scope, recovering = typer.scope, typer.diagnostics.recovering
+    unit = scope.unit
+    declarations = Declarations(typer)
+    for header in (unit.header, *(each for each in unit.body if isinstance(each, tree.Header))):
+        with recovering:
+            declarations.procedure(header)
+    # Specifications go first: DATA and statement functions may stand among them.
+    leading = next((n for n, each in enumerate(unit.body) if isinstance(each, tree.Executable)), 0)
+    for statement in unit.body[:leading]:
+        if isinstance(statement, tree.Specification):
+            with recovering:
+                declarations.declare(statement)
+    declarations.finish()
+    lay_out_shared(declarations, typer)
+    body = _Body(typer, declarations)
+    for number, statement in enumerate(unit.body):
+        body.add(statement, is_leading=number < leading)
+    body.control.finish()
+    for data in declarations.initial:
+        with recovering:
+            initialise(data, typer)
+    lay_out_locals(scope, typer.diagnostics)
+    results = [each.result for each in scope.procedures if each.result]
+    for result in results:
+        if result.type.is_character != results[0].type.is_character:
+            text = "either every entry of a function is CHARACTER, or none is"
+            typer.diagnostics.error(result.at.position, text)
+
+
+class _Body:
+    def __init__(self, typer: Typer, declarations: Declarations) -> None:
+        self._typer = typer
+        self._scope = typer.scope
+        self._declarations = declarations
+        self.control = Control(typer.scope, typer.diagnostics)
+        self._first_action: tree.Statement | None = None
+
+    def add(self, statement: tree.Statement, is_leading: bool) -> None:
+        recovering = self._typer.diagnostics.recovering
+        with recovering:
+            self.control.define_label(statement)
+        with recovering:
+            if isinstance(statement, tree.Specification) and not is_leading:
+                text = "a declaration must come before statement functions and executable statements"
+                raise statement.at.mistake(text)
+            if isinstance(statement, tree.Data):
+                self._declarations.initial += statement.sets
+            elif isinstance(statement, tree.Header):
+                self._scope.body.append(statement)
+            elif isinstance(statement, tree.Executable) and not self._defines_function(statement):
+                self._first_action = self._first_action or statement
+                self._scope.body.append(statement)
+                self._executable(statement)
+        with recovering:
+            self.control.follow(statement)
+
+    def _defines_function(self, statement: tree.Executable) -> bool:
+        if self._first_action or not isinstance(statement, tree.Assignment):
+            return False
+        return self._declarations.statement_function(statement)
+
+    def _executable(self, statement: tree.Executable) -> None:
+        typer, control = self._typer, self.control
+        if self._scope.kind == "BLOCK DATA" and not isinstance(statement, tree.End):
+            raise statement.at.mistake("BLOCK DATA cannot hold an executable statement")
+        match statement:
+            case tree.Assignment():
+                target = statement.target = self._changed(typer.variable(statement.target))
+                statement.value = typer.assignable(typer.value(statement.value), target.type)
+            case tree.LogicalIf():
+                statement.condition = typer.logical(statement.condition)
+                self._executable(statement.action)
+            case tree.Goto():
+                control.jump(statement.target)
+            case tree.Call():
+                self._call(statement)
+            case tree.Do():
+                self._do(statement)
+            case tree.BlockIf() | tree.Else() if statement.condition:
+                statement.condition = typer.logical(statement.condition)
+            case tree.InputOutput():
+                check_input_output(statement, typer, control)
+            case tree.ArithmeticIf():
+                control.jump(*statement.targets)
+                statement.value = typer.typed(
+                    statement.value, lambda t: t.is_integer or t.is_real, "an INTEGER or a REAL"
+                )
+            case tree.ComputedGoto():
+                control.jump(*statement.targets)
+                statement.selector = typer.index(statement.selector)
+            case tree.AssignedGoto():
+                control.jump(*statement.targets)
+                statement.variable = self._label_variable(statement.variable)
+            case tree.Assign():
+                control.assign(statement.assigned)
+                statement.variable = self._label_variable(statement.variable)
+            case tree.LoopJump():
+                control.require_loop(statement)
+            case tree.Halt() if statement.code:
+                statement.code = typer.typed(
+                    statement.code, lambda t: t.is_integer or t.is_character, "a number or a message"
+                )
+            case tree.Return() if statement.alternate:
+                if self._scope.kind != "SUBROUTINE":
+                    raise statement.at.mistake("only a SUBROUTINE has alternate returns")
+                statement.alternate = typer.integer(statement.alternate)
+
+    def _changed(self, variable: Variable) -> Variable:
+        if loop := self.control.loop_variables.get(variable.symbol):
+            text = f"{variable.symbol.name} cannot be changed inside the DO loop that it counts"
+            raise variable.at.mistake(text, (loop.at.position, "the loop begins here"))
+        if variable.symbol.definition:
+            raise variable.at.mistake(f"{variable.symbol.name} is a named constant")
+        return variable
+
+    def _label_variable(self, expression: Expression) -> Variable:
+        variable = self._typer.variable(expression)
+        if variable.type != types.INTEGER:
+            raise variable.at.mistake(f"a variable for a label must be INTEGER, not {variable.type}")
+        return variable
+
+    def _call(self, statement: tree.Call) -> None:
+        assert isinstance(statement.call, Reference)
+        call = statement.call = self._typer.subroutine_call(statement.call)
+        if isinstance(call, ProcedureCall):
+            self.control.jump(*(each for each in call.arguments if isinstance(each, Label)))
+
+    def _do(self, loop: tree.Do) -> None:
+        if loop.condition:
+            loop.condition = self._typer.logical(loop.condition)
+        if loop.control:
+            check_loop_control(loop.control, self._typer)
+            assert isinstance(loop.control.variable, Variable)
+            self._changed(loop.control.variable)

@@ -1,0 +1,129 @@
+"""Expression trees. The parser makes `Reference`s; checking replaces each with what it means."""
+
+from __future__ import annotations
+
+from dataclasses import field
+from typing import TYPE_CHECKING
+
+from cards.trees import node
+from fortran_backend.f77.tokens import Token
+from fortran_backend.f77.types import UNTYPED, Type
+
+if TYPE_CHECKING:
+    from fortran_backend.f77.symbols import Symbol
+
+Number = int | float | complex
+ConstantValue = Number | str | bytes
+"""A LOGICAL is a bool, a CHARACTER a byte string, and Hollerith data in any type is bytes."""
+
+
+@node
+class Expression:
+    at: Token
+    type: Type = field(default=UNTYPED, kw_only=True)
+
+
+@node
+class Constant(Expression):
+    value: ConstantValue
+
+
+@node
+class ComplexConstant(Expression):
+    real: Expression
+    imaginary: Expression
+
+
+@node
+class Substring:
+    first: Expression | None
+    last: Expression | None
+
+
+@node
+class Reference(Expression):
+    """A name, with perhaps a list in parentheses, and perhaps a substring."""
+
+    name: str
+    arguments: list[Expression] | None
+    substring: Substring | None
+
+
+@node
+class Unary(Expression):
+    """`-`, `+`, `.NOT.`, or `()`, which makes a value of a variable."""
+
+    operator: str
+    operand: Expression
+
+
+@node
+class Binary(Expression):
+    operator: str
+    left: Expression
+    right: Expression
+
+
+@node
+class Label(Expression):
+    """A statement label where it is used."""
+
+    number: int
+
+
+@node
+class Star(Expression):
+    """`*` as a unit, a format, a bound, a length or a dummy argument."""
+
+
+@node
+class ImpliedDo(Expression):
+    items: list[Expression]
+    control: LoopControl
+
+
+@node
+class LoopControl:
+    variable: Expression
+    first: Expression
+    last: Expression
+    step: Expression | None
+
+
+@node
+class Variable(Expression):
+    """A variable, a whole array, an array element, or a substring."""
+
+    symbol: Symbol
+    subscripts: list[Expression]
+    substring: Substring | None = None
+
+    @property
+    def is_whole_array(self) -> bool:
+        return bool(self.symbol.dimensions) and not self.subscripts
+
+
+@node
+class Conversion(Expression):
+    operand: Expression
+
+
+@node
+class ProcedureCall(Expression):
+    """Of an external or dummy procedure, or of a statement function."""
+
+    symbol: Symbol
+    arguments: list[Expression]
+
+
+@node
+class IntrinsicCall(Expression):
+    operation: str
+    arguments: list[Expression]
+
+
+@node
+class ProcedureName(Expression):
+    """A procedure as an actual argument."""
+
+    symbol: Symbol

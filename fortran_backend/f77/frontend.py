@@ -1,0 +1,51 @@
+"""FORTRAN's stages, joined."""
+
+from collections.abc import Iterable, Iterator, Mapping
+
+from cards.card import Card
+from cards.diagnostics import Diagnostics
+from fortran_backend.f77.check.program import check_program
+from fortran_backend.f77.listing import symbol_rows
+from fortran_backend.f77.lower.program import lower_program
+from fortran_backend.f77.parse.units import IncludeReader, UnitReader
+from fortran_backend.f77.statements import Unit
+from fortran_backend.f77.symbols import Program
+from fortran_backend.frontend import Settings, SymbolTable, TokenRow
+from fortran_backend.ir.program import Module
+
+
+class Fortran:
+    def __init__(
+        self,
+        files: Mapping[str, Iterable[Card]],
+        read_include: IncludeReader,
+        diagnostics: Diagnostics,
+        is_library: bool = False,
+    ) -> None:
+        self._files = files
+        self._reader = UnitReader(read_include, diagnostics)
+        self._diagnostics = diagnostics
+        self._is_library = is_library
+
+    def tokens(self) -> Iterator[TokenRow]:
+        tokens = self._reader.tokens = []
+        self.tree()
+        for token in tokens:
+            is_operator = not token.kind.isalpha()
+            yield token.position, "operator" if is_operator else token.kind, token.text
+
+    def tree(self) -> list[Unit]:
+        for cards in self._files.values():
+            self._reader.read(cards)
+        self._diagnostics.stop_if_errors()
+        return self._reader.units
+
+    def symbols(self) -> Iterator[SymbolTable]:
+        return symbol_rows(self._checked())
+
+    def lower(self, settings: Settings) -> Module:
+        return lower_program(self._checked(), settings.check, settings.one_trip)
+
+    def _checked(self) -> Program:
+        name = next(iter(self._files))
+        return check_program(self.tree(), name, self._diagnostics, self._is_library)

@@ -1,0 +1,128 @@
+"""FORTRAN values as IR values, and moving them to and from memory."""
+
+from typing import NamedTuple
+
+from fortran_backend.f77 import types
+from fortran_backend.f77.types import Type
+from fortran_backend.ir import ops
+from fortran_backend.ir import types as ir
+from fortran_backend.ir.evaluate import read_constant
+from fortran_backend.ir.runtime_calls import ProgramBuilder
+from fortran_backend.ir.values import ONE, ZERO, Address, Int, Value, integer, zero
+
+
+class Pair(NamedTuple):
+    real: Value
+    imaginary: Value
+
+
+class Text(NamedTuple):
+    address: Value
+    length: Value
+    limit: int = types.UNKNOWN_LENGTH
+    """The greatest length that it can have, if that is known."""
+
+
+Datum = Value | Pair | Text
+
+_NARROW_LOADS = {1: ops.LOAD_I8, 2: ops.LOAD_I16}
+_NARROW_STORES = {1: ops.STORE_8, 2: ops.STORE_16}
+_WORD = 4
+
+
+def machine_type(type_: Type) -> ir.Type:
+    """The IR type of a scalar, or of each part of a complex."""
+    return {types.REAL: ir.F32, types.DOUBLE: ir.F64}.get(type_.part, ir.I32)
+
+
+def from_image(image: bytes, type_: Type) -> Value | Pair:
+    if type_.is_complex:
+        return Pair(*(read_constant(ops.LOAD, machine_type(type_), image, at) for at in (0, type_.part.size)))
+    return read_constant(_NARROW_LOADS.get(type_.size, ops.LOAD), machine_type(type_), image, 0)
+
+
+def load(b: ProgramBuilder, address: Value, type_: Type, alignment: int = 8) -> Value | Pair:
+    if not type_.is_complex:
+        return _load_scalar(b, address, type_, alignment)
+    second = b.offset(address, type_.part.size)
+    return Pair(*(_load_scalar(b, at, type_.part, alignment) for at in (address, second)))
+
+
+def store(b: ProgramBuilder, address: Value, value: Datum, type_: Type, alignment: int = 8) -> None:
+    if isinstance(value, Text):
+        assign_text(b, Text(address, integer(type_.size)), value)
+    elif isinstance(value, Pair):
+        _store_scalar(b, address, value.real, type_.part.size, alignment)
+        second = b.offset(address, type_.part.size)
+        _store_scalar(b, second, value.imaginary, type_.part.size, alignment)
+    else:
+        _store_scalar(b, address, value, type_.size, alignment)
+
+
+def new_temporary(b: ProgramBuilder, type_: Type) -> Address:
+    return b.temporary(type_.size, max(type_.alignment, _WORD))
+
+
+def in_temporary(b: ProgramBuilder, value: Datum, type_: Type) -> Address:
+    address = new_temporary(b, type_)
+    store(b, address, value, type_)
+    return address
+
+
+def _load_scalar(b: ProgramBuilder, address: Value, type_: Type, alignment: int) -> Value:
+    if alignment >= type_.size:
+        op = ops.LOAD_U8 if type_ == types.BYTE else _NARROW_LOADS.get(type_.size, ops.LOAD)
+        return b.load(machine_type(type_), address, op)
+    if type_ == types.DOUBLE:
+        words = [_load_scalar(b, at, types.INTEGER, alignment) for at in (address, b.offset(address, _WORD))]
+        return b.binary(ops.FROM_WORDS, *words)
+    value = b.load(ir.I32, b.offset(address, type_.size - 1), ops.LOAD_I8)
+    for at in reversed(range(type_.size - 1)):
+        byte = b.load(ir.I32, b.offset(address, at), ops.LOAD_U8)
+        value = b.binary(ops.OR, b.binary(ops.SHL, value, 8), byte)
+    return b.unary(ops.FROM_BITS, value) if type_.is_real else value
+
+
+def _store_scalar(b: ProgramBuilder, address: Value, value: Value, size: int, alignment: int) -> None:
+    if alignment >= size:
+        b.store(address, value, _NARROW_STORES.get(size, ops.STORE))
+    elif value.type is ir.F64:
+        for at, op in ((0, ops.LOW_WORD), (_WORD, ops.HIGH_WORD)):
+            _store_scalar(b, b.offset(address, at), b.unary(op, value), _WORD, alignment)
+    else:
+        bits = b.unary(ops.FLOAT_BITS, value) if value.type is ir.F32 else value
+        for at in range(size):
+            b.store(b.offset(address, at), b.binary(ops.SHR, bits, 8 * at), ops.STORE_8)
+
+
+def convert(b: ProgramBuilder, value: Value | Pair, source: Type, target: Type) -> Value | Pair:
+    wanted = machine_type(target)
+    if target.is_complex:
+        parts = value if isinstance(value, Pair) else (value, zero(wanted))
+        return Pair(*(b.convert(part, wanted) for part in parts))
+    scalar = b.convert(value.real if isinstance(value, Pair) else value, wanted)
+    if target.is_logical and source.is_integer:
+        return b.binary(ops.NE, scalar, ZERO)
+    return scalar
+
+
+def first_byte(b: ProgramBuilder, text: Text) -> Value:
+    return b.load(ir.I32, text.address, ops.LOAD_U8)
+
+
+def assign_text(b: ProgramBuilder, target: Text, source: Text) -> None:
+    if target.length is ONE and isinstance(source.length, Int) and source.length.value > 0:
+        b.store(target.address, first_byte(b, source), ops.STORE_8)
+    else:
+        b.runtime("copy_text", target.address, target.length, source.address, source.length)
+
+
+def compare_text(b: ProgramBuilder, relation: str, left: Text, right: Text) -> Value:
+    if left.length is ONE and right.length is ONE:
+        return b.compare(relation, first_byte(b, left), first_byte(b, right))
+    order = b.runtime("compare_text", *left[:2], *right[:2], result=ir.I32)
+    return b.compare(relation, order, ZERO)
+
+
+def at_least_zero(b: ProgramBuilder, value: Value) -> Value:
+    return b.select(b.compare("<", value, zero(value.type)), zero(value.type), value)

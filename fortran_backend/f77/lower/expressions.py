@@ -1,0 +1,335 @@
+"""Lowering expressions, and finding where variables are."""
+
+from typing import NamedTuple
+
+from fortran_backend.f77 import types
+from fortran_backend.f77.check.constants import image
+from fortran_backend.f77.expressions import (
+    Binary,
+    Constant,
+    Conversion,
+    Expression,
+    IntrinsicCall,
+    ProcedureCall,
+    ProcedureName,
+    Unary,
+    Variable,
+)
+from fortran_backend.f77.lower import arithmetic, calls, data
+from fortran_backend.f77.lower.data import Datum, Pair, Text
+from fortran_backend.f77.lower.intrinsics import apply
+from fortran_backend.f77.lower.linkage import Linkage
+from fortran_backend.f77.symbols import Area, Role, Scope, Symbol
+from fortran_backend.ir import ops
+from fortran_backend.ir.program import Block, Data, Storage
+from fortran_backend.ir.runtime_calls import ProgramBuilder
+from fortran_backend.ir.types import I32, INT_MAX
+from fortran_backend.ir.values import ONE, UNBOUNDED, ZERO, Int, Value, integer
+
+_LOGICAL = {".AND.": ops.AND, ".OR.": ops.OR, ".EQV.": ops.EQ, ".NEQV.": ops.NE}
+_LARGEST_TEXT_ON_STACK = 4096
+
+
+class Axis(NamedTuple):
+    lower: Value
+    upper: Value | None
+    stride: Value
+
+
+class Lowering:
+    """The expressions of one unit."""
+
+    def __init__(self, scope: Scope, linkage: Linkage, b: ProgramBuilder, check: bool) -> None:
+        self.scope = scope
+        self.linkage = linkage
+        self.b = b
+        self.addresses: dict[Symbol, Value] = {}
+        self.lengths: dict[Symbol, Value] = {}
+        """The lengths that callers pass."""
+        self._check = check
+        self._shapes: dict[Symbol, list[Axis]] = {}
+        self._automatic: dict[Area, Storage] = {}
+
+    def value(self, expression: Expression) -> Datum:
+        b, type_ = self.b, expression.type
+        match expression:
+            case Variable() if type_.is_character:
+                return self._text_variable(expression)
+            case Variable():
+                return data.load(b, self.address(expression), type_, expression.symbol.alignment)
+            case Constant(value=int(number)):
+                return integer(int(number))
+            case Constant(value=str(text)):
+                return Text(b.module.constant(text.encode("latin-1")), integer(len(text)), len(text))
+            case Constant():
+                return data.from_image(image(expression.value, type_), type_)
+            case Binary():
+                return self._binary(expression)
+            case Conversion():
+                return data.convert(b, self.number(expression.operand), expression.operand.type, type_)
+            case Unary():
+                return self._unary(expression)
+            case IntrinsicCall(operation="loc"):
+                return self.argument(expression.arguments[0])[0]
+            case IntrinsicCall():
+                args = [self.value(argument) for argument in expression.arguments]
+                bits = 8 * type_.size if type_.is_integer else 32
+                return apply(b, expression.operation, args, bits)
+        assert isinstance(expression, ProcedureCall)
+        if expression.symbol.role is Role.STATEMENT_FUNCTION:
+            return self._statement_function(expression)
+        return calls.lower_call(self, expression)
+
+    def scalar(self, expression: Expression) -> Value:
+        value = self.value(expression)
+        assert isinstance(value, Value)
+        return value
+
+    def number(self, expression: Expression) -> Value | Pair:
+        value = self.value(expression)
+        assert not isinstance(value, Text)
+        return value
+
+    def text(self, expression: Expression) -> Text:
+        value = self.value(expression)
+        assert isinstance(value, Text)
+        return value
+
+    def assign(self, variable: Variable, value: Datum) -> None:
+        if isinstance(value, Text):
+            data.assign_text(self.b, self._text_variable(variable), value)
+        else:
+            address = self.address(variable)
+            data.store(self.b, address, value, variable.type, variable.symbol.alignment)
+
+    def branch(self, condition: Expression, if_true: Block, if_false: Block) -> None:
+        """Evaluates no more than it must, which old programs rely on in `I.LE.N .AND. A(I)...`."""
+        match condition:
+            case Unary(operator=".NOT."):
+                self.branch(condition.operand, if_false, if_true)
+            case Unary():
+                self.branch(condition.operand, if_true, if_false)
+            case Binary(operator=".AND." | ".OR."):
+                second = self.b.new_block()
+                if condition.operator == ".AND.":
+                    self.branch(condition.left, second, if_false)
+                else:
+                    self.branch(condition.left, if_true, second)
+                self.b.block = second
+                self.branch(condition.right, if_true, if_false)
+            case _:
+                self.b.branch(self.scalar(condition), if_true, if_false)
+
+    def _unary(self, unary: Unary) -> Datum:
+        operand = self.value(unary.operand)
+        if unary.operator == ".NOT." and isinstance(operand, Value):
+            return self.b.logical_not(operand)
+        if unary.operator != "-" or isinstance(operand, Text):
+            return operand
+        return Pair(*map(self.b.negate, operand)) if isinstance(operand, Pair) else self.b.negate(operand)
+
+    def _binary(self, binary: Binary) -> Datum:
+        b, operator = self.b, binary.operator
+        if operator == "//":
+            return self._concatenation(binary)
+        left, right = self.value(binary.left), self.value(binary.right)
+        if isinstance(left, Value) and isinstance(right, Value):
+            if operator in _LOGICAL:
+                return b.binary(_LOGICAL[operator], left, right)
+            if binary.type.is_logical:
+                return b.compare(operator, left, right)
+            if operator == "**":
+                return arithmetic.scalar_power(b, left, right)
+            if operator == "/" and left.type is I32:
+                return b.divide(ops.DIV, left, right)
+            return b.arithmetic(operator, left, right)
+        if isinstance(left, Text) and isinstance(right, Text):
+            return data.compare_text(b, operator, left, right)
+        assert isinstance(left, Pair) and not isinstance(right, Text)
+        if operator == "**" or isinstance(right, Value):
+            return arithmetic.complex_power(b, left, right)
+        if binary.type.is_logical:
+            equal = b.binary(ops.AND, *(b.compare("==", x, y) for x, y in zip(left, right, strict=True)))
+            return equal if operator == "==" else b.logical_not(equal)
+        if operator in "*/" and _was_real(binary.right):
+            return arithmetic.complex_by_real(b, operator, left, right.real)
+        if operator == "*" and _was_real(binary.left):
+            return arithmetic.complex_by_real(b, operator, right, left.real)
+        return arithmetic.complex_operation(b, operator, left, right)
+
+    def _concatenation(self, binary: Binary) -> Text:
+        b = self.b
+        operands, first = [binary.right], binary.left
+        while isinstance(first, Binary):
+            operands.append(first.right)
+            first = first.left
+        parts = [self.text(operand) for operand in (first, *reversed(operands))]
+        starts: list[Value] = [ZERO, parts[0].length]
+        for part in parts[1:]:
+            starts.append(b.add(starts[-1], part.length))
+        limits = [part.limit for part in parts]
+        limit = sum(limits) if min(limits) >= 0 else types.UNKNOWN_LENGTH
+        joined = self.text_buffer(starts[-1], limit)
+        for part, start in zip(parts, starts, strict=False):
+            data.assign_text(b, Text(b.offset(joined.address, start), part.length), part)
+        return joined
+
+    def text_buffer(self, length: Value, limit: int) -> Text:
+        b = self.b
+        if 0 <= limit <= _LARGEST_TEXT_ON_STACK:
+            return Text(b.temporary(max(limit, 1)), length, limit)
+        # The library keeps a buffer for this place in the program, and grows it on demand.
+        if self.scope.unit.header.is_recursive:
+            record = b.temporary(8)
+            b.store(record.plus(4), ZERO)
+        else:
+            record = b.module.add_data(Data(f"{b.function.name}.Buffer", 8, 4)).address()
+        return Text(b.runtime("grown_buffer", record, length, result=I32), length, limit)
+
+    def _statement_function(self, call: ProcedureCall) -> Datum:
+        symbol = call.symbol
+        assert symbol.definition
+        pairs = zip(symbol.formals, call.arguments, strict=True)
+        self.addresses |= {
+            formal: data.in_temporary(self.b, self.value(argument), formal.type)
+            for formal, argument in pairs
+        }
+        value = self.value(symbol.definition)
+        if not isinstance(value, Text):
+            return value
+        size = symbol.type.size
+        return Text(data.in_temporary(self.b, value, symbol.type), integer(size), size)
+
+    def argument(self, argument: Expression, is_sequence: bool = True) -> tuple[Value, Value]:
+        """An actual argument's address and length. A sequence may be used past its own end."""
+        b, type_ = self.b, argument.type
+        if isinstance(argument, ProcedureName):
+            symbol = argument.symbol
+            address = self.base(symbol) if symbol.is_dummy else self.linkage.procedure_address(symbol)
+            return address, self.length(symbol)
+        if isinstance(argument, Constant) and type_ == types.HOLLERITH:
+            assert isinstance(argument.value, str | bytes)
+            length = len(argument.value)
+            padded = image(argument.value, types.character(length + -length % 8))
+            return b.module.constant(padded, 8), integer(length)
+        if isinstance(argument, Variable):
+            if type_.is_character:
+                return self._text_variable(argument, is_sequence)[:2]
+            return self.address(argument, is_sequence), integer(type_.size)
+        value = self.value(argument)
+        if not isinstance(value, Text):
+            return data.in_temporary(b, value, type_), integer(type_.size)
+        if isinstance(argument, Unary):
+            copy = self.text_buffer(value.length, value.limit)
+            data.assign_text(b, copy, value)
+            value = copy
+        return value.address, value.length
+
+    def base(self, symbol: Symbol, to_end_of_area: bool = False) -> Value:
+        if symbol in self.addresses:
+            return self.addresses[symbol]
+        area = symbol.area
+        if area is None:
+            assert symbol.definition
+            return self.text(symbol.definition).address
+        storage: Storage
+        if area.is_saved or not self.scope.unit.header.is_recursive:
+            storage = self.linkage.storage(area, self.b.function)
+        elif area in self._automatic:
+            storage = self._automatic[area]
+        else:
+            name = area.name.lower().replace("$", ".")
+            storage = self._automatic[area] = self.b.function.new_slot(name, area.size, area.alignment)
+        if not area.is_shared:
+            return storage.address()
+        end = UNBOUNDED if to_end_of_area or symbol.may_overrun else symbol.offset + symbol.size
+        return storage.address(symbol.offset, symbol.offset, end)
+
+    def length(self, symbol: Symbol) -> Value:
+        """The size of one element."""
+        is_assumed = symbol.type.size == types.UNKNOWN_LENGTH
+        return self.lengths[symbol] if is_assumed else integer(symbol.type.size)
+
+    def shape(self, symbol: Symbol) -> list[Axis]:
+        """For a dummy, first asked for on entry, which is when its bounds are fixed."""
+        if symbol not in self._shapes:
+            axes, stride = [], self.length(symbol)
+            for dimension in symbol.dimensions:
+                lower = self.scalar(dimension.lower)
+                upper = self.scalar(dimension.upper) if dimension.upper else None
+                axes.append(Axis(lower, upper, stride))
+                if upper and dimension is not symbol.dimensions[-1]:
+                    stride = self.b.multiply(self._extent(lower, upper), stride)
+            self._shapes[symbol] = axes
+        return self._shapes[symbol]
+
+    def _extent(self, lower: Value, upper: Value) -> Value:
+        if isinstance(lower, Int):
+            return self.b.add(upper, 1 - lower.value)
+        return self.b.add(self.b.subtract(upper, lower), 1)
+
+    def element_count(self, variable: Variable) -> Value:
+        """How many elements a reference covers; the greatest integer for an assumed size."""
+        count: Value = ONE
+        for lower, upper, _ in self.shape(variable.symbol) if variable.is_whole_array else ():
+            if upper is None:
+                return integer(INT_MAX)
+            count = self.b.multiply(count, data.at_least_zero(self.b, self._extent(lower, upper)))
+        return count
+
+    def address(self, variable: Variable, to_end_of_area: bool = False) -> Value:
+        b, symbol = self.b, variable.symbol
+        if symbol.role is Role.MEMORY:
+            return self.scalar(variable.subscripts[0])
+        address = self.base(symbol, to_end_of_area)
+        if not variable.subscripts:
+            return address
+        subscripts = [self.scalar(subscript) for subscript in variable.subscripts]
+        axes = self.shape(symbol)
+        if self._check:
+            self._check_subscripts(symbol, subscripts, axes)
+        constant = 0
+        # The last subscript usually changes least often, so its share can leave inner loops.
+        for subscript, (lower, _, stride) in zip(subscripts[::-1], axes[::-1], strict=True):
+            if isinstance(lower, Int) and isinstance(stride, Int):
+                constant -= lower.value * stride.value
+                if isinstance(subscript, Int):
+                    constant += subscript.value * stride.value
+                    continue
+            else:
+                subscript = b.subtract(subscript, lower)
+            address = b.offset(address, b.multiply(subscript, stride))
+        return b.offset(address, constant)
+
+    def _check_subscripts(self, symbol: Symbol, subscripts: list[Value], axes: list[Axis]) -> None:
+        for number, (subscript, (lower, upper, _)) in enumerate(zip(subscripts, axes, strict=True), 1):
+            if number == len(axes) and symbol.is_dummy and upper is ONE:
+                upper = None
+            which = f"subscript {number}" if len(axes) > 1 else "the subscript"
+            bounds = "its bounds"
+            if isinstance(lower, Int) and isinstance(upper, Int):
+                bounds = f"{lower.value}:{upper.value}"
+            message = f"{which} of {symbol.name} is %, outside {bounds}"
+            self.b.check_range(subscript, lower, upper or INT_MAX, message)
+
+    def _text_variable(self, variable: Variable, to_end_of_area: bool = False) -> Text:
+        b, symbol, substring = self.b, variable.symbol, variable.substring
+        whole = Text(self.address(variable, to_end_of_area), self.length(symbol), symbol.type.size)
+        if substring is None:
+            return whole
+        first = self.scalar(substring.first) if substring.first else ONE
+        is_single = variable.type.size == 1
+        last = first if is_single else self.scalar(substring.last) if substring.last else whole.length
+        if self._check:
+            with b.when(ONE if is_single else b.compare("<=", first, last)):
+                message = f"a substring of {symbol.name} {{}} at %, outside the string"
+                b.check_range(first, ONE, whole.length, message.format("begins"))
+                b.check_range(last, ONE, whole.length, message.format("ends"))
+        address = b.offset(b.offset(whole.address, first), -1)
+        if variable.type.size >= 0:
+            return Text(address, integer(variable.type.size), variable.type.size)
+        return Text(address, data.at_least_zero(b, self._extent(first, last)), whole.limit)
+
+
+def _was_real(expression: Expression) -> bool:
+    return isinstance(expression, Conversion) and not expression.operand.type.is_complex

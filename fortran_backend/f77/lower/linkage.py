@@ -1,0 +1,112 @@
+"""What the units of a program share: its data, and the signatures of its procedures.
+
+Arguments are addresses. The place for a COMPLEX result comes before them, and so do the place and
+length of a CHARACTER one; the lengths of CHARACTER arguments follow them. A subroutine with
+alternate returns gives the number of the one to take.
+"""
+
+from fortran_backend.f77 import intrinsics, types
+from fortran_backend.f77.lower import data
+from fortran_backend.f77.lower.intrinsics import apply
+from fortran_backend.f77.symbols import Area, Procedure, Program, Role, Symbol
+from fortran_backend.ir.program import ENTRY_NAME, Data, Function, Module
+from fortran_backend.ir.runtime_calls import LIBRARY_PREFIX, ProgramBuilder
+from fortran_backend.ir.types import I32, VOID, Type
+from fortran_backend.ir.values import Address, Parameter, Value
+
+_ABSENT_BYTES = 64
+
+
+def returned_type(result: types.Type) -> Type:
+    """The IR result of a function of this FORTRAN type."""
+    is_in_memory = result is types.UNTYPED or result.is_complex or result.is_character
+    return VOID if is_in_memory else data.machine_type(result)
+
+
+def result_parameters(result: types.Type) -> list[Parameter]:
+    place = [Parameter("result", I32, is_unaliased=True)]
+    if result.is_character:
+        return [*place, Parameter("result_length", I32)]
+    return place if result.is_complex else []
+
+
+def dummy_parameters(dummies: list[Symbol]) -> list[Parameter]:
+    values = [
+        Parameter(_label(dummy.name), data.machine_type(dummy.type))
+        if dummy.is_by_value
+        else Parameter(_label(dummy.name), I32, is_unaliased=dummy.role is Role.VARIABLE)
+        for dummy in dummies
+    ]
+    lengths = [Parameter(f"{_label(d.name)}_length", I32) for d in dummies if d.type.is_character]
+    return values + lengths
+
+
+def _label(name: str) -> str:
+    return name.lower().replace("$", ".")
+
+
+class Linkage:
+    def __init__(self, program: Program) -> None:
+        self.program = program
+        self.module = Module(LIBRARY_PREFIX if program.is_library else "")
+        self.functions: dict[Procedure, Function] = {}
+        self._areas: dict[Area, Data] = {}
+        self._wrappers: dict[str, Function] = {}
+        self._absent: Data | None = None
+        for scope in program.scopes:
+            for procedure in scope.procedures if scope.kind != "BLOCK DATA" else ():
+                self.functions[procedure] = self.module.add_function(self._declare(procedure))
+
+    def global_name(self, name: str) -> str:
+        return LIBRARY_PREFIX + _label(name) if self.program.is_library else f"{_label(name)}_"
+
+    def _declare(self, procedure: Procedure) -> Function:
+        position = procedure.header.at.position
+        if procedure.scope.kind == "PROGRAM":
+            return Function(ENTRY_NAME, [], VOID, position)
+        result = procedure.result.type if procedure.result else types.UNTYPED
+        parameters = result_parameters(result) + dummy_parameters(procedure.passed_dummies)
+        returned = I32 if None in procedure.dummies else returned_type(result)
+        return Function(self.global_name(procedure.name), parameters, returned, position)
+
+    def storage(self, area: Area, owner: Function) -> Data:
+        if area not in self._areas:
+            name = f"{owner.name}.{_label(area.name)}"
+            if area.is_common:
+                name = f"{self.global_name(area.name or 'blank')}.common"
+            contents = bytes(area.contents)
+            self._areas[area] = self.module.add_data(Data(name, area.size, area.alignment, contents))
+        return self._areas[area]
+
+    def absent_argument(self) -> Address:
+        """What a dummy gets when its caller has nothing for it."""
+        self._absent = self._absent or self.module.add_data(Data("absent.argument", _ABSENT_BYTES, 8))
+        return self._absent.address()
+
+    def procedure_address(self, symbol: Symbol) -> Address:
+        if symbol.role is Role.EXTERNAL:
+            return self.functions[self.program.procedures[symbol.name]].address()
+        if symbol.name not in self._wrappers:
+            self._wrappers[symbol.name] = self._wrap_intrinsic(symbol)
+        return self._wrappers[symbol.name].address()
+
+    def _wrap_intrinsic(self, symbol: Symbol) -> Function:
+        """An intrinsic as a procedure of its specific type, to be passed as an argument."""
+        intrinsic = (intrinsics.STANDARD | intrinsics.EXTENSIONS)[symbol.name]
+        type_ = intrinsics.LETTERS.get(intrinsic.accepts[:1], types.UNTYPED)
+        result = intrinsics.result_type(intrinsic, type_, type_)
+        places = result_parameters(result)
+        addresses = [Parameter("argument", I32) for _ in range(intrinsic.least)]
+        lengths = [Parameter("length", I32) for _ in addresses if type_.is_character]
+        name, parameters = f"{_label(symbol.name)}.intrinsic", places + addresses + lengths
+        function = Function(name, parameters, returned_type(result), symbol.at.position)
+        b = ProgramBuilder(self.module, self.module.add_function(function))
+        args: list[data.Datum] = [*map(data.Text, addresses, lengths)]
+        value = apply(b, intrinsic.operation, args or [data.load(b, at, type_, 4) for at in addresses])
+        if isinstance(value, Value):
+            b.return_(value)
+        else:
+            data.store(b, places[0], value, result)
+            b.return_()
+        b.finish()
+        return function

@@ -1,0 +1,119 @@
+"""Lowering a program: a function for each unit, and one more for each of several entries."""
+
+from fortran_backend.f77 import types
+from fortran_backend.f77.lower import data
+from fortran_backend.f77.lower.expressions import Lowering
+from fortran_backend.f77.lower.linkage import Linkage, dummy_parameters, result_parameters
+from fortran_backend.f77.lower.statements import Body
+from fortran_backend.f77.symbols import Procedure, Program, Scope, Symbol
+from fortran_backend.ir.program import Function, Module
+from fortran_backend.ir.runtime_calls import ProgramBuilder
+from fortran_backend.ir.types import I32, VOID
+from fortran_backend.ir.values import ZERO, Parameter, Value
+
+
+def lower_program(program: Program, check: bool = False, one_trip: bool = False) -> Module:
+    linkage = Linkage(program)
+    for scope in program.scopes:
+        if len(scope.procedures) > 1:
+            _lower_entries(scope, linkage, check, one_trip)
+        elif scope.kind != "BLOCK DATA":
+            _lower_procedure(scope.procedures[0], linkage, check, one_trip)
+    return linkage.module
+
+
+def _lower_procedure(procedure: Procedure, linkage: Linkage, check: bool, one_trip: bool) -> None:
+    function, result = linkage.functions[procedure], procedure.result
+    b = ProgramBuilder(linkage.module, function)
+    unit = Lowering(procedure.scope, linkage, b, check)
+    hidden = _hidden_parameters(procedure, function)
+    if result and result.type.is_character:
+        unit.addresses[result], unit.lengths[result] = hidden
+    elif result:
+        unit.addresses[result] = _zeroed(b, result.type)
+    _receive(unit, procedure.passed_dummies, function.parameters[len(hidden) :])
+    place = unit.addresses[result] if result else ZERO
+    Body(unit, lambda alternate: _return(b, procedure, place, alternate), one_trip).lower()
+    b.finish()
+
+
+def _lower_entries(scope: Scope, linkage: Linkage, check: bool, one_trip: bool) -> None:
+    """One body takes the entry's number, the place of the result, and every entry's dummies."""
+    first = linkage.functions[scope.procedures[0]]
+    dummies = list({dummy: None for each in scope.procedures for dummy in each.passed_dummies})
+    number, place, length = Parameter("entry", I32), *result_parameters(types.character(1))
+    parameters = dummy_parameters(dummies)
+    shared = Function(f"{first.name}.Entries", [number, place, length, *parameters], I32, first.position)
+    b = ProgramBuilder(linkage.module, linkage.module.add_function(shared))
+    unit = Lowering(scope, linkage, b, check)
+    for procedure in scope.procedures:
+        if procedure.result:
+            unit.addresses[procedure.result], unit.lengths[procedure.result] = place, length
+    _receive(unit, dummies, parameters)
+    body = Body(unit, b.return_, one_trip)
+    start = b.new_block()
+    entries = {n: body.entries[each.header] for n, each in enumerate(scope.procedures) if n}
+    b.switch(number, entries, start)
+    b.block = start
+    body.lower()
+    b.finish()
+    for index, procedure in enumerate(scope.procedures):
+        _lower_entry(index, procedure, dummies, shared, linkage)
+
+
+def _lower_entry(
+    number: int, procedure: Procedure, dummies: list[Symbol], shared: Function, linkage: Linkage
+) -> None:
+    function, result = linkage.functions[procedure], procedure.result
+    b = ProgramBuilder(linkage.module, function)
+    hidden = _hidden_parameters(procedure, function)
+    addresses, lengths = _by_dummy(procedure.passed_dummies, function.parameters[len(hidden) :])
+    place: list[Value] = [ZERO, ZERO]
+    if result:
+        # The results of all the entries share storage, so it has room for the largest type.
+        place = [*hidden] if result.type.is_character else [_zeroed(b, types.DOUBLE_COMPLEX), ZERO]
+    args = [addresses.get(dummy) or linkage.absent_argument() for dummy in dummies]
+    args += [lengths.get(dummy, ZERO) for dummy in dummies if dummy.type.is_character]
+    _return(b, procedure, place[0], b.call(shared, number, *place, *args))
+    b.finish()
+
+
+def _hidden_parameters(procedure: Procedure, function: Function) -> list[Parameter]:
+    count = len(result_parameters(procedure.result.type)) if procedure.result else 0
+    return function.parameters[:count]
+
+
+def _zeroed(b: ProgramBuilder, type_: types.Type) -> Value:
+    return data.in_temporary(b, data.from_image(b"", type_), type_)
+
+
+def _by_dummy(
+    dummies: list[Symbol], parameters: list[Parameter]
+) -> tuple[dict[Symbol, Value], dict[Symbol, Value]]:
+    texts = [dummy for dummy in dummies if dummy.type.is_character]
+    lengths = parameters[len(dummies) :]
+    return dict(zip(dummies, parameters, strict=False)), dict(zip(texts, lengths, strict=True))
+
+
+def _receive(unit: Lowering, dummies: list[Symbol], parameters: list[Parameter]) -> None:
+    values, lengths = _by_dummy(dummies, parameters)
+    unit.lengths |= lengths
+    for dummy, value in values.items():
+        unit.addresses[dummy] = unit.b.variable(value) if dummy.is_by_value else value
+    for dummy in dummies:
+        if dummy.dimensions:
+            unit.shape(dummy)
+
+
+def _return(b: ProgramBuilder, procedure: Procedure, place: Value, alternate: Value) -> None:
+    """`place` holds the value of a function."""
+    function, result = b.function, procedure.result
+    if result is None or result.type.is_character:
+        b.return_(*([] if function.result is VOID else [alternate]))
+        return
+    value = data.load(b, place, result.type)
+    if isinstance(value, data.Pair):
+        data.store(b, function.parameters[0], value, result.type)
+        b.return_()
+    else:
+        b.return_(value)

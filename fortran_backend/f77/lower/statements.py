@@ -1,0 +1,216 @@
+"""Lowering the executable statements of a unit."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from typing import NamedTuple
+
+from fortran_backend.f77 import statements as tree
+from fortran_backend.f77.expressions import IntrinsicCall, Label, ProcedureCall, Variable
+from fortran_backend.f77.intrinsics import CHANGED_ARGUMENTS
+from fortran_backend.f77.lower.expressions import Lowering
+from fortran_backend.f77.lower.loops import CountedLoop
+from fortran_backend.f77.lower.transfers import format_table, lower_input_output
+from fortran_backend.ir.program import Block
+from fortran_backend.ir.values import ZERO, Value, integer, zero
+
+_NO_CODE, _NUMBER, _MESSAGE = range(3)
+
+
+class _Loop(NamedTuple):
+    counted: CountedLoop | None
+    top: Block
+    next_turn: Block
+    exit: Block
+
+
+class _Alternative(NamedTuple):
+    otherwise: Block
+    end: Block
+
+
+class Body:
+    def __init__(self, unit: Lowering, leave: Callable[[Value], None], one_trip: bool) -> None:
+        """`leave` returns from the unit, by the alternate return of this number."""
+        self._unit = unit
+        self._b = unit.b
+        self._leave = leave
+        self._one_trip = one_trip
+        self._labels: dict[int, Block] = defaultdict(unit.b.new_block)
+        self._loops: list[_Loop] = []
+        self._alternatives: list[_Alternative] = []
+        self.entries: dict[tree.Statement, Block] = defaultdict(unit.b.new_block)
+        loops = [each for each in unit.scope.body if isinstance(each, tree.Do) and each.is_entered]
+        self._counters = {loop: unit.b.variable(ZERO, "turns") for loop in loops}
+        """Of the loops yet to come that can be jumped into."""
+
+    def lower(self) -> None:
+        b, targets = self._b, self._unit.scope.jump_targets
+        for statement in self._unit.scope.body:
+            b.position = statement.at.position
+            if isinstance(statement, tree.EndIf):
+                self._end_alternative()
+            if statement.label in targets:
+                b.continue_at(self._labels[statement.label])
+            self._statement(statement)
+            for _ in range(statement.ends_loops):
+                self._end_loop()
+
+    def _statement(self, statement: tree.Statement) -> None:
+        unit, b = self._unit, self._b
+        match statement:
+            case tree.Assignment(target=Variable() as target):
+                unit.assign(target, unit.value(statement.value))
+            case tree.LogicalIf():
+                action, after = b.new_block(), b.new_block()
+                unit.branch(statement.condition, action, after)
+                b.block = action
+                self._statement(statement.action)
+                b.continue_at(after)
+            case tree.Goto():
+                b.jump(self._target(statement.target))
+            case tree.Do():
+                self._begin_loop(statement)
+            case tree.Call():
+                self._call(statement)
+            case tree.BlockIf() | tree.Else():
+                self._begin_arm(statement)
+            case tree.InputOutput():
+                self._input_output(statement)
+            case tree.ArithmeticIf():
+                self._arithmetic_if(statement)
+            case tree.ComputedGoto():
+                self._choose(unit.scalar(statement.selector), statement.targets)
+            case tree.Return():
+                self._leave(unit.scalar(statement.alternate) if statement.alternate else ZERO)
+            case tree.End():
+                self._leave(ZERO)
+            case tree.Halt():
+                self._halt(statement)
+            case tree.LoopJump():
+                loop = self._loops[-1]
+                b.jump(loop.exit if statement.kind == "EXIT" else loop.next_turn)
+            case tree.Assign(variable=Variable() as variable):
+                labelled = unit.scope.labels[statement.assigned.number]
+                if isinstance(labelled, tree.Format):
+                    unit.assign(variable, format_table(unit, labelled.table))
+                else:
+                    unit.assign(variable, integer(labelled.label))
+            case tree.AssignedGoto():
+                self._assigned_goto(statement)
+            case tree.Header():
+                b.continue_at(self.entries[statement])
+
+    def _target(self, label: Label) -> Block:
+        return self._labels[label.number]
+
+    def _choose(self, selector: Value, labels: list[Label]) -> None:
+        """Go to the label that a number from 1 picks, or else go on."""
+        after = self._b.new_block()
+        self._b.switch(selector, dict(enumerate(map(self._target, labels), 1)), after)
+        self._b.block = after
+
+    def _arithmetic_if(self, statement: tree.ArithmeticIf) -> None:
+        b = self._b
+        value = self._unit.scalar(statement.value)
+        below, equal, above = map(self._target, statement.targets)
+        if below is above:
+            b.branch(b.compare("==", value, zero(value.type)), equal, above)
+            return
+        if below is not equal:
+            further = above if equal is above else b.new_block()
+            b.branch(b.compare("<", value, zero(value.type)), below, further)
+            if further is above:
+                return
+            b.block = further
+        b.branch(b.compare("<=", value, zero(value.type)), equal, above)
+
+    def _assigned_goto(self, statement: tree.AssignedGoto) -> None:
+        b, scope = self._b, self._unit.scope
+        numbers = [label.number for label in statement.targets] or [
+            number for number in scope.assigned_labels if isinstance(scope.labels[number], tree.Executable)
+        ]
+        wrong = b.new_block()
+        b.switch(self._unit.scalar(statement.variable), {n: self._labels[n] for n in numbers}, wrong)
+        b.block = wrong
+        b.fail(f"{statement.variable.at.text} has not been ASSIGNed a label that this GO TO can take")
+
+    def _begin_arm(self, statement: tree.BlockIf | tree.Else) -> None:
+        b = self._b
+        if isinstance(statement, tree.BlockIf):
+            end = b.new_block()
+        else:
+            following, end = self._alternatives.pop()
+            b.jump(end)
+            b.block = following
+        otherwise = b.new_block()
+        self._alternatives.append(_Alternative(otherwise, end))
+        if statement.condition:
+            arm = b.new_block()
+            self._unit.branch(statement.condition, arm, otherwise)
+            b.block = arm
+
+    def _end_alternative(self) -> None:
+        otherwise, end = self._alternatives.pop()
+        self._b.jump(end)
+        self._b.block = otherwise
+        self._b.continue_at(end)
+
+    def _begin_loop(self, loop: tree.Do) -> None:
+        b = self._b
+        own_counter = self._counters.pop(loop, None)
+        if loop.control:
+            counted = CountedLoop(self._unit, loop.control, self._one_trip, own_counter)
+            self._loops.append(_Loop(counted, b.block, b.new_block(), counted.exit))
+            # A jump to a terminal statement that an inner loop shares must not revive that loop.
+            for inner, counter in self._counters.items():
+                if inner.terminal and loop.terminal and inner.terminal.number == loop.terminal.number:
+                    b.store(counter, ZERO)
+            return
+        top, body, after = b.new_block(), b.new_block(), b.new_block()
+        self._loops.append(_Loop(None, top, b.new_block(), after))
+        b.continue_at(top)
+        if loop.condition:
+            self._unit.branch(loop.condition, body, after)
+            b.block = body
+
+    def _end_loop(self) -> None:
+        b, loop = self._b, self._loops.pop()
+        if loop.next_turn.predecessors:
+            b.continue_at(loop.next_turn)
+        if loop.counted:
+            loop.counted.close()
+        else:
+            b.jump(loop.top)
+            b.block = loop.exit
+
+    def _call(self, statement: tree.Call) -> None:
+        call = statement.call
+        result = self._unit.value(call)
+        if isinstance(call, ProcedureCall) and isinstance(result, Value):
+            if labels := [argument for argument in call.arguments if isinstance(argument, Label)]:
+                self._choose(result, labels)
+        elif isinstance(call, IntrinsicCall) and call.operation in CHANGED_ARGUMENTS:
+            changed = call.arguments[CHANGED_ARGUMENTS[call.operation]]
+            assert isinstance(changed, Variable)
+            self._unit.assign(changed, result)
+
+    def _input_output(self, statement: tree.InputOutput) -> None:
+        b = self._b
+        status = lower_input_output(self._unit, statement)
+        for name, relation in (("END", "<"), ("ERR", ">")):
+            if isinstance(label := statement.specifiers.get(name), Label):
+                with b.when(b.compare(relation, status, ZERO)):
+                    b.jump(self._target(label))
+
+    def _halt(self, statement: tree.Halt) -> None:
+        unit, code = self._unit, statement.code
+        args: tuple[Value | int, ...] = (_NO_CODE, 0, 0)
+        if code and code.type.is_character:
+            args = (_MESSAGE, *unit.text(code)[:2])
+        elif code:
+            args = (_NUMBER, unit.scalar(code), 0)
+        if statement.kind == "PAUSE":
+            self._b.runtime("pause_program", *args)
+        else:
+            self._b.runtime("stop_program", *args)
+            self._b.unreachable()

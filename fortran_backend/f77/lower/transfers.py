@@ -1,0 +1,156 @@
+"""Input and output statements, as sequences of calls of the run-time library."""
+
+from fortran_backend.f77 import statements as tree
+from fortran_backend.f77 import types
+from fortran_backend.f77.expressions import Constant, Expression, ImpliedDo, Label, Star, Variable
+from fortran_backend.f77.lower import data
+from fortran_backend.f77.lower.expressions import Lowering
+from fortran_backend.f77.lower.loops import CountedLoop
+from fortran_backend.f77.specifiers import INQUIRED_NUMBERS, INQUIRED_TEXTS, OPTIONS
+from fortran_backend.ir import ops
+from fortran_backend.ir.program import Block
+from fortran_backend.ir.types import I32, INT_MAX
+from fortran_backend.ir.values import ONE, ZERO, Value, integer
+
+_STANDARD_UNITS = {"READ": 5, "WRITE": 6}
+_CATCHES_ERRORS, _CATCHES_END = 1, 2
+_WRITING, _FORMATTED = 1, 2
+_ITEM_KINDS = {"CHARACTER": "text"}
+_HIGHEST_LABEL = 99999
+
+
+def format_table(unit: Lowering, table: bytes) -> Value:
+    return unit.b.module.constant(table, 4, "format")
+
+
+def lower_input_output(unit: Lowering, statement: tree.InputOutput) -> Value:
+    """Gives the statement's status, which is negative for an end of file."""
+    b, specifiers = unit.b, statement.specifiers
+    catches = sum(
+        flag
+        for name, flag in (("ERR", _CATCHES_ERRORS), ("END", _CATCHES_END))
+        if name in specifiers or "IOSTAT" in specifiers
+    )
+    b.runtime("begin_io", *b.place(), catches)
+    if statement.kind in _STANDARD_UNITS:
+        _Transfer(unit, statement, bool(catches)).lower()
+    elif statement.kind == "INQUIRE":
+        _inquire(unit, specifiers)
+    else:
+        for number, name in enumerate(OPTIONS, 1):
+            if name in specifiers:
+                b.runtime("set_option", number, *unit.text(specifiers[name])[:2])
+        args = [unit.scalar(specifiers["UNIT"])]
+        if statement.kind == "OPEN":
+            has_length = "RECL" in specifiers
+            args += [integer(has_length), unit.scalar(specifiers["RECL"]) if has_length else ZERO]
+        b.runtime(f"{statement.kind.lower()}_unit", *args)
+    status = b.runtime("end_io", result=I32)
+    if isinstance(variable := specifiers.get("IOSTAT"), Variable):
+        unit.assign(variable, status)
+    return status
+
+
+def _inquire(unit: Lowering, specifiers: dict[str, Expression]) -> None:
+    b = unit.b
+    if "UNIT" in specifiers:
+        b.runtime("inquire_unit", unit.scalar(specifiers["UNIT"]))
+    else:
+        b.runtime("inquire_file", *unit.text(specifiers["FILE"])[:2])
+    for name, variable in specifiers.items():
+        if name in INQUIRED_TEXTS:
+            b.runtime("inquired_text", INQUIRED_TEXTS.index(name) + 1, *unit.text(variable)[:2])
+        elif name in INQUIRED_NUMBERS and isinstance(variable, Variable):
+            answer = b.runtime("inquired_number", INQUIRED_NUMBERS.index(name) + 1, result=I32)
+            unit.assign(variable, answer)
+
+
+class _Transfer:
+    def __init__(self, unit: Lowering, statement: tree.InputOutput, can_fail: bool) -> None:
+        self._unit = unit
+        self._statement = statement
+        self._verb = statement.kind.lower()
+        format_ = statement.specifiers.get("FMT")
+        self._style = "listed" if isinstance(format_, Star) else "formatted" if format_ else "unformatted"
+        self._abandoned: Block | None = unit.b.new_block() if can_fail else None
+
+    def lower(self) -> None:
+        b, format_ = self._unit.b, self._statement.specifiers.get("FMT")
+        self._select_unit()
+        table = [self._format(format_)] if format_ and self._style == "formatted" else []
+        b.runtime(f"start_{self._style}_{self._verb}", *table)
+        self._items(self._statement.items, is_repeated=False)
+        if self._abandoned:
+            b.continue_at(self._abandoned)
+        b.runtime(f"finish_{self._style}_{self._verb}")
+
+    def _select_unit(self) -> None:
+        unit, b, specifiers = self._unit, self._unit.b, self._statement.specifiers
+        mode = _WRITING * (self._verb == "write") + _FORMATTED * (self._style != "unformatted")
+        named = specifiers["UNIT"]
+        if isinstance(named, Star):
+            b.runtime("select_unit", _STANDARD_UNITS[self._statement.kind], mode)
+        elif isinstance(named, Variable) and named.type.is_character:
+            b.runtime("select_internal", *unit.text(named)[:2], unit.element_count(named), mode)
+        elif "REC" in specifiers:
+            b.runtime("select_record", unit.scalar(named), mode, unit.scalar(specifiers["REC"]))
+        else:
+            b.runtime("select_unit", unit.scalar(named), mode)
+
+    def _format(self, format_: Expression) -> Value:
+        unit, b = self._unit, self._unit.b
+        if isinstance(format_, Label):
+            statement = unit.scope.labels[format_.number]
+            assert isinstance(statement, tree.Format)
+            return format_table(unit, statement.table)
+        if isinstance(format_, Constant) and isinstance(format_.value, bytes):
+            return format_table(unit, format_.value)
+        variable = format_ if isinstance(format_, Variable) else None
+        if variable and variable.type == types.INTEGER and not variable.symbol.dimensions:
+            table = unit.scalar(variable)
+            is_table = b.compare(">", table, integer(_HIGHEST_LABEL))
+            b.check(is_table, f"{variable.symbol.name} has not been ASSIGNed a format")
+            return table
+        address, length = unit.argument(format_)
+        if variable and (variable.is_whole_array or not variable.type.is_character):
+            # The parser stops at the last parenthesis; a dummy's declared size may be a fiction.
+            is_sized = not variable.symbol.is_dummy and variable.is_whole_array
+            length = integer(variable.symbol.size if is_sized else INT_MAX)
+        return b.runtime("parsed_format", address, length, result=I32)
+
+    def _items(self, items: list[Expression], is_repeated: bool) -> None:
+        b = self._unit.b
+        for item in items:
+            if isinstance(item, ImpliedDo):
+                loop = CountedLoop(self._unit, item.control, one_trip=False)
+                self._items(item.items, is_repeated=True)
+                loop.close()
+            else:
+                self._item(item)
+        if is_repeated and self._abandoned:
+            # Programs read up to an end of file, and then ask the loop's variable how far they got.
+            with b.when(b.runtime("io_status", result=I32)):
+                b.jump(self._abandoned)
+
+    def _item(self, item: Expression) -> None:
+        unit, b, type_ = self._unit, self._unit.b, item.type
+        variable = item if isinstance(item, Variable) else None
+        count = unit.element_count(variable) if variable else ONE
+        is_in_place = type_.is_character or (variable and variable.is_whole_array)
+        if is_in_place:
+            address, size = unit.argument(item, is_sequence=False)
+        else:
+            # The library sees only a copy, so the variable itself can live in a register.
+            home = unit.address(variable) if variable else None
+            alignment = variable.symbol.alignment if variable else 0
+            value = data.load(b, home, type_, alignment) if home else unit.value(item)
+            address, size = data.in_temporary(b, value, type_), integer(type_.size)
+        if self._style == "unformatted":
+            b.runtime(f"{self._verb}_unformatted", address, b.multiply(count, size))
+        else:
+            kind = _ITEM_KINDS.get(type_.base, type_.base.lower())
+            if type_.is_complex and self._style == "formatted":
+                kind, size, count = "real", integer(type_.part.size), b.binary(ops.SHL, count, 1)
+            b.runtime(f"{self._verb}_{self._style}_{kind}", address, size, count)
+        if self._verb == "read" and not is_in_place and home:
+            data.store(b, home, data.load(b, address, type_), type_, alignment)

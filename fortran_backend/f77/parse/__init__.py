@@ -1,0 +1,1 @@
+"""From cards to the syntax trees of program units."""

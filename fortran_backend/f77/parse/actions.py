@@ -1,0 +1,167 @@
+"""The grammar of executable statements: one function for each."""
+
+from fortran_backend.f77 import statements as tree
+from fortran_backend.f77 import types
+from fortran_backend.f77.expressions import Constant, Expression, Label, Reference, Star
+from fortran_backend.f77.parse import declarations
+from fortran_backend.f77.parse.expressions import ExpressionParser
+from fortran_backend.f77.tokens import Token
+
+PUNCH_UNIT = 7
+_NOT_CONDITIONAL = (tree.Do, tree.BlockIf, tree.Else, tree.EndIf, tree.EndDo, tree.End)
+
+
+def parse_statement(tokens: list[Token]) -> tree.Statement:
+    parser = ExpressionParser(tokens)
+    result = statement(parser)
+    parser.expect("end", "the end of the statement")
+    return result
+
+
+def statement(parser: ExpressionParser) -> tree.Statement:
+    if keyword := parser.accept("keyword"):
+        return _RULES[keyword.text](parser, keyword)
+    target = parser.reference()
+    parser.expect("=")
+    return tree.Assignment(target.at, target, parser.expression())
+
+
+def _variable(parser: ExpressionParser) -> Reference:
+    name = parser.name()
+    return Reference(name, name.text, None, None)
+
+
+def _labels(parser: ExpressionParser) -> list[Label]:
+    return parser.parenthesised(lambda: parser.list_of(parser.label))
+
+
+def assign(parser: ExpressionParser, keyword: Token) -> tree.Statement:
+    label = parser.label()
+    parser.expect("keyword", "TO")
+    return tree.Assign(keyword, label, _variable(parser))
+
+
+def goto(parser: ExpressionParser, keyword: Token) -> tree.Statement:
+    if parser.token.kind == "(":
+        targets = _labels(parser)
+        parser.accept(",")
+        return tree.ComputedGoto(keyword, targets, parser.expression())
+    if parser.token.kind != "name":
+        return tree.Goto(keyword, parser.label())
+    variable = _variable(parser)
+    has_list = parser.accept(",") or parser.token.kind == "("
+    return tree.AssignedGoto(keyword, variable, _labels(parser) if has_list else [])
+
+
+def if_statement(parser: ExpressionParser, keyword: Token) -> tree.Statement:
+    value = parser.parenthesised(parser.expression)
+    if parser.accept_keyword("THEN"):
+        return tree.BlockIf(keyword, value)
+    if parser.token.kind == "integer":
+        targets = parser.list_of(parser.label)
+        if len(targets) != 3:
+            raise targets[0].at.mistake("an arithmetic IF needs three labels")
+        return tree.ArithmeticIf(keyword, value, targets)
+    if parser.token.kind not in ("keyword", "name"):
+        raise parser.expected("a statement, THEN or three labels")
+    # The scanner looks for keywords after a statement's first IF only.
+    action = statement(parser) if keyword.index == 0 else None
+    if not isinstance(action, tree.Executable) or isinstance(action, _NOT_CONDITIONAL):
+        at = action.at if action else keyword
+        raise at.mistake("a logical IF cannot control this statement")
+    return tree.LogicalIf(keyword, value, action)
+
+
+def else_if(parser: ExpressionParser, keyword: Token) -> tree.Statement:
+    condition = parser.parenthesised(parser.expression)
+    if not parser.accept_keyword("THEN"):
+        raise parser.expected("THEN")
+    return tree.Else(keyword, condition)
+
+
+def do(parser: ExpressionParser, keyword: Token) -> tree.Statement:
+    terminal = parser.label() if parser.token.kind == "integer" else None
+    if terminal:
+        parser.accept(",")
+    if parser.accept_keyword("WHILE"):
+        return tree.Do(keyword, terminal, None, parser.parenthesised(parser.expression))
+    control = None if parser.token.kind == "end" else parser.loop_control()
+    return tree.Do(keyword, terminal, control, None)
+
+
+def _optional_expression(parser: ExpressionParser) -> Expression | None:
+    return None if parser.token.kind == "end" else parser.expression()
+
+
+def halt(parser: ExpressionParser, keyword: Token) -> tree.Statement:
+    return tree.Halt(keyword, keyword.text, _optional_expression(parser))
+
+
+def _specifiers(parser: ExpressionParser, positional: tuple[str, ...]) -> dict[str, Expression]:
+    specifiers: dict[str, Expression] = {}
+
+    def specifier() -> None:
+        at = parser.token
+        if parser.peek().kind == "=":
+            name = parser.name().text
+            parser.advance()
+        elif len(specifiers) < len(positional):
+            name = positional[len(specifiers)]
+        else:
+            raise parser.expected("a specifier such as ERR=")
+        if name in specifiers:
+            raise at.mistake(f"{name}= is given twice")
+        specifiers[name] = _specifier_value(parser, name)
+
+    parser.parenthesised(lambda: parser.list_of(specifier))
+    return specifiers
+
+
+def _specifier_value(parser: ExpressionParser, name: str) -> Expression:
+    if name in ("ERR", "END") or (name == "FMT" and parser.token.kind == "integer"):
+        return parser.label()
+    return parser.expression_or_star()
+
+
+def transfer(parser: ExpressionParser, keyword: Token) -> tree.Statement:
+    word = keyword.text
+    has_list = word == "READ" and parser.token.kind == "(" and parser.after_parentheses().kind != "//"
+    if word == "WRITE" or has_list:
+        specifiers = _specifiers(parser, ("UNIT", "FMT"))
+        parser.accept(",")
+    else:
+        punch = Constant(keyword, PUNCH_UNIT, type=types.INTEGER)
+        specifiers = {"UNIT": punch if word == "PUNCH" else Star(keyword)}
+        specifiers["FMT"] = _specifier_value(parser, "FMT")
+        if parser.token.kind != "end":
+            parser.expect(",")
+    items = [] if parser.token.kind == "end" else parser.list_items(parser.expression)
+    return tree.InputOutput(keyword, "READ" if word == "READ" else "WRITE", specifiers, items)
+
+
+def auxiliary(parser: ExpressionParser, keyword: Token) -> tree.Statement:
+    has_list = parser.token.kind == "(" and parser.after_parentheses().kind == "end"
+    if has_list or keyword.text in ("OPEN", "CLOSE", "INQUIRE"):
+        return tree.InputOutput(keyword, keyword.text, _specifiers(parser, ("UNIT",)), [])
+    return tree.InputOutput(keyword, keyword.text, {"UNIT": parser.expression()}, [])
+
+
+_RULES: dict[str, declarations.Rule] = {
+    **declarations.RULES,
+    **dict.fromkeys(("READ", "WRITE", "PRINT", "PUNCH"), transfer),
+    **dict.fromkeys(("OPEN", "CLOSE", "INQUIRE", "REWIND", "BACKSPACE", "ENDFILE"), auxiliary),
+    **dict.fromkeys(("STOP", "PAUSE"), halt),
+    **dict.fromkeys(("EXIT", "CYCLE"), lambda _, keyword: tree.LoopJump(keyword, keyword.text)),
+    "ASSIGN": assign,
+    "GOTO": goto,
+    "IF": if_statement,
+    "ELSEIF": else_if,
+    "DO": do,
+    "ELSE": lambda _, keyword: tree.Else(keyword, None),
+    "ENDIF": lambda _, keyword: tree.EndIf(keyword),
+    "ENDDO": lambda _, keyword: tree.EndDo(keyword),
+    "CONTINUE": lambda _, keyword: tree.Continue(keyword),
+    "CALL": lambda parser, keyword: tree.Call(keyword, parser.reference()),
+    "RETURN": lambda parser, keyword: tree.Return(keyword, _optional_expression(parser)),
+    "END": lambda _, keyword: tree.End(keyword),
+}

@@ -1,0 +1,271 @@
+"""The grammar of expressions, on a cursor over one statement's tokens."""
+
+import math
+from collections.abc import Callable
+from typing import TypeVar
+
+from cards.diagnostics import Mistake
+from cards.limits import MAX_CHAIN, MAX_NESTING, too_deep, too_long
+from fortran_backend.f77 import types
+from fortran_backend.f77.expressions import (
+    Binary,
+    ComplexConstant,
+    Constant,
+    Expression,
+    ImpliedDo,
+    Label,
+    LoopControl,
+    Reference,
+    Star,
+    Substring,
+    Unary,
+)
+from fortran_backend.f77.tokens import Token
+from fortran_backend.ir.decimals import nearest_float
+from fortran_backend.ir.types import F32, F64, INT_MAX, wrap
+
+_Item = TypeVar("_Item")
+
+_EQUIVALENCE, _OR, _AND, _NOT, _RELATION, _CONCATENATION, _SUM, _PRODUCT, _POWER = range(9)
+_PRECEDENCE = {
+    ".EQV.": _EQUIVALENCE,
+    ".NEQV.": _EQUIVALENCE,
+    ".OR.": _OR,
+    ".AND.": _AND,
+    **dict.fromkeys(("==", "!=", "<", "<=", ">", ">="), _RELATION),
+    "//": _CONCATENATION,
+    "+": _SUM,
+    "-": _SUM,
+    "*": _PRODUCT,
+    "/": _PRODUCT,
+    "**": _POWER,
+}
+_RADIXES = {"B": 2, "O": 8, "Z": 16}
+_MAX_LABEL = 99999
+
+
+class ExpressionParser:
+    def __init__(self, tokens: list[Token]) -> None:
+        self._tokens = tokens
+        self._index = 0
+        self.token = tokens[0]
+        self._depth = 0
+        self._operators = 0
+
+    def advance(self) -> Token:
+        token = self.token
+        if token.kind != "end":
+            self._index += 1
+            self.token = self._tokens[self._index]
+        return token
+
+    def peek(self, distance: int = 1) -> Token:
+        return self._tokens[min(self._index + distance, len(self._tokens) - 1)]
+
+    def accept(self, kind: str) -> Token | None:
+        return self.advance() if self.token.kind == kind else None
+
+    def accept_keyword(self, word: str) -> Token | None:
+        return self.advance() if self.token.kind == "keyword" and self.token.text == word else None
+
+    def expect(self, kind: str, what: str = "") -> Token:
+        if self.token.kind != kind:
+            raise self.expected(what or f"'{kind}'")
+        return self.advance()
+
+    def expected(self, what: str) -> Mistake:
+        found = {"end": "the end of the statement", "text": "a character constant"}.get(
+            self.token.kind, f"'{self.token.text}'"
+        )
+        if self.token.kind == "hollerith":
+            found = "a Hollerith constant"
+        return self.token.mistake(f"expected {what}, but found {found}")
+
+    def name(self) -> Token:
+        return self.expect("name", "a name")
+
+    def label(self) -> Label:
+        token = self.expect("integer", "a statement label")
+        digits = token.text.lstrip("0")
+        if not digits or len(digits) > len(str(_MAX_LABEL)):
+            raise token.mistake(f"a statement label is a number from 1 to {_MAX_LABEL}")
+        return Label(token, int(digits))
+
+    def list_of(self, item: Callable[[], _Item]) -> list[_Item]:
+        items = [item()]
+        while self.accept(","):
+            items.append(item())
+        return items
+
+    def parenthesised(self, inside: Callable[[], _Item]) -> _Item:
+        self.expect("(")
+        result = inside()
+        self.expect(")")
+        return result
+
+    def after_parentheses(self) -> Token:
+        """The token that follows the parentheses which open here."""
+        depth = 0
+        for index in range(self._index, len(self._tokens) - 1):
+            depth += {"(": 1, ")": -1}.get(self._tokens[index].kind, 0)
+            if depth == 0:
+                return self._tokens[index + 1]
+        return self._tokens[-1]
+
+    def expression(self, lowest: int = _EQUIVALENCE) -> Expression:
+        self._descend()
+        left = self._operand(lowest)
+        while (level := _PRECEDENCE.get(self.token.kind, -1)) >= lowest:
+            operator = self.advance()
+            self._operators += 1
+            if self._operators > MAX_CHAIN:
+                raise too_long(operator.position)
+            right = self.expression(level if level == _POWER else level + 1)
+            left = Binary(operator, operator.kind, left, right)
+        self._depth -= 1
+        return left
+
+    def _descend(self) -> None:
+        self._depth += 1
+        if self._depth > MAX_NESTING:
+            raise too_deep(self.token.position)
+
+    def expression_or_star(self) -> Expression:
+        return Star(self.advance()) if self.token.kind == "*" else self.expression()
+
+    def _operand(self, lowest: int) -> Expression:
+        kind = self.token.kind
+        if kind == "name":
+            return self.primary()
+        if kind in ("+", "-"):
+            # As in gfortran, a sign may follow another operator: A*-B, A**-2.
+            return Unary(self.advance(), kind, self.expression(max(lowest, _PRODUCT)))
+        if kind == ".NOT.":
+            return Unary(self.advance(), kind, self.expression(_NOT))
+        return self.primary()
+
+    def primary(self) -> Expression:
+        token = self.token
+        match token.kind:
+            case "name" if token.text in _RADIXES and self.peek().kind == "text":
+                return _bit_pattern(self.advance(), self.advance())
+            case "name":
+                return self.reference()
+            case "(":
+                return self._parenthesised_or_complex()
+            case "integer":
+                constant = _integer(token, self._tokens[self._index - 1].kind == "-")
+            case "real":
+                constant = _real(token)
+            case "text":
+                constant = Constant(token, token.text, type=types.character(len(token.text)))
+            case "hollerith":
+                constant = Constant(token, token.text.encode("latin-1"), type=types.HOLLERITH)
+            case ".TRUE." | ".FALSE.":
+                constant = Constant(token, token.kind == ".TRUE.", type=types.LOGICAL)
+            case _:
+                raise self.expected("an expression")
+        self.advance()
+        return constant
+
+    def _parenthesised_or_complex(self) -> Expression:
+        opening = self.advance()
+        first = self.expression()
+        second = self.expression() if self.accept(",") else None
+        self.expect(")")
+        return ComplexConstant(opening, first, second) if second else Unary(opening, "()", first)
+
+    def reference(self) -> Reference:
+        name = self.name()
+        reference = Reference(name, name.text, None, None)
+        if not self.accept("("):
+            return reference
+        first = None if self.token.kind in (":", ")") else self._argument()
+        if self.token.kind != ":":
+            reference.arguments = [first] if first else []
+            while first and self.accept(","):
+                reference.arguments.append(self._argument())
+            self.expect(")", "',' or ')'")
+            if not self.accept("("):
+                return reference
+            first = None if self.token.kind == ":" else self.expression()
+        self.expect(":")
+        reference.substring = Substring(first, None if self.token.kind == ")" else self.expression())
+        self.expect(")")
+        return reference
+
+    def _argument(self) -> Expression:
+        if self.token.kind in ("*", "&") and self.peek().kind == "integer":
+            self.advance()
+            return self.label()
+        return self.expression()
+
+    def loop_control(self) -> LoopControl:
+        name = self.name()
+        self.expect("=")
+        first = self.expression()
+        self.expect(",")
+        last = self.expression()
+        step = self.expression() if self.accept(",") else None
+        return LoopControl(Reference(name, name.text, None, None), first, last, step)
+
+    def list_items(self, element: Callable[[], Expression]) -> list[Expression]:
+        """An input, output or DATA list."""
+        items = []
+        while True:
+            if self.token.kind == "(" and self._opens_sublist():
+                items += self._sublist(element)
+            else:
+                items.append(element())
+            if self.token.kind != "," or self.peek(2).kind == "=":
+                return items
+            self.advance()
+
+    def _opens_sublist(self) -> bool:
+        """Whether the parentheses here hold a loop or, as FORTRAN 66 allows, a plain list."""
+        depth = commas = 0
+        for index in range(self._index, len(self._tokens)):
+            kind = self._tokens[index].kind
+            depth += {"(": 1, ")": -1}.get(kind, 0)
+            if kind == "=":
+                return True
+            if depth == 0:
+                # Two numbers in parentheses are a complex constant.
+                inside = self._tokens[self._index : index]
+                return commas > 1 or (commas == 1 and any(t.kind == "name" for t in inside))
+            commas += depth == 1 and kind == ","
+        return False
+
+    def _sublist(self, element: Callable[[], Expression]) -> list[Expression]:
+        self._descend()
+        opening = self.advance()
+        items = self.list_items(element)
+        if self.accept(","):
+            items = [ImpliedDo(opening, items, self.loop_control())]
+        self.expect(")")
+        self._depth -= 1
+        return items
+
+
+def _integer(token: Token, is_negated: bool) -> Constant:
+    digits = token.text.lstrip("0") or "0"
+    if len(digits) > len(str(INT_MAX)) or int(digits) > INT_MAX + is_negated:
+        raise token.mistake(f"this integer is larger than {INT_MAX}")
+    return Constant(token, int(digits), type=types.INTEGER)
+
+
+def _real(token: Token) -> Constant:
+    type_, machine = (types.DOUBLE, F64) if "D" in token.text else (types.REAL, F32)
+    value = nearest_float(machine, token.text.replace("D", "E"))
+    if math.isinf(value):
+        raise token.mistake(f"this number is too large for {type_}")
+    return Constant(token, value, type=type_)
+
+
+def _bit_pattern(prefix: Token, digits: Token) -> Constant:
+    radix = _RADIXES[prefix.text]
+    if not digits.text or not set(digits.text.upper()) <= set("0123456789ABCDEF"[:radix]):
+        raise digits.mistake(f"expected digits in base {radix}")
+    if int(digits.text, radix) >> 32:
+        raise digits.mistake("this constant has more than 32 bits")
+    return Constant(prefix, wrap(int(digits.text, radix)), type=types.INTEGER)

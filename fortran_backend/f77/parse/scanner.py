@@ -1,0 +1,147 @@
+"""From a statement's squeezed text to tokens.
+
+Blanks mean nothing and no word is reserved, so the shape of the whole statement decides whether
+it begins with a keyword. What follows the keyword is then scanned as in any other language.
+"""
+
+import re
+
+from cards.diagnostics import Mistake
+from cards.literals import CONSTANT_MARK, closing_parenthesis
+from cards.shapes import MAX_NAME_LENGTH, NAME, TYPE_WORD, ends_unit, is_assignment
+from cards.statement import Statement
+from fortran_backend.f77.tokens import Token
+
+_KEYWORDS = """ASSIGN BACKSPACE BLOCKDATA CALL CLOSE COMMON CONTINUE CYCLE DATA DIMENSION DO ELSE
+    ELSEIF ENDDO ENDFILE ENDIF ENTRY EQUIVALENCE EXIT EXTERNAL FORMAT FUNCTION GOTO IF IMPLICIT
+    INCLUDE INQUIRE INTRINSIC OPEN PARAMETER PAUSE PRINT PROGRAM PUNCH READ RECURSIVE RETURN REWIND
+    SAVE STOP SUBROUTINE VALUE WRITE"""
+_KEYWORD = re.compile("|".join([TYPE_WORD, *sorted(_KEYWORDS.split(), reverse=True)]))
+_TYPE_WORD = re.compile(TYPE_WORD)
+_LATER_FORTRAN = re.compile(
+    "ALLOCAT(?:E|ABLE)|CASE|CONTAINS|DEALLOCATE|INTERFACE|MODULE|NAMELIST|POINTER|SELECTCASE|TYPE|USE"
+    "|WHERE|ENCODE|DECODE|STRUCTURE|RECORD|BYTE"
+)
+_FUNCTION_HEAD = re.compile(rf"(?:RECURSIVE)?FUNCTION{NAME}(?:\*[0-9]+)?\((?:{NAME},?)*+\)\Z")
+_DIGITS = re.compile(r"[0-9]+")
+_TOKEN = re.compile(
+    rf"""(?P<name>{NAME})
+    | (?P<real>(?:[0-9]++\.(?![A-Z]+\.)[0-9]*|\.[0-9]+)(?:[ED][-+]?[0-9]+)?|[0-9]++[ED][-+]?[0-9]+)
+    | (?P<integer>[0-9]+)
+    | \.[A-Z]+\. | \*\* | // | [=/<>]= | .""",
+    re.VERBOSE,
+)
+_OTHER_SPELLINGS = {
+    ".EQ.": "==", ".NE.": "!=", "/=": "!=", ".LT.": "<", ".LE.": "<=", ".GT.": ">", ".GE.": ">=",
+    ".XOR.": ".NEQV.",
+}  # fmt: skip
+
+
+def scan_statement(statement: Statement, starts_unit: bool) -> list[Token]:
+    """The tokens, closed by one of kind `end`. A FORMAT's list is left to the format compiler."""
+    scanner = _Scanner(statement)
+    scanner.statement(starts_unit)
+    scanner.tokens.append(Token("end", "", statement, len(statement.text)))
+    return scanner.tokens
+
+
+class _Scanner:
+    def __init__(self, statement: Statement) -> None:
+        self._statement = statement
+        self._text = statement.text
+        self._at = 0
+        self._constants = iter(statement.constants)
+        self.tokens: list[Token] = []
+
+    def statement(self, starts_unit: bool = False) -> None:
+        text = self._text
+        if is_assignment(text, self._at):
+            self._plain(len(text))
+            return
+        if ends_unit(text[self._at :]):
+            self._take("keyword", "END")
+            return
+        found = _KEYWORD.match(text, self._at)
+        if found is None:
+            raise self._unknown()
+        keyword = found[0]
+        self._take("keyword", keyword)
+        if keyword == "RECURSIVE":
+            self.statement(starts_unit)
+            return
+        if keyword in ("IF", "ELSEIF"):
+            self._after_if()
+        elif keyword in ("DO", "ASSIGN"):
+            self._digits()
+            if keyword == "ASSIGN":
+                self._word("TO")
+            elif "=" not in text[self._at : text.find("(", self._at)]:
+                self._at += text.startswith(",WHILE(", self._at)
+                self._word("WHILE", "(")
+        elif _TYPE_WORD.fullmatch(keyword):
+            self._after_type(starts_unit)
+        if keyword != "FORMAT":
+            self._plain(len(text))
+
+    def _after_if(self) -> None:
+        text = self._text
+        close = closing_parenthesis(text, self._at) if text.startswith("(", self._at) else -1
+        is_first = len(self.tokens) == 1
+        if close < 0:
+            return
+        self._plain(close + 1)
+        if text[self._at :] == "THEN":
+            self._word("THEN")
+        elif text[self._at : self._at + 1].isalpha() and is_first:
+            self.statement()
+
+    def _after_type(self, starts_unit: bool) -> None:
+        text = self._text
+        if "::" in text:
+            where = self._statement.position(text.index("::"))
+            raise Mistake(where, "declarations with :: are Fortran 90, which is not supported")
+        if text.startswith("*", self._at):
+            self._take("*", "*")
+            if text.startswith("(", self._at):
+                self._plain(max(self._at, closing_parenthesis(text, self._at) + 1))
+            else:
+                self._digits()
+        if starts_unit and _FUNCTION_HEAD.match(text, self._at):
+            self._word("RECURSIVE")
+            self._word("FUNCTION")
+
+    def _take(self, kind: str, text: str) -> None:
+        self.tokens.append(Token(kind, text, self._statement, self._at))
+        self._at += len(text)
+
+    def _word(self, word: str, before: str = "") -> None:
+        if self._text.startswith(word + before, self._at):
+            self._take("keyword", word)
+
+    def _digits(self) -> None:
+        """A label or a length, which must not run on into a name such as E1."""
+        if digits := _DIGITS.match(self._text, self._at):
+            self._take("integer", digits[0])
+
+    def _plain(self, end: int) -> None:
+        statement, tokens = self._statement, self.tokens
+        for match in _TOKEN.finditer(self._text, self._at, end):
+            text = match[0]
+            kind = match.lastgroup or _OTHER_SPELLINGS.get(text, text)
+            if text == CONSTANT_MARK:
+                constant = next(self._constants)
+                kind, text = "hollerith" if constant.is_hollerith else "text", constant.value
+            tokens.append(Token(kind, text, statement, match.start()))
+            if len(text) > MAX_NAME_LENGTH and kind == "name":
+                raise tokens[-1].mistake(f"a name has at most {MAX_NAME_LENGTH} characters")
+        self._at = end
+
+    def _unknown(self) -> Mistake:
+        where = self._statement.position(self._at)
+        if self._text.count("(") != self._text.count(")"):
+            return Mistake(where, "the parentheses of this statement do not balance")
+        if later := _LATER_FORTRAN.match(self._text, self._at):
+            return Mistake(where, f"{later[0]} is not FORTRAN 77, and is not supported")
+        if self._text.startswith("*"):
+            return Mistake(where, "an SDF operator must be inside a *MAIN or *BEGIN block")
+        return Mistake(where, "this is not a FORTRAN statement")

@@ -1,0 +1,121 @@
+"""From cards to program units, reading INCLUDE files on the way."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+
+from cards.card import FIELD_START, Card, Columns, read_cards
+from cards.diagnostics import Diagnostics, Mistake
+from cards.source import Position, Source, to_display
+from cards.statement import Statement, check_margins, join_statements
+from fortran_backend.f77 import statements as tree
+from fortran_backend.f77.parse.actions import parse_statement
+from fortran_backend.f77.parse.scanner import scan_statement
+from fortran_backend.f77.tokens import Token
+
+MAX_INCLUDE_DEPTH = 50
+MAX_STATEMENTS = 500_000
+
+IncludeReader = Callable[[str, Position], Source]
+"""Gives the file that an INCLUDE line names, or raises a `Mistake`."""
+
+_LABEL = re.compile(r"[0-9]+")
+_FREE_FORM_START = re.compile(
+    r" {0,4}(?:program|module|subroutine|function|implicit|integer|real|print|write|end|use)\b",
+    re.IGNORECASE,
+)
+
+
+class UnitReader:
+    """Reads the files of one program."""
+
+    def __init__(self, read_include: IncludeReader, diagnostics: Diagnostics) -> None:
+        self.units: list[tree.Unit] = []
+        self.tokens: list[Token] | None = None
+        """Set this to a list to have the tokens kept."""
+        self._read_include = read_include
+        self._diagnostics = diagnostics
+        self._open: tree.Unit | None = None
+        self._count = 0
+
+    def read(self, cards: Iterable[Card]) -> None:
+        errors_before = self._diagnostics.error_count
+        statements = list(self._statements(cards))
+        if free := _free_form_evidence(statements):
+            text = "this looks like free-form Fortran; sdfc reads fixed form, in columns 7 to 72"
+            self._diagnostics.error(free, text)
+            return
+        self._parse_all(statements, 0)
+        if self._open and self._diagnostics.error_count == errors_before:
+            self._diagnostics.error(self._open.header.at.position, "this program unit has no END")
+        self._open = None
+
+    def _statements(self, cards: Iterable[Card]) -> Iterator[Statement]:
+        for item in join_statements(cards, Columns.BYTES):
+            if isinstance(item, Statement):
+                self._count += 1
+                if self._count > MAX_STATEMENTS:
+                    text = f"the program has more than the limit of {MAX_STATEMENTS:,} statements"
+                    self._diagnostics.error(item.position(), text)
+                    self._diagnostics.stop_if_errors()
+                yield item
+
+    def _parse_all(self, statements: Iterable[Statement], depth: int) -> None:
+        for statement in statements:
+            with self._diagnostics.recovering:
+                parsed = self._parse(statement)
+                if isinstance(parsed, tree.Include):
+                    self._include(parsed, depth)
+                else:
+                    self._add(parsed)
+
+    def _parse(self, statement: Statement) -> tree.Statement:
+        statement.warn_if_cut(self._diagnostics)
+        check_margins(statement, _LABEL)
+        statement.check_characters()
+        if statement.label and not (int(statement.label) and statement.text):
+            problem = "a label cannot be zero" if statement.text else "this label has no statement"
+            raise Mistake(statement.label_position, problem)
+        tokens = scan_statement(statement, starts_unit=self._open is None)
+        if self.tokens is not None:
+            self.tokens += tokens
+        parsed = parse_statement(tokens)
+        parsed.label = int(statement.label or 0)
+        return parsed
+
+    def _include(self, include: tree.Include, depth: int) -> None:
+        at = include.at.position
+        if depth == MAX_INCLUDE_DEPTH:
+            text = f"INCLUDE files nest deeper than the limit of {MAX_INCLUDE_DEPTH}"
+            self._diagnostics.error(at, f"{text}; does one include itself?")
+            self._diagnostics.stop_if_errors()
+        if include.label:
+            raise Mistake(at, "an INCLUDE line cannot have a label")
+        cards = read_cards(self._read_include(to_display(include.name), at), Columns.BYTES, at)
+        self._parse_all(self._statements(cards), depth + 1)
+
+    def _add(self, statement: tree.Statement) -> None:
+        if isinstance(statement, tree.Header) and statement.kind != "ENTRY":
+            unclosed, self._open = self._open, tree.Unit(statement, [])
+            self.units.append(self._open)
+            if unclosed and not self._diagnostics.error_count:
+                note = (unclosed.header.at.position, "that unit begins here")
+                raise statement.at.mistake("the program unit before this one has no END", note)
+            return
+        if self._open is None:
+            self._open = tree.Unit(tree.Header(statement.at, "PROGRAM", None, []), [])
+            self.units.append(self._open)
+        self._open.body.append(statement)
+        if isinstance(statement, tree.End):
+            self._open = None
+
+
+def _free_form_evidence(statements: list[Statement]) -> Position | None:
+    """The first sign that a file is free form, unless it looks like one slip in fixed form."""
+    signs = []
+    for statement in statements:
+        if statement.text.endswith("&"):
+            return statement.position(len(statement.text) - 1)
+        for card in statement.cards:
+            if card.text[:FIELD_START].strip(" 0123456789") and _FREE_FORM_START.match(card.text):
+                signs.append(card.position(len(card.text) - len(card.text.lstrip(" "))))
+    return signs[0] if len(signs) > max(1, len(statements) // 50) else None

@@ -1,0 +1,160 @@
+"""What checking finds out: symbols, storage, procedures and the whole program."""
+
+from __future__ import annotations
+
+from enum import Enum
+from math import prod
+from typing import NamedTuple
+
+from fortran_backend.f77.expressions import Constant, Expression, ProcedureCall
+from fortran_backend.f77.statements import Header, Statement, Unit
+from fortran_backend.f77.tokens import Token
+from fortran_backend.f77.types import INTEGER, REAL, UNTYPED, Type
+
+ALPHABET = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
+
+
+class Role(Enum):
+    UNDECIDED = "name"
+    VARIABLE = "variable"
+    CONSTANT = "named constant"
+    EXTERNAL = "procedure"
+    INTRINSIC = "intrinsic procedure"
+    STATEMENT_FUNCTION = "statement function"
+    MEMORY = "view of memory"
+
+
+class Dimension(NamedTuple):
+    lower: Expression
+    upper: Expression | None
+    """None for an assumed size."""
+
+    @property
+    def constant_bounds(self) -> tuple[int, int] | None:
+        match self:
+            case Constant(value=int(lower)), Constant(value=int(upper)):
+                return lower, upper
+        return None
+
+    @property
+    def extent(self) -> int | None:
+        bounds = self.constant_bounds
+        return max(0, bounds[1] - bounds[0] + 1) if bounds else None
+
+
+class Area:
+    """Storage: a COMMON block, a group of equivalenced variables, or one variable."""
+
+    def __init__(self, name: str, at: Token, is_common: bool = False) -> None:
+        self.name = name
+        self.at = at
+        self.is_common = is_common
+        self.size = 0
+        self.alignment = 8
+        self.contents = bytearray()
+        self.is_saved = is_common
+        self.is_shared = is_common
+
+
+class Symbol:
+    def __init__(self, at: Token) -> None:
+        self.name = at.text
+        self.at = at
+        self.role = Role.UNDECIDED
+        self.type = UNTYPED
+        self.dimensions: list[Dimension] = []
+        self.is_dummy = False
+        self.is_result = False
+        self.is_by_value = False
+        self.is_saved = False
+        self.is_subroutine: bool | None = None
+        """For a procedure, how this unit has called it."""
+        self.area: Area | None = None
+        self.offset = 0
+        self.alignment = 8
+        """Its address is known to be a multiple of this."""
+        self.may_overrun = False
+        """Old programs index past the end of the last array in COMMON, or of one declared (1)."""
+        self.definition: Expression | None = None
+        """The value of a named constant, or the expression of a statement function."""
+        self.formals: list[Symbol] = []
+        self.expansion_size = 0
+
+    @property
+    def element_count(self) -> int | None:
+        extents = [dimension.extent for dimension in self.dimensions]
+        return None if None in extents else prod(extent or 0 for extent in extents)
+
+    @property
+    def size(self) -> int:
+        """In bytes, of a variable whose size is constant."""
+        return (self.element_count or 0) * self.type.size
+
+
+class Procedure:
+    """The main program, a subprogram, or an ENTRY. An alternate return's dummy is None."""
+
+    def __init__(self, header: Header, scope: Scope) -> None:
+        self.header = header
+        self.scope = scope
+        self.name = header.name.text if header.name else ""
+        self.dummies: list[Symbol | None] = []
+        self.result: Symbol | None = None
+
+    @property
+    def passed_dummies(self) -> list[Symbol]:
+        return [dummy for dummy in self.dummies if dummy]
+
+
+class Scope:
+    """One program unit."""
+
+    def __init__(self, unit: Unit) -> None:
+        self.unit = unit
+        self.kind = unit.header.kind
+        self.symbols: dict[str, Symbol] = {}
+        self.implicit = {letter: INTEGER if "I" <= letter <= "N" else REAL for letter in ALPHABET}
+        self.procedures: list[Procedure] = []
+        self.body: list[Statement] = []
+        """The executable statements and ENTRYs."""
+        self.labels: dict[int, Statement] = {}
+        self.jump_targets: set[int] = set()
+        self.assigned_labels: dict[int, None] = {}
+        self.calls: list[ProcedureCall] = []
+        self.passed_procedures: list[tuple[Symbol, Token]] = []
+        self.saves_everything = False
+
+    def symbol(self, name: Token) -> Symbol:
+        if name.text not in self.symbols:
+            self.symbols[name.text] = Symbol(name)
+        return self.symbols[name.text]
+
+    def type_of(self, symbol: Symbol, at: Token) -> Type:
+        """The symbol's type, which from now on is fixed."""
+        if symbol.type is UNTYPED:
+            symbol.type = self.implicit.get(symbol.name[0], INTEGER)
+            if symbol.name[0] not in self.implicit:
+                raise at.mistake(f"{symbol.name} has no type, and IMPLICIT NONE is in force")
+        return symbol.type
+
+    def decide(self, name: Token, role: Role) -> Symbol:
+        """The symbol of a name, which must have this role if it has one yet."""
+        symbol = self.symbol(name)
+        if symbol.role not in (Role.UNDECIDED, role):
+            text = f"{symbol.name} is {with_article(symbol.role)}, not {with_article(role)}"
+            raise name.mistake(text, (symbol.at.position, f"{symbol.name} first appears here"))
+        symbol.role = role
+        return symbol
+
+
+def with_article(role: Role) -> str:
+    return f"{'an' if role is Role.INTRINSIC else 'a'} {role.value}"
+
+
+class Program:
+    def __init__(self, is_library: bool) -> None:
+        self.is_library = is_library
+        """The run-time library has no main program, and may use VALUE and the system intrinsics."""
+        self.scopes: list[Scope] = []
+        self.procedures: dict[str, Procedure] = {}
+        self.common: dict[str, Area] = {}

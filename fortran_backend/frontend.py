@@ -1,0 +1,30 @@
+"""What the driver asks of the front end of any language."""
+
+from collections.abc import Iterable
+from typing import NamedTuple, Protocol
+
+from cards.source import Position
+from fortran_backend.ir.program import Module
+
+TokenRow = tuple[Position, str, str]
+"""Where a token is, its kind, and its text as a byte string."""
+SymbolTable = tuple[str, list[tuple[str, ...]]]
+"""A scope's title, and a row of name, kind, type and details for each of its symbols."""
+
+
+class Settings(NamedTuple):
+    check: bool = False
+    one_trip: bool = False
+
+
+class FrontEnd(Protocol):
+    """Made from sources and a `Diagnostics`. One method is called, which raises `SourceError`."""
+
+    def tokens(self) -> Iterable[TokenRow]: ...
+
+    def tree(self) -> object:
+        """The syntax tree, of `cards.trees` nodes, before any checking."""
+
+    def symbols(self) -> Iterable[SymbolTable]: ...
+
+    def lower(self, settings: Settings) -> Module: ...

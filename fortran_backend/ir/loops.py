@@ -1,0 +1,97 @@
+"""Natural loops and their nesting. A cycle with two ways in is not a loop."""
+
+from __future__ import annotations
+
+from fortran_backend.ir.graph import Dominators
+from fortran_backend.ir.program import Block, Function
+from fortran_backend.ir.values import Instruction, Value
+
+
+class Loop:
+    def __init__(self, header: Block) -> None:
+        self.header = header
+        self.parent: Loop | None = None
+        self.children: list[Loop] = []
+        self.depth = 1
+        self.blocks: list[Block] = []
+        """In reverse postorder, with those of inner loops."""
+        self.members: set[Block] = set()
+
+    @property
+    def latches(self) -> list[Block]:
+        return [block for block in self.header.predecessors if block in self.members]
+
+    @property
+    def entries(self) -> list[Block]:
+        return [block for block in self.header.predecessors if block not in self.members]
+
+    @property
+    def preheader(self) -> Block:
+        """Meaningful once the loop has a single way in."""
+        return self.entries[0]
+
+    def exits(self) -> list[tuple[Block, Block]]:
+        """The edges that leave the loop."""
+        return [(b, s) for b in self.blocks for s in b.successors if s not in self.members]
+
+    def defines(self, value: Value) -> bool:
+        return isinstance(value, Instruction) and value.block in self.members
+
+    @property
+    def size(self) -> int:
+        return sum(len(block.code) for block in self.blocks)
+
+
+class Loops:
+    def __init__(self, function: Function) -> None:
+        self.dominators = Dominators(function)
+        self.inner_first: list[Loop] = []
+        self.innermost: dict[Block, Loop] = {}
+        number = self.dominators.number
+        for header in reversed(self.dominators.order):
+            if len(header.predecessors) < 2:
+                continue
+            latches = [
+                block
+                for block in header.predecessors
+                if number.get(block, -1) >= number[header]
+                and self.dominators.dominates(header, block)
+            ]
+            if latches:
+                self._claim(Loop(header), latches)
+        for loop in reversed(self.inner_first):
+            if loop.parent:
+                loop.depth = loop.parent.depth + 1
+                loop.parent.children.append(loop)
+        for block in self.dominators.order:
+            self.add_block(block, self.innermost.get(block))
+
+    def _claim(self, loop: Loop, pending: list[Block]) -> None:
+        """Walk back from the latches, taking free blocks and adopting the loops met."""
+        self.inner_first.append(loop)
+        self.innermost[loop.header] = loop
+        while pending:
+            block = pending.pop()
+            inner = self.innermost.get(block)
+            if inner is None:
+                if block in self.dominators.number:
+                    self.innermost[block] = loop
+                    pending += block.predecessors
+                continue
+            while inner.parent:
+                inner = inner.parent
+            if inner is not loop:
+                inner.parent = loop
+                pending += inner.header.predecessors
+
+    def add_block(self, block: Block, loop: Loop | None) -> None:
+        if loop:
+            self.innermost[block] = loop
+        while loop:
+            loop.blocks.append(block)
+            loop.members.add(block)
+            loop = loop.parent
+
+    def depth(self, block: Block) -> int:
+        loop = self.innermost.get(block)
+        return loop.depth if loop else 0

@@ -1,0 +1,209 @@
+"""Modules, static data, functions and basic blocks."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from cards.source import Position
+from fortran_backend.ir import ops
+from fortran_backend.ir.types import VOID, Type
+from fortran_backend.ir.values import Address, Instruction, Parameter, Symbol, Value
+
+ENTRY_NAME = "main_program"
+"""The function that the start-up code calls."""
+
+
+class Storage(Symbol):
+    __slots__ = ("alignment", "size")
+
+    def __init__(self, name: str, size: int, alignment: int) -> None:
+        super().__init__(name)
+        self.size = size
+        self.alignment = alignment
+
+
+class Slot(Storage):
+    """Memory in one activation of a function; it starts with any contents."""
+
+    __slots__ = ()
+
+
+class Data(Storage):
+    """Static memory, which starts as `contents` followed by zeros."""
+
+    __slots__ = ("contents", "is_constant")
+
+    def __init__(
+        self, name: str, size: int, alignment: int, contents: bytes = b"", is_constant: bool = False
+    ) -> None:
+        super().__init__(name, size, alignment)
+        self.contents = contents.rstrip(b"\0")
+        self.is_constant = is_constant
+
+
+class Block:
+    """Phis, then `code`, whose last instruction alone is a terminator.
+
+    No block has the same successor twice, and the entry block has no predecessor.
+    """
+
+    __slots__ = ("code", "phis", "predecessors", "successors")
+
+    def __init__(self) -> None:
+        self.phis: list[Instruction] = []
+        self.code: list[Instruction] = []
+        self.predecessors: list[Block] = []
+        self.successors: list[Block] = []
+
+    @property
+    def terminator(self) -> Instruction:
+        return self.code[-1]
+
+
+class Behaviour(NamedTuple):
+    """What a function that is compiled elsewhere does; the defaults assume the worst."""
+
+    reads: frozenset[int] | None = None
+    """The parameters through which it reads; None if it may use any address that it can get."""
+    writes: frozenset[int] | None = None
+    keeps: frozenset[int] | None = None
+    """The parameters whose value it may remember, or use other than as a plain address."""
+    has_state: bool = True
+    """Whether it does input or output, or keeps anything from one call to the next."""
+    returns: bool = True
+
+
+class Function(Symbol):
+    """A function; without blocks, the declaration of one in the run-time library."""
+
+    __slots__ = ("behaviour", "blocks", "parameters", "position", "result", "slots")
+
+    def __init__(
+        self,
+        name: str,
+        parameters: list[Parameter],
+        result: Type = VOID,
+        position: Position | None = None,
+    ) -> None:
+        super().__init__(name)
+        self.parameters = parameters
+        self.result = result
+        self.position = position
+        self.blocks: list[Block] = []
+        self.slots: list[Slot] = []
+        self.behaviour = Behaviour()
+
+    @property
+    def entry(self) -> Block:
+        return self.blocks[0]
+
+    @property
+    def signature(self) -> str:
+        return f"({', '.join(each.type.name for each in self.parameters)}) {self.result}"
+
+    def new_block(self) -> Block:
+        block = Block()
+        self.blocks.append(block)
+        return block
+
+    def new_slot(self, name: str, size: int, alignment: int) -> Slot:
+        slot = Slot(name, size, alignment)
+        self.slots.append(slot)
+        return slot
+
+    def instructions(self) -> Iterator[Instruction]:
+        for block in self.blocks:
+            yield from block.phis
+            yield from block.code
+
+    def calls(self) -> list[Instruction]:
+        return [each for block in self.blocks for each in block.code if each.op is ops.CALL]
+
+    @property
+    def size(self) -> int:
+        return sum(len(block.code) for block in self.blocks)
+
+    def substitute(self, replacements: Mapping[Value, Value]) -> None:
+        """Replace every use of each key, following chains of replacements."""
+        if not replacements:
+            return
+        replaced = replacements.keys()
+        for block in self.blocks:
+            for instruction in block.phis + block.code:
+                if not replaced.isdisjoint(instruction.args):
+                    instruction.args = [resolve(arg, replacements) for arg in instruction.args]
+
+    def users(self) -> dict[Value, list[Instruction]]:
+        """The instructions that use each value, once for each use."""
+        users: dict[Value, list[Instruction]] = {}
+        for block in self.blocks:
+            for instruction in block.phis + block.code:
+                for arg in instruction.args:
+                    if arg in users:
+                        users[arg].append(instruction)
+                    else:
+                        users[arg] = [instruction]
+        return users
+
+
+def resolve(value: Value, replacements: Mapping[Value, Value]) -> Value:
+    while value in replacements:
+        value = replacements[value]
+    return value
+
+
+def callee(call: Instruction) -> Function | None:
+    """The function that a call names; None for an indirect call."""
+    target = call.args[0]
+    if isinstance(target, Address) and isinstance(target.symbol, Function):
+        return target.symbol
+    return None
+
+
+class Module:
+    """A whole program, or the run-time library.
+
+    Names are labels in assembly, so front ends make them of letters, digits, `_` and `.`, with at
+    least one of the last two. A name that begins with `__` belongs to the library.
+    """
+
+    def __init__(self, prefix: str = "") -> None:
+        self.functions: dict[str, Function] = {}
+        self.data: dict[str, Data] = {}
+        self.prefix = prefix
+        """Begins the names of constants, to keep the library's apart from a program's."""
+        self._constants: dict[tuple[bytes, int], Data] = {}
+        self._suffixes: dict[str, int] = {}
+
+    def defined_functions(self) -> list[Function]:
+        return [function for function in self.functions.values() if function.blocks]
+
+    def unused_name(self, name: str) -> str:
+        tried = name
+        while tried in self.functions or tried in self.data:
+            self._suffixes[name] = self._suffixes.get(name, 1) + 1
+            tried = f"{name}.{self._suffixes[name]}"
+        return tried
+
+    def add_function(self, function: Function) -> Function:
+        """Add a function, renaming it if its name is taken."""
+        function.name = self.unused_name(function.name)
+        self.functions[function.name] = function
+        return function
+
+    def add_data(self, data: Data) -> Data:
+        data.name = self.unused_name(data.name)
+        self.data[data.name] = data
+        return data
+
+    def constant(self, contents: bytes, alignment: int = 1, name: str = "text") -> Address:
+        """The address of read-only bytes."""
+        key = (contents, alignment)
+        if key not in self._constants:
+            name = f"{self.prefix}.{name}{len(self._constants) + 1}"
+            data = Data(name, len(contents), alignment, contents, is_constant=True)
+            self._constants[key] = self.add_data(data)
+        data = self._constants[key]
+        self.data[data.name] = data  # It may have been dropped as unused.
+        return data.address()

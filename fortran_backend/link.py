@@ -1,0 +1,38 @@
+"""From a module to a whole program: generating its code, and adding what it needs of the library."""
+
+from cards.diagnostics import Diagnostic, SourceError
+from fortran_backend.ir.calls import remove_unused_symbols
+from fortran_backend.ir.program import ENTRY_NAME, Behaviour, Module
+from fortran_backend.mips.codegen import generate
+from fortran_backend.mips.flatten import FAULT_ROUTINE
+from fortran_backend.mips.placement import NEAR_BYTES, Placement, align
+from fortran_backend.mips.program import EXIT_ROUTINE, Program, arrange
+from fortran_backend.mips.target import Target
+from fortran_backend.runtime.library import Library
+
+
+def resolve(module: Module, library: Library) -> None:
+    """Drop what the program cannot reach, and say how the library routines that it calls behave."""
+    remove_unused_symbols(module, [module.functions[ENTRY_NAME]])
+    for function in module.functions.values():
+        if function.blocks:
+            continue
+        entry = library.entries.get(function.name)
+        if entry is None or entry.signature != function.signature:
+            text = f"the run-time library has no routine {function.name}{function.signature}"
+            raise SourceError(Diagnostic("error", function.position or "sdfc", text))
+        function.behaviour = Behaviour(*entry.behaviour)
+
+
+def link(module: Module, library: Library, target: Target, optimise: bool) -> Program:
+    """Uses up a resolved module."""
+    declared = [name for name, function in module.functions.items() if not function.blocks]
+    _, possible = library.needed_by([*declared, EXIT_ROUTINE, FAULT_ROUTINE])
+    taken = sum(align(data.size, 8) for data in possible if data.name in library.near)
+    placement = Placement(module, target, NEAR_BYTES - taken)
+    clobbers = {name: library.entries[name].clobbers for name in declared}
+    routines = generate(placement, target, clobbers, optimise)
+    names, objects = library.needed_by({EXIT_ROUTINE}.union(*(r.references() for r in routines)))
+    routines += map(library.routine, names)
+    objects = [*module.data.values(), *objects]
+    return arrange(target, routines, objects, placement.near | library.near, placement.far_offsets)

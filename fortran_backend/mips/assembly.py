@@ -1,0 +1,178 @@
+"""A program as assembly text: one file for both SPIM and MARS, or one for GNU as."""
+
+import re
+import struct
+from collections.abc import Iterator
+
+from cards.source import Position
+from fortran_backend.ir.program import Data
+from fortran_backend.mips import opcodes, registers
+from fortran_backend.mips.machine import Inst, Link, fits_signed, fits_unsigned
+from fortran_backend.mips.placement import FAR_ALIGNMENT, NEAR_MARGIN, align
+from fortran_backend.mips.program import DATA_END_LABEL, SPIM_DATA_BYTES, Program, data_bytes
+from fortran_backend.mips.target import Target
+
+Line = tuple[str, Position | None]
+
+_SPIM_TEXT_BYTES = 0x10000
+_SPIM_OWN_TEXT_BYTES = 64
+_SPIM_DATA_LIMIT = 0x100000
+_SPIM_DATA_START = 0x10000
+"""Where `.data` begins within SPIM's data segment."""
+_HEAP_ALLOWANCE = 0x80000
+# Neither simulator decodes every escape, so a string holds only what needs none.
+_CHUNK = re.compile(rb"(?P<text>[ !#-\[\]-~]{3,60})|(?P<zeros>\0{16,})|.", re.DOTALL)
+_ZERO_WORDS = re.compile(rb"(?P<zeros>(?:\0{4}){4,})|.{4}", re.DOTALL)
+_PER_LINE = 8
+
+
+def write_assembly(program: Program, file_name: str) -> str:
+    return "".join(f"{text}\n" for text, _ in assembly_lines(program, file_name))
+
+
+def assembly_lines(program: Program, file_name: str) -> Iterator[Line]:
+    """Each line, with the position of the source that it was made from."""
+    is_simulator = program.target.is_simulator
+    heading = _simulator_heading(program, file_name) if is_simulator else _gnu_heading(file_name)
+    for text in (*heading, "\t.text", f"\t.globl\t{program.routines[0].name}"):
+        yield text, None
+    for routine in program.routines:
+        yield "", None
+        yield f"{routine.name}:", None
+        shown = None
+        for inst in routine.code:
+            at = inst.position
+            if at and at[:2] != shown:
+                shown = at[:2]
+                yield _source_comment(at), at
+            yield instruction_text(inst, program.target), at
+    for text in _simulator_data(program) if is_simulator else _gnu_data(program):
+        yield text, None
+
+
+def instruction_text(inst: Inst, target: Target) -> str:
+    opcode, name = inst.opcode, inst.opcode.name
+    operand = _operand(inst, target)
+    if opcode is opcodes.LABEL:
+        return f"{operand}:"
+    form, result, sources = opcode.form.text, inst.target, list(inst.sources)
+    if not target.is_simulator:
+        form = "$zero, " + form if opcode is opcodes.DIV else form
+    elif opcode is opcodes.MFHC1:
+        name, sources[0] = "mfc1", sources[0] + 1
+    elif opcode is opcodes.MTHC1:
+        name, result = "mtc1", result + 1
+    elif inst.ref and sources[:1] == [registers.ZERO]:
+        form = form.replace("({0})", "")
+    names = registers.NAMES
+    flag = "0" if target.is_simulator else "$fcc0"
+    operands = form.format(*(names[each] for each in sources), t=names[result], i=operand, flag=flag)
+    return f"\t{name}\t{operands}".rstrip()
+
+
+def _operand(inst: Inst, target: Target) -> str:
+    link = inst.ref
+    if not isinstance(link, Link):
+        return str(inst.value)
+    text = link.name
+    if inst.value:
+        # MARS reads `label+-4` but not `label-4`.
+        text += f"+{inst.value}" if target.is_simulator else f"{inst.value:+}"
+    return text if link.part == "whole" else f"%{link.part}({text})"
+
+
+def _source_comment(at: Position) -> str:
+    text = " ".join(f"{at.file_and_line}: {at.line_text[:72]}".split())
+    return "# " + re.sub(r"[^ -~]+", "?", text)
+
+
+def _simulator_heading(program: Program, file_name: str) -> list[str]:
+    text = 4 * sum(_simulator_words(i) for routine in program.routines for i in routine.code)
+    tables = 4 * sum(len(table) + 1 for table in program.tables().values())
+    initialised = data_bytes(program.far) + tables
+    total = _SPIM_DATA_START + initialised + data_bytes(program.far_zero)
+    options = ""
+    if text + _SPIM_OWN_TEXT_BYTES > _SPIM_TEXT_BYTES:
+        options += f" -stext {align(text + _SPIM_OWN_TEXT_BYTES, 0x1000)}"
+    if initialised > SPIM_DATA_BYTES:
+        options += f" -sdata {align(_SPIM_DATA_START + initialised, 0x1000)}"
+    if total + _HEAP_ALLOWANCE > _SPIM_DATA_LIMIT:
+        options += f" -ldata {align(total + _SPIM_DATA_LIMIT, 0x1000)}"
+    return [
+        f"# spim{options} -file {file_name}",
+        f"# java -jar Mars.jar nc me sm ae2 se3 {file_name}",
+    ]
+
+
+def _simulator_words(inst: Inst) -> int:
+    """At most how many instructions SPIM makes of a line."""
+    if inst.opcode is opcodes.LABEL:
+        return 0
+    if inst.ref and not inst.opcode.transfers:
+        return 3 if inst.sources and inst.sources[0] != registers.ZERO else 2
+    return 1 if fits_unsigned(inst.value) or (fits_signed(inst.value) and inst.sources) else 2
+
+
+def _gnu_heading(file_name: str) -> list[str]:
+    return [
+        f"# mipsel-linux-gnu-as -o program.o {file_name} && mipsel-linux-gnu-ld program.o",
+        "\t.module\tarch=mips32r2",
+        "\t.set\tnoreorder",
+        "\t.set\tnoat",
+    ]
+
+
+def _simulator_data(program: Program) -> Iterator[str]:
+    yield from ("", "\t.data")
+    yield from _objects(program.far)
+    yield from _tables(program)
+    yield from _objects(program.far_zero)
+    yield from ("\t.align\t3", f"{DATA_END_LABEL}:", "\t.space\t8")
+
+
+def _gnu_data(program: Program) -> Iterator[str]:
+    yield from ("", "\t.data", f"\t.balign\t{FAR_ALIGNMENT}")
+    yield from _objects(program.far)
+    yield from _tables(program)
+    yield from ("", "\t.sdata", f"\t.space\t{NEAR_MARGIN}")
+    yield from _objects(program.near)
+    yield from ("", '\t.section\t.sbss,"aw",@nobits')
+    yield from _objects(program.near_zero)
+    yield from ("", "\t.bss", f"\t.balign\t{FAR_ALIGNMENT}")
+    yield from _objects(program.far_zero)
+
+
+def _tables(program: Program) -> Iterator[str]:
+    for name, labels in program.tables().items():
+        yield from ("\t.align\t2", f"{name}:")
+        yield from (f"\t.word\t{each}" for each in labels)
+
+
+def _objects(objects: list[Data]) -> Iterator[str]:
+    for data in objects:
+        if data.alignment > 1:
+            yield f"\t.align\t{data.alignment.bit_length() - 1}"
+        yield f"{data.name}:"
+        is_words = data.alignment >= 4 and data.size % 4 == 0
+        contents = data.contents.ljust(align(len(data.contents), 4 if is_words else 1), b"\0")
+        yield from _contents(contents, is_words)
+        if data.size > len(contents):
+            yield f"\t.space\t{data.size - len(contents)}"
+
+
+def _contents(contents: bytes, is_words: bool) -> Iterator[str]:
+    directive = ".word" if is_words else ".byte"
+    numbers: list[str] = []
+    for chunk in (_ZERO_WORDS if is_words else _CHUNK).finditer(contents):
+        if numbers and (chunk.lastgroup or len(numbers) == _PER_LINE):
+            yield f"\t{directive}\t{', '.join(numbers)}"
+            numbers = []
+        if chunk.lastgroup == "text":
+            yield f'\t.ascii\t"{chunk[0].decode()}"'
+        elif chunk.lastgroup == "zeros":
+            yield f"\t.space\t{len(chunk[0])}"
+        else:
+            (number,) = struct.unpack("<i" if is_words else "b", chunk[0])
+            numbers.append(str(number) if fits_signed(number) else f"0x{number & 0xFFFFFFFF:08x}")
+    if numbers:
+        yield f"\t{directive}\t{', '.join(numbers)}"

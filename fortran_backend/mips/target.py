@@ -1,0 +1,24 @@
+"""The targets, and how they differ."""
+
+from typing import NamedTuple
+
+
+class Target(NamedTuple):
+    name: str
+    system: str
+    """Which file of the run-time library makes the system calls."""
+    is_simulator: bool
+    """SPIM and MARS have no delay slots, %hi, %lo or Release 2; their assemblers expand labels."""
+    branch_reach: int
+    """How many of our instructions a conditional branch is sure to span."""
+    delays_memory_access: bool = True
+    """Whether a load or store may fill a delay slot."""
+
+
+# SPIM keeps a branch's distance in bytes in 16 bits, and a line may be three instructions there.
+SPIM = Target("spim", "spim", is_simulator=True, branch_reach=2500)
+# Filling delay slots can double the length of code.
+LINUX = Target("linux", "linux", is_simulator=False, branch_reach=14000)
+# Unicorn 2.1 loses track of a branch if an access in its delay slot misses the TLB.
+EMULATOR = LINUX._replace(name="emulator", delays_memory_access=False)
+TARGETS = {target.name: target for target in (SPIM, LINUX)}

@@ -1,0 +1,50 @@
+"""Compiling the library, with the same stages as any SDF program."""
+
+from cards.card import Card
+from cards.decoding import decode
+from cards.diagnostics import Diagnostics, Mistake, SourceError
+from cards.source import Position, Source
+from fortran_backend.f77.frontend import Fortran
+from fortran_backend.frontend import Settings
+from fortran_backend.ir.program import Behaviour, Module
+from fortran_backend.mips.codegen import generate
+from fortran_backend.mips.placement import Placement
+from fortran_backend.mips.target import Target
+from fortran_backend.runtime.library import Library, pack_entry, source_paths
+from sdf.deck import Block, Deck, read_deck
+from sdf.expand import expand
+from sdf.translate import translate
+
+_NEAR_BYTES = 0x4000
+
+
+def build_library(target: Target) -> Library:
+    module = lower_library(target)
+    behaviours = {name: Behaviour() for name in module.functions}
+    placement = Placement(module, target, _NEAR_BYTES)
+    entries = {
+        routine.name: pack_entry(
+            routine, module.functions[routine.name].signature, behaviours[routine.name]
+        )
+        for routine in generate(placement, target, {}, optimise=True)
+    }
+    return Library(entries, module.data, placement.near)
+
+
+def lower_library(target: Target) -> Module:
+    """The files make one deck, so a block in one may be pasted in another."""
+    diagnostics = Diagnostics()
+    parts: list[Block | Card] = []
+    for path in source_paths(target):
+        parts += read_deck(decode(path.name, path.read_bytes()), diagnostics).parts
+    names = [part.name for part in parts if isinstance(part, Block)]
+    assert len(set(names)) == len(names), "two files have blocks of the same name"
+    cards = (each.card for each in expand(translate(Deck(parts), diagnostics), diagnostics))
+    module = Fortran({"runtime": cards}, _refuse_include, diagnostics, is_library=True).lower(Settings())
+    if diagnostics.found:
+        raise SourceError(*diagnostics.found)
+    return module
+
+
+def _refuse_include(name: str, at: Position) -> Source:
+    raise Mistake(at, f"the library pastes blocks with *CALL; it does not include {name}")

@@ -1,0 +1,144 @@
+"""The compiled library, and its cache.
+
+It is compiled once for each target and kept in the user's cache folder, under a hash of its
+sources and of the compiler's. If that folder cannot be written, it is compiled on every run.
+"""
+
+import contextlib
+import functools
+import hashlib
+import marshal
+import os
+import sys
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from fortran_backend.ir.program import Behaviour, Data
+from fortran_backend.mips import opcodes
+from fortran_backend.mips.machine import Inst, Link, Routine
+from fortran_backend.mips.target import Target
+
+_HERE = Path(__file__).parent
+_COMPILER_PACKAGES = ("cards", "sdf", "fortran_backend")
+_KEPT_FILES = 12
+
+
+class Entry(NamedTuple):
+    """One routine, in plain values that `marshal` can hold."""
+
+    signature: str
+    behaviour: tuple[Any, ...]
+    clobbers: int
+    references: list[str]
+    code: bytes
+
+
+def pack_entry(routine: Routine, signature: str, behaviour: Behaviour) -> Entry:
+    code = [
+        (i.opcode.name, i.target, tuple(i.sources), i.value, tuple(i.ref) if isinstance(i.ref, Link) else None)
+        for i in routine.code
+    ]
+    packed = marshal.dumps((code, routine.tables))
+    return Entry(signature, tuple(behaviour), routine.clobbers, sorted(routine.references()), packed)
+
+
+class Library:
+    def __init__(self, entries: dict[str, Entry], data: dict[str, Data], near: set[str]) -> None:
+        self.entries = entries
+        self.data = data
+        self.near = near
+
+    def needed_by(self, names: Iterable[str]) -> tuple[list[str], list[Data]]:
+        """The routines and data that these routines lead to, in the library's order."""
+        pending = list(names)
+        reached = set(pending)
+        while pending:
+            entry = self.entries.get(pending.pop())
+            found = set(entry.references if entry else ()) - reached
+            pending += found
+            reached |= found
+        routines = [name for name in self.entries if name in reached]
+        return routines, [data for name, data in self.data.items() if name in reached]
+
+    def routine(self, name: str) -> Routine:
+        entry = self.entries[name]
+        packed, tables = marshal.loads(entry.code)
+        code = [
+            Inst(opcodes.BY_NAME[opcode], target, sources, value, ref and Link(*ref))
+            for opcode, target, sources, value, ref in packed
+        ]
+        return Routine(name, code, tables, entry.clobbers)
+
+    def to_bytes(self) -> bytes:
+        entries = {name: tuple(entry) for name, entry in self.entries.items()}
+        data = [(d.name, d.size, d.alignment, d.contents, d.is_constant) for d in self.data.values()]
+        body = marshal.dumps((entries, data, self.near))
+        return hashlib.sha256(body).digest() + body
+
+
+def _from_bytes(content: bytes) -> Library | None:
+    digest_size = hashlib.sha256().digest_size
+    body = content[digest_size:]
+    if hashlib.sha256(body).digest() != content[:digest_size]:
+        return None
+    entries, data, near = marshal.loads(body)
+    objects = {fields[0]: Data(*fields) for fields in data}
+    return Library({name: Entry(*entry) for name, entry in entries.items()}, objects, near)
+
+
+def source_paths(target: Target) -> list[Path]:
+    return [*sorted(_HERE.glob("*.sdf")), _HERE / "systems" / f"{target.system}.sdf"]
+
+
+_loaded: dict[Target, Library] = {}
+
+
+def load_library(target: Target, before_compiling: Callable[[], None] | None = None) -> Library:
+    if target not in _loaded:
+        path = _cache_folder() / f"runtime-{target.name}-{_content_key()}"
+        library = None
+        with contextlib.suppress(OSError):
+            library = _from_bytes(path.read_bytes())
+        if library is None:
+            from fortran_backend.runtime.build import build_library  # The whole compiler.
+
+            if before_compiling:
+                before_compiling()
+            library = build_library(target)
+            with contextlib.suppress(OSError):
+                _keep(path, library.to_bytes())
+        _loaded[target] = library
+    return _loaded[target]
+
+
+def _cache_folder() -> Path:
+    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+    return Path(os.environ.get("SDFC_CACHE") or os.path.join(home, "sdfc"))
+
+
+@functools.cache
+def _content_key() -> str:
+    digest = hashlib.sha256(sys.version.encode())
+    for package in _COMPILER_PACKAGES:
+        for folder, inner, names in os.walk(_HERE.parent.parent / package):
+            inner[:] = sorted(name for name in inner if name != "__pycache__")
+            for name in sorted(names):
+                if name.endswith((".py", ".sdf")):
+                    with open(os.path.join(folder, name), "rb") as file:
+                        digest.update(file.read())
+    return digest.hexdigest()[:24]
+
+
+def _keep(path: Path, content: bytes) -> None:
+    """Write by renaming, so that a concurrent run sees all of the file or none."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    draft = path.with_name(f"draft-{os.getpid()}")
+    try:
+        draft.write_bytes(content)
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+    by_age = sorted(path.parent.glob("runtime-*"), key=lambda each: each.stat().st_mtime)
+    for stale in by_age[:-_KEPT_FILES]:
+        stale.unlink(missing_ok=True)

@@ -1,0 +1,161 @@
+"""Reading a program: its blocks, and the commentary around them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from cards.card import FIELD_START, Card, Columns, read_cards
+from cards.diagnostics import Diagnostics
+from cards.source import Position, Source
+from cards.statement import Statement, check_margins, join_statements
+from sdf.operators import HEADERS, Kind, Operator, parse_operator
+
+Item = Card | Statement | Operator
+"""What a block's body holds: comment cards, FORTRAN statements and special operators."""
+
+_HEADER = re.compile(r" {5}[ 0]\*[ \t]*(MAIN|BEGIN)(?:[ \t]|$)", re.IGNORECASE)
+_ALMOST_HEADER = re.compile(
+    r"[ \t\d]*\*[ \t]*(?:MAIN|BEGIN)[ \t]*[A-Z][A-Z\d]{0,5}[ \t]*$", re.IGNORECASE
+)
+_BLOCK_END = re.compile(r"[ \d.]{5}[ 0]\*")
+_END_CARD = re.compile(r"\*END[ \t]*$", re.IGNORECASE)
+_LABEL = re.compile(r"(?:\.\.)?[0-9]+")
+
+
+class Block(NamedTuple):
+    header: Operator
+    body: list[Item]
+    end: Operator
+
+    @property
+    def name(self) -> str:
+        return self.header.name.text
+
+    @property
+    def is_main(self) -> bool:
+        return self.header.kind is Kind.MAIN
+
+    def statements(self) -> list[Statement | Operator]:
+        return [item for item in self.body if isinstance(item, Statement | Operator)]
+
+
+class Deck:
+    """A program: `parts` holds its blocks and commentary cards in their written order."""
+
+    def __init__(self, parts: Sequence[Block | Card]) -> None:
+        self.parts = parts
+        self.blocks = {part.name: part for part in parts if isinstance(part, Block)}
+
+    def cards(self) -> Iterator[Card]:
+        for part in self.parts:
+            if isinstance(part, Block):
+                for item in (part.header, *part.body, part.end):
+                    yield from cards_of(item)
+            else:
+                yield part
+
+
+def cards_of(item: Item) -> list[Card]:
+    if isinstance(item, Statement):
+        return item.all_cards
+    return item.statement.all_cards if isinstance(item, Operator) else [item]
+
+
+def has_main_block(source: Source) -> bool:
+    starred = Source(source.name, [line for line in source.lines if "*" in line])
+    headers = (_HEADER.match(card.text) for card in read_cards(starred, Columns.CHARACTERS))
+    return any(header and header[1].upper() == "MAIN" for header in headers)
+
+
+def read_deck(source: Source, diagnostics: Diagnostics) -> Deck:
+    cards = read_cards(source, Columns.CHARACTERS)
+    stop = next((n for n, card in enumerate(cards) if _END_CARD.match(card.text)), len(cards))
+    parts: list[Block | Card] = []
+    at = 0
+    while at < stop:
+        if _HEADER.match(cards[at].text):
+            end = _block_extent(cards, at, stop)
+            if block := _read_block(cards[at:end], diagnostics):
+                parts.append(block)
+            at = end
+        else:
+            _warn_of_header(cards[at], diagnostics)
+            parts.append(cards[at])
+            at += 1
+    for card in cards[stop:]:
+        if _HEADER.match(card.text):
+            text = "this block is ignored: it follows the card that ends the program"
+            note = (cards[stop].position(), "the program ends here")
+            diagnostics.warning(card.position(FIELD_START), text, note)
+    _check_names([part for part in parts if isinstance(part, Block)], source, diagnostics)
+    diagnostics.stop_if_errors()
+    return Deck(parts + cards[stop:])
+
+
+def _warn_of_header(card: Card, diagnostics: Diagnostics) -> None:
+    if _ALMOST_HEADER.match(card.text):
+        star = card.text.index("*")
+        rule = "has a blank before its name" if star == FIELD_START else "begins in column 7"
+        text = f"this line is taken as commentary: a block header {rule}"
+        diagnostics.warning(card.position(star), text)
+
+
+def _block_extent(cards: list[Card], header: int, stop: int) -> int:
+    """The index just past the block's `*END`, or that of the card which shows it is missing."""
+    for at in range(header + 1, stop):
+        if not _BLOCK_END.match(cards[at].text):
+            continue
+        if _HEADER.match(cards[at].text):
+            return at
+        # Commentary that follows may look like a continuation card, so take no more than needed.
+        for end in range(at + 1, min(at + 5, stop + 1)):
+            text = Statement(cards[at:end], Columns.CHARACTERS).text
+            if text == Kind.END.value:
+                return end
+            if not Kind.END.value.startswith(text):
+                break
+    return stop
+
+
+def _read_block(cards: list[Card], diagnostics: Diagnostics) -> Block | None:
+    errors_before = diagnostics.error_count
+    items: list[Item] = []
+    for item in join_statements(cards, Columns.CHARACTERS):
+        if not isinstance(item, Statement):
+            items.append(item)
+            continue
+        with diagnostics.recovering:
+            item.warn_if_cut(diagnostics)
+            check_margins(item, _LABEL)
+            if item.text.startswith("*"):
+                items.append(parse_operator(item))
+            else:
+                item.check_characters()
+                items.append(item)
+    if diagnostics.error_count > errors_before:
+        return None
+    header, *body = items
+    assert isinstance(header, Operator)
+    end = body.pop() if body else None
+    if not isinstance(end, Operator) or not end.ends_block:
+        text = f"block {header.name.text} is not closed by *END in column 7"
+        diagnostics.error(header.position, text)
+        return None
+    for inner in body:
+        if isinstance(inner, Operator) and inner.kind in HEADERS:
+            diagnostics.error(inner.position, "a block cannot begin inside another block")
+    return Block(header, body, end)
+
+
+def _check_names(blocks: list[Block], source: Source, diagnostics: Diagnostics) -> None:
+    first: dict[str, Block] = {}
+    for block in blocks:
+        if (earlier := first.setdefault(block.name, block)) is not block:
+            note = (earlier.header.name_position, "the first is here")
+            text = f"there are two blocks named {block.name}"
+            diagnostics.error(block.header.name_position, text, note)
+    if not diagnostics.error_count and not any(block.is_main for block in blocks):
+        text = "the program has no main block: write *MAIN and a name from column 7"
+        diagnostics.error(Position(source, 1), text)

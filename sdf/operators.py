@@ -1,0 +1,212 @@
+"""The special operators: statements that begin with `*`."""
+
+from __future__ import annotations
+
+import re
+from enum import Enum
+from typing import NamedTuple
+
+from cards.diagnostics import Mistake
+from cards.literals import closing_parenthesis, split_list
+from cards.shapes import MAX_NAME_LENGTH, NAME
+from cards.source import Position
+from cards.statement import Statement
+
+MAX_BLOCK_NAME_LENGTH = 6
+FORMAT_WORD = "*FORMAT"
+
+Span = tuple[int, int]
+"""A part of an operator's squeezed text."""
+
+
+class Kind(Enum):
+    MAIN = "*MAIN"
+    BEGIN = "*BEGIN"
+    CALL = "*CALL"
+    END = "*END"
+    IF = "*IF"
+    ELSEIF = "*ELSEIF"
+    ELSE = "*ELSE"
+    SELECT = "*SELECT"
+    CASE = "*CASE"
+    LOOP = "*LOOP"
+    LABEL = "*LABEL"
+    GOTO = "*GOTO"
+    ENTER = "*ENTER"
+    LEAVE = "*LEAVE"
+    SKIP = "*SKIP"
+    READ = "*READ"
+    WRITE = "*WRITE"
+    PRINT = "*PRINT"
+    PUNCH = "*PUNCH"
+    FORMAT = "*FORMAT"
+
+
+HEADERS = (Kind.MAIN, Kind.BEGIN)
+JUMPS = (Kind.GOTO, Kind.ENTER, Kind.LEAVE, Kind.SKIP)
+TRANSFERS = (Kind.READ, Kind.WRITE, Kind.PRINT, Kind.PUNCH)
+
+_KINDS = {kind.value: kind for kind in Kind}
+_KEYWORD = re.compile("|".join(re.escape(word) for word in sorted(_KINDS, reverse=True)))
+_NAME = re.compile(NAME)
+_BLOCK_NAME = re.compile(r"[A-Z][A-Z0-9]*")
+
+
+class Name(NamedTuple):
+    text: str
+    at: int
+
+
+class Operator:
+    """A parsed special operator. Which parts it has depends on its kind."""
+
+    __slots__ = ("kind", "name", "names", "span", "statement")
+
+    def __init__(
+        self,
+        kind: Kind,
+        statement: Statement,
+        name: Name | None = None,
+        span: Span | None = None,
+        names: tuple[Name, ...] = (),
+    ) -> None:
+        self.kind = kind
+        self.statement = statement
+        self.name = name or Name("", 0)
+        """Of a block, a loop, a loop's variable or a symbolic label."""
+        self.span = span
+        """A condition, a selector, a counted loop's control, or a transfer's `*FORMAT`."""
+        self.names = names
+        """Of cases."""
+
+    @property
+    def position(self) -> Position:
+        return self.statement.position()
+
+    @property
+    def name_position(self) -> Position:
+        return self.statement.position(self.name.at)
+
+    @property
+    def is_counted_loop(self) -> bool:
+        return self.kind is Kind.LOOP and self.span is not None
+
+    @property
+    def ends_block(self) -> bool:
+        return self.kind is Kind.END and self.statement.indent == 0
+
+
+def parse_operator(statement: Statement) -> Operator:
+    statement.check_characters()
+    text = statement.text
+    keyword = _KEYWORD.match(text)
+    if keyword is None:
+        word = re.match(r"\* *\w*", statement.masked.lstrip(" "))
+        raise Mistake(statement.position(), f"unknown operator {word[0].upper() if word else '*'}")
+    kind, at = _KINDS[keyword[0]], keyword.end()
+    match kind:
+        case Kind.END | Kind.ELSE:
+            if at < len(text):
+                raise Mistake(statement.position(at), f"nothing may follow {kind.value}")
+            return Operator(kind, statement)
+        case Kind.MAIN | Kind.BEGIN | Kind.CALL:
+            return Operator(kind, statement, _block_name(statement, at))
+        case Kind.IF | Kind.ELSEIF:
+            return _conditional(kind, statement, at)
+        case Kind.SELECT:
+            return _select(statement, at)
+        case Kind.CASE:
+            return Operator(kind, statement, names=_names(statement, at))
+        case Kind.LOOP:
+            return _loop(statement, at)
+        case Kind.READ | Kind.WRITE | Kind.PRINT | Kind.PUNCH:
+            return _transfer(kind, statement, at)
+        case Kind.FORMAT:
+            if _parenthesised(statement, at, "the format") < len(text):
+                raise Mistake(statement.position(at), "the format must be one parenthesised list")
+            return Operator(kind, statement)
+        case _:
+            return Operator(kind, statement, _name(statement, at, len(text)))
+
+
+def _block_name(statement: Statement, at: int) -> Name:
+    name = statement.text[at:]
+    if not _BLOCK_NAME.fullmatch(name) or len(name) > MAX_BLOCK_NAME_LENGTH:
+        text = "expected a block name: a letter and up to five letters or digits"
+        raise Mistake(statement.position(at), text)
+    return Name(name, at)
+
+
+def _name(statement: Statement, start: int, end: int) -> Name:
+    name = statement.text[start:end]
+    if not _NAME.fullmatch(name):
+        raise Mistake(statement.position(start), "expected a name")
+    if len(name) > MAX_NAME_LENGTH:
+        raise Mistake(statement.position(start), f"a name has at most {MAX_NAME_LENGTH} characters")
+    return Name(name, start)
+
+
+def _names(statement: Statement, at: int) -> tuple[Name, ...]:
+    names = []
+    for part in statement.text[at:].split(","):
+        names.append(_name(statement, at, at + len(part)))
+        at += len(part) + 1
+    return tuple(names)
+
+
+def _parenthesised(statement: Statement, at: int, what: str) -> int:
+    """The index just past the parentheses that must open at `at`."""
+    if not statement.text.startswith("(", at):
+        raise Mistake(statement.position(at), f"expected {what} in parentheses")
+    close = closing_parenthesis(statement.text, at)
+    if close < 0:
+        raise Mistake(statement.position(at), "this parenthesis is not closed")
+    return close + 1
+
+
+def _conditional(kind: Kind, statement: Statement, at: int) -> Operator:
+    text = statement.text
+    end = _parenthesised(statement, at, "a condition")
+    if end == at + 2:
+        raise Mistake(statement.position(at), "the condition is empty")
+    if text[end:] == "*THEN":
+        return Operator(kind, statement, span=(at, end))
+    keyword = _KEYWORD.match(text, end)
+    if kind is Kind.IF and keyword and _KINDS[keyword[0]] in JUMPS:
+        target = _name(statement, keyword.end(), len(text))
+        return Operator(_KINDS[keyword[0]], statement, target, (at, end))
+    expected = "*THEN, *GOTO, *ENTER, *LEAVE or *SKIP" if kind is Kind.IF else "*THEN"
+    raise Mistake(statement.position(end), f"expected {expected} after the condition")
+
+
+def _select(statement: Statement, at: int) -> Operator:
+    close = statement.text.rfind("/")
+    if not statement.text.startswith("/", at) or close <= at + 1:
+        raise Mistake(statement.position(at), "expected /variable/ and a list of case names")
+    return Operator(Kind.SELECT, statement, None, (at + 1, close), _names(statement, close + 1))
+
+
+def _loop(statement: Statement, at: int) -> Operator:
+    text = statement.text
+    equals = text.find("=")
+    if equals < 0:
+        return Operator(Kind.LOOP, statement, _name(statement, at, len(text)))
+    parameters = split_list(text[equals + 1 :])
+    if len(parameters) not in (2, 3) or not all(parameters):
+        raise Mistake(statement.position(equals + 1), "expected first,last or first,last,step")
+    return Operator(Kind.LOOP, statement, _name(statement, at, equals), (at, len(text)))
+
+
+def _transfer(kind: Kind, statement: Statement, at: int) -> Operator:
+    text = statement.text
+    if kind is not Kind.WRITE and text.startswith(FORMAT_WORD, at):
+        return Operator(kind, statement, span=(at, at + len(FORMAT_WORD)))
+    if kind in (Kind.PRINT, Kind.PUNCH):
+        raise Mistake(statement.position(at), f"expected *FORMAT after {kind.value}")
+    end = _parenthesised(statement, at, "a unit and *FORMAT")
+    start = at + 1
+    for specifier in split_list(text[start : end - 1]):
+        start += len(specifier) + 1
+        if specifier in (FORMAT_WORD, "FMT=" + FORMAT_WORD):
+            return Operator(kind, statement, span=(start - 1 - len(FORMAT_WORD), start - 1))
+    raise Mistake(statement.position(at), f"expected *FORMAT among the specifiers of {kind.value}")

@@ -1,0 +1,126 @@
+"""One FORTRAN statement of a block, ready to be pasted: moved right, with absolute labels."""
+
+import re
+from collections.abc import Mapping
+
+from cards.card import CARD_WIDTH, FIELD_START, LABEL_WIDTH, Card, Columns, MadeCard
+from cards.shapes import action_start, ends_unit, is_assignment
+from cards.source import Position
+from cards.statement import Piece, Statement
+from cards.writer import MAX_CARDS, write_comment, write_line, write_statement
+from sdf.labels import defined_relative_label, references
+
+_PUNCH = re.compile(r"PUNCH(\*|[^,]+)(,?)")
+
+Edit = tuple[int, int, int | str]
+"""Between two offsets stands this text, or the absolute form of this relative label."""
+
+
+class Template:
+    __slots__ = ("_edits", "_is_plain", "ends_unit", "relative_label", "statement")
+
+    def __init__(self, statement: Statement, punch_unit: int | None) -> None:
+        self.statement = statement
+        self.relative_label = defined_relative_label(statement)
+        self.ends_unit = ends_unit(statement.text)
+        self._edits: list[Edit] = [*references(statement)]
+        if punch_unit is not None and "PUNCH" in statement.text:
+            edits = self._edits + _punch_as_write(statement, punch_unit)
+            self._edits = sorted(edits, key=lambda edit: edit[:2])
+        # A Hollerith constant may end in blanks that the card does not show.
+        ends_in_constant = statement.constants and statement.text.endswith("'")
+        self._is_plain = len(statement.all_cards) == 1 and not ends_in_constant
+
+    def paste(self, shift: int, labels: Mapping[int, str], by: Position | None) -> list[Card]:
+        statement = self.statement
+        first = statement.cards[0]
+        margin = first.text[:FIELD_START].ljust(FIELD_START)
+        if self.relative_label:
+            margin = labels[self.relative_label].rjust(LABEL_WIDTH) + " "
+        if self._is_plain and (card := self._one_card(margin, shift, labels, by)):
+            return [card]
+        pieces = self._pieces(labels)
+        cards = self._card_for_card(pieces, margin, shift, by)
+        if sum(not card.is_comment for card in cards) > max(MAX_CARDS, len(statement.cards)):
+            comments = [card for card in cards if card.is_comment]
+            return comments + write_statement(margin, 0, pieces, Columns.BYTES, by)
+        return cards
+
+    def _one_card(
+        self, margin: str, shift: int, labels: Mapping[int, str], by: Position | None
+    ) -> Card | None:
+        """The common case: one card that still fits."""
+        card = self.statement.cards[0]
+        text = margin + " " * shift
+        anchors = [(0, card, 0), (len(text), card, FIELD_START)]
+        done = FIELD_START
+        for start, end, edit in self._edits:
+            text += card.text[done : FIELD_START + start]
+            text += labels[edit] if isinstance(edit, int) else edit
+            done = FIELD_START + end
+            anchors.append((len(text), card, done))
+        text = (text + card.text[done:]).rstrip(" ")
+        return MadeCard(text, tuple(anchors), by) if len(text) <= CARD_WIDTH else None
+
+    def _pieces(self, labels: Mapping[int, str]) -> list[Piece]:
+        statement = self.statement
+        pieces: list[Piece] = []
+        done = 0
+        for start, end, edit in self._edits:
+            pieces += statement.pieces(done, start)
+            text = labels[edit] if isinstance(edit, int) else edit
+            pieces.append(Piece(text, *statement.locate(start)))
+            done = end
+        return pieces + statement.pieces(done, len(statement.field))
+
+    def _card_for_card(
+        self, pieces: list[Piece], margin: str, shift: int, by: Position | None
+    ) -> list[Card]:
+        """Keep the author's line breaks, except inside a constant, where a shift would add blanks."""
+        lines: dict[Card, list[Piece]] = {}
+        line: list[Piece] = []
+        for piece in pieces:
+            if not line or not (
+                piece.card is line[-1].card or (piece.is_constant and line[-1].is_constant)
+            ):
+                line = lines[piece.card] = []
+            line.append(piece)
+        remarks = {piece.card: piece.text for piece in self.statement.comment_pieces()}
+        cards: list[Card] = []
+        for card in self.statement.all_cards:
+            if card.is_comment:
+                cards += paste_comment(card, by)
+            elif card in lines:
+                own_margin = card.text[:FIELD_START] if card.is_continuation else margin
+                cards += _shifted(lines[card], own_margin, shift, by)
+            if card in remarks:
+                cards += write_comment(f"C     {remarks[card][1:]}", card, Columns.BYTES, by)
+        return cards
+
+
+def paste_comment(card: Card, by: Position | None) -> list[Card]:
+    text = card.text + card.overflow if card.overflow_is_text else card.text
+    return write_comment(text, card, Columns.BYTES, by)
+
+
+def _shifted(line: list[Piece], margin: str, shift: int, by: Position | None) -> list[Card]:
+    first = line[0]
+    if not first.is_constant:
+        text = first.text.lstrip(" ")
+        indent = len(first.text) - len(text)
+        line = [Piece(text, first.card, first.at + indent), *line[1:]]
+        shift += indent
+    while len(line) > 1 and not line[-1].is_constant and not line[-1].text.strip(" "):
+        line = line[:-1]
+    return write_line(margin, shift, line, Columns.BYTES, by)
+
+
+def _punch_as_write(statement: Statement, unit: int) -> list[Edit]:
+    """`PUNCH f, list` as `WRITE(unit,f) list`."""
+    start = action_start(statement.text)
+    punch = _PUNCH.match(statement.text, start)
+    if punch is None or is_assignment(statement.text, start):
+        return []
+    word = (statement.offset(start), statement.offset(punch.start(1)), f"WRITE({unit},")
+    comma = statement.offset(punch.start(2))
+    return [word, (comma, comma + len(punch[2]), ")")]

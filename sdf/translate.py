@@ -1,0 +1,201 @@
+"""SDF/3 to SDF/2: the report's five translation tables, applied to each marked-up block."""
+
+from cards.card import FIELD_START, Columns
+from cards.diagnostics import Diagnostics
+from cards.shapes import ends_unit
+from cards.statement import Piece, Statement
+from cards.writer import write_comment, write_statement
+from sdf.boundaries import Boundaries
+from sdf.deck import Block, Deck, Item
+from sdf.markup import Markup, mark_up
+from sdf.operators import JUMPS, TRANSFERS, Kind, Operator, Span, parse_operator
+
+_STEP = 3
+"""The indentation of a body within its header."""
+
+
+def translate(deck: Deck, diagnostics: Diagnostics) -> Deck:
+    boundaries = Boundaries(deck)
+    parts = list(deck.parts)
+    for number, part in enumerate(parts):
+        if isinstance(part, Block) and (markup := mark_up(part, diagnostics)):
+            parts[number] = _Translation(part, markup, diagnostics).run(boundaries)
+    diagnostics.stop_if_errors()
+    return Deck(parts)
+
+
+class _Translation:
+    def __init__(self, block: Block, markup: Markup, diagnostics: Diagnostics) -> None:
+        self._block = block
+        self._outline, self._labels = markup
+        self._diagnostics = diagnostics
+        self._body: list[Item] = []
+
+    def run(self, boundaries: Boundaries) -> Block:
+        header, body, end = block = self._block
+        entry = boundaries.first_executable(block) if header in self._labels else None
+        closing = boundaries.closing(block) if end in self._labels else None
+        if entry or closing:
+            self._check_one_unit(closing)
+        for item in (*body, end):
+            if item is entry:
+                self._emit(header, self._label(header), "CONTINUE", indent=_STEP)
+            if item is closing:
+                self._emit(end, self._label(end), "CONTINUE", indent=_STEP)
+            if not isinstance(item, Operator):
+                self._body.append(item)
+            elif item is end or item.kind is Kind.CALL:
+                self._keep(item)
+            else:
+                self._keep_label_and_comments(item)
+                self._translate(item)
+        *body, new_end = self._body
+        assert isinstance(new_end, Operator)
+        return Block(header, body, new_end)
+
+    def _translate(self, operator: Operator) -> None:
+        if operator.kind in JUMPS:
+            self._jump(operator)
+        elif operator.kind in TRANSFERS:
+            self._transfer(operator)
+        elif operator.kind is Kind.FORMAT:
+            self._emit(operator, self._label(operator), (1, len(operator.statement.text)))
+        elif operator.kind is Kind.LABEL:
+            self._continue(operator)
+        else:
+            match self._outline.structure[operator].header.kind:
+                case Kind.IF:
+                    self._alternative(operator)
+                case Kind.SELECT:
+                    self._selection(operator)
+                case _:
+                    self._loop(operator)
+
+    def _alternative(self, operator: Operator) -> None:
+        if operator.kind in (Kind.ELSEIF, Kind.ELSE):
+            self._goto(operator, self._outline.structure[operator].end)
+        if operator.span:
+            label = self._label(operator) if operator.kind is Kind.ELSEIF else ""
+            following = self._label(self._outline.next_part[operator])
+            self._emit(operator, label, "IF(.NOT.", operator.span, f") GOTO {following}")
+        else:
+            self._continue(operator)
+
+    def _selection(self, operator: Operator) -> None:
+        structure = self._outline.structure[operator]
+        if operator.span:
+            cases = (structure.cases.get(name.text, structure.otherwise) for name in operator.names)
+            self._emit(operator, "", f"GOTO({','.join(map(self._label, cases))}),", operator.span)
+            return
+        if operator.kind is not Kind.END:
+            # A value outside the list falls out of the computed GOTO onto the first of these.
+            is_first = operator is structure.delimiters[0]
+            self._goto(operator, structure.otherwise if is_first else structure.end)
+        self._continue(operator)
+
+    def _loop(self, operator: Operator) -> None:
+        structure = self._outline.structure[operator]
+        if operator.span:
+            self._emit(operator, "", f"DO {self._label(structure.end)} ", operator.span)
+            return
+        if operator.kind is Kind.END and not structure.header.is_counted_loop:
+            self._goto(operator, structure.header)
+        self._continue(operator)
+
+    def _jump(self, jump: Operator) -> None:
+        target = self._outline.target[jump]
+        if jump.kind is Kind.LEAVE:
+            is_block = target is self._block.header
+            end = self._block.end if is_block else self._outline.structure[target].end
+            label = self._labels[end][-1]
+        elif target.is_counted_loop:
+            label = self._label(self._outline.structure[target].end)
+        else:
+            label = self._label(target)
+        if jump.span:
+            self._emit(jump, "", "IF", jump.span, f" GOTO {label}")
+        else:
+            self._emit(jump, "", f"GOTO {label}")
+
+    def _transfer(self, transfer: Operator) -> None:
+        assert transfer.span
+        start, end = transfer.span
+        text = transfer.statement.text
+        label = self._label(self._outline.target[transfer])
+        if start > len(transfer.kind.value):
+            self._emit(transfer, "", (1, start), label, (end, len(text)))
+            return
+        items = (end + text.startswith(",", end), len(text))
+        word = f"{transfer.kind.name} {label}"
+        self._emit(transfer, "", *((f"{word}, ", items) if items[0] < items[1] else (word,)))
+
+    def _label(self, operator: Operator) -> str:
+        return self._labels[operator][0]
+
+    def _goto(self, origin: Operator, target: Operator) -> None:
+        self._emit(origin, "", f"GOTO {self._label(target)}")
+
+    def _continue(self, operator: Operator) -> None:
+        for label in self._labels.get(operator, ()):
+            self._emit(operator, label, "CONTINUE")
+
+    def _keep(self, operator: Operator) -> None:
+        """Copy an operator that SDF/2 has too, moving any label off it."""
+        if operator.statement.label:
+            self._keep_label_and_comments(operator)
+            self._emit(operator, "", (0, len(operator.statement.text)))
+            unlabelled = self._body.pop()
+            assert isinstance(unlabelled, Statement)
+            operator = parse_operator(unlabelled)
+        self._body.append(operator)
+
+    def _keep_label_and_comments(self, operator: Operator) -> None:
+        statement = operator.statement
+        if len(statement.all_cards) > len(statement.cards):
+            self._body += [card for card in statement.all_cards if card.is_comment]
+        for comment in statement.comment_pieces():
+            text = "C".ljust(FIELD_START + statement.indent) + comment.text[1:].lstrip(" ")
+            self._body += write_comment(text, comment.card, Columns.CHARACTERS)
+        if statement.label:
+            self._emit(operator, statement.label, "CONTINUE")
+
+    def _emit(self, origin: Operator, label: str, *parts: str | Span, indent: int = 0) -> None:
+        """Add a statement made of new text and spans of the operator's own."""
+        statement = origin.statement
+        card, at = statement.locate(statement.offset(0))
+        pieces: list[Piece] = []
+        for part in parts:
+            pieces += [Piece(part, card, at)] if isinstance(part, str) else _copy(statement, part)
+        cards = write_statement(label, statement.indent + indent, pieces, Columns.CHARACTERS)
+        self._body.append(Statement(cards, Columns.CHARACTERS))
+
+    def _check_one_unit(self, closing: Item | None) -> None:
+        """Refuse a jump to the block's start or end that would leave its program unit."""
+        header, body, _ = self._block
+        ends = [
+            number
+            for number, item in enumerate(body)
+            if isinstance(item, Statement) and ends_unit(item.text) and item is not closing
+        ]
+        for number, item in enumerate(body if ends else ()):
+            if isinstance(item, Operator) and self._outline.target.get(item) is header:
+                crosses = number > ends[0] if item.kind is Kind.ENTER else number < ends[-1]
+                if crosses:
+                    text = f"this {item.kind.value} would jump past the END of its program unit"
+                    self._diagnostics.error(item.position, text)
+
+
+def _copy(statement: Statement, span: Span) -> list[Piece]:
+    """The text of a span, with the blanks that only padded or indented its cards removed."""
+    start, end = statement.offset(span[0]), statement.offset(span[1])
+    pieces = statement.pieces(start, end)
+    for number, piece in enumerate(pieces):
+        if piece.is_constant:
+            continue
+        text = piece.text.lstrip(" ") if piece.at == FIELD_START else piece.text
+        at = piece.at + len(piece.text) - len(text)
+        if number + 1 == len(pieces) or pieces[number + 1].card is not piece.card:
+            keeps_blank = text.rstrip(" ").endswith(",") and text.endswith(" ")
+            text = text.rstrip(" ") + " " * keeps_blank
+        pieces[number] = Piece(text, piece.card, at)
+    return pieces

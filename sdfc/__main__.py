@@ -1,0 +1,5 @@
+"""`python -m sdfc` is the command `sdfc`."""
+
+from sdfc.cli import main
+
+main()

@@ -1,0 +1,141 @@
+"""What the commands share: reading input, writing output safely, and ending properly."""
+
+import contextlib
+import gc
+import os
+import signal
+import stat
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import NoReturn, TypeVar
+
+import click
+
+from cards.decoding import MAX_SOURCE_BYTES, decode
+from cards.diagnostics import Diagnostic, Diagnostics, SourceError
+from cards.limits import deep_recursion
+from cards.source import Source
+from sdfc import __version__
+
+STANDARD_INPUT = "<stdin>"
+SOURCE_ERROR, USAGE_ERROR, INTERNAL_ERROR = 1, 2, 70
+_MOST_WARNINGS = 50
+
+_Callback = TypeVar("_Callback", bound=Callable[..., None])
+
+output_option = click.option("-o", "--output", metavar="OUT", help="Write OUT, not standard output.")
+
+
+def command(name: str) -> Callable[[_Callback], click.Command]:
+    def decorate(callback: _Callback) -> click.Command:
+        with_version = click.version_option(__version__, prog_name=name, message="%(prog)s %(version)s")
+        settings = {"help_option_names": ["-h", "--help"], "max_content_width": 100}
+        return click.command(name, context_settings=settings)(with_version(callback))
+
+    return decorate
+
+
+def launch(entry: click.Command) -> None:
+    """Run a command as this process's whole job."""
+    # The default actions end a filter quietly, even inside the emulator's native code.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    if hasattr(signal, "SIGPIPE"):
+        signal.signal(signal.SIGPIPE, signal.SIG_DFL)
+    # Nearly all that a compilation makes lives until its end, so collecting finds little.
+    gc.set_threshold(200_000, 50, 100)
+    entry()
+
+
+def say(text: str) -> None:
+    with contextlib.suppress(OSError, AttributeError):
+        sys.stderr.buffer.write(f"{text}\n".encode(errors="backslashreplace"))
+        sys.stderr.flush()
+
+
+def fail(text: str, status: int) -> NoReturn:
+    say(f"{click.get_current_context().command.name}: error: {text}")
+    sys.exit(status)
+
+
+@contextlib.contextmanager
+def reporting() -> Iterator[Diagnostics]:
+    """Shows what the stages inside find, and ends the command if any is an error."""
+    diagnostics = Diagnostics()
+    try:
+        with deep_recursion():
+            yield diagnostics
+    except SourceError as error:
+        _show(error.diagnostics)
+        sys.exit(SOURCE_ERROR)
+    except MemoryError:
+        fail("out of memory", SOURCE_ERROR)
+    except click.ClickException:
+        raise
+    except Exception as error:
+        if os.environ.get("SDFC_DEBUG"):
+            raise
+        fail(f"internal error ({error!r}); set SDFC_DEBUG=1 to see where", INTERNAL_ERROR)
+    _show(diagnostics.in_order())
+
+
+def _show(found: Sequence[Diagnostic]) -> None:
+    colour = bool(sys.stderr) and sys.stderr.isatty() and not os.environ.get("NO_COLOR")
+    warnings = 0
+    for diagnostic in found:
+        warnings += diagnostic.severity == "warning"
+        if diagnostic.severity == "error" or warnings <= _MOST_WARNINGS:
+            say(diagnostic.render(colour))
+    if warnings > _MOST_WARNINGS:
+        say(f"({warnings - _MOST_WARNINGS} more warnings are not shown)")
+
+
+def read_source(path: str) -> Source:
+    name = STANDARD_INPUT if path == "-" else path
+    try:
+        with open(0 if path == "-" else path, "rb", closefd=path != "-") as file:
+            return decode(name, file.read(MAX_SOURCE_BYTES + 1))
+    except OSError as error:
+        problem = "this is a folder" if isinstance(error, IsADirectoryError) else error.strerror
+        raise SourceError(Diagnostic("error", name, f"cannot be read: {problem}")) from None
+
+
+def refuse_overwriting(output: str | None, inputs: Iterable[str]) -> None:
+    for path in inputs if output not in (None, "-") else ():
+        with contextlib.suppress(OSError):
+            source = os.stat(0 if path == "-" else path)
+            if stat.S_ISREG(source.st_mode) and os.path.samestat(source, os.stat(str(output))):
+                fail(f"the output {output} is also an input", USAGE_ERROR)
+
+
+def write_output(output: str | None, chunks: Iterable[bytes], is_executable: bool = False) -> None:
+    try:
+        if output is None or output == "-":
+            with open(1, "wb", closefd=False) as file:
+                file.writelines(chunks)
+        else:
+            _replace_file(output, chunks, is_executable)
+    except OSError as error:
+        fail(f"cannot write {output or 'standard output'}: {error.strerror}", SOURCE_ERROR)
+
+
+def _replace_file(path: str, chunks: Iterable[bytes], is_executable: bool) -> None:
+    """The file gets all of its new contents, or stays as it was."""
+    old = os.stat(path) if os.path.exists(path) else None
+    if old and not stat.S_ISREG(old.st_mode):
+        with open(path, "wb") as device:
+            device.writelines(chunks)
+        return
+    path = os.path.realpath(path)
+    draft = os.path.join(os.path.dirname(path), f".sdfc-{os.getpid()}.tmp")
+    interrupt = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        flags = os.O_WRONLY | os.O_CREAT | os.O_EXCL
+        with open(os.open(draft, flags, 0o777 if is_executable else 0o666), "wb") as file:
+            file.writelines(chunks)
+        if old and not is_executable:
+            os.chmod(draft, stat.S_IMODE(old.st_mode))
+        os.replace(draft, path)
+    finally:
+        with contextlib.suppress(OSError):
+            os.unlink(draft)
+        signal.signal(signal.SIGINT, interrupt)

@@ -1,0 +1,61 @@
+"""The commands `sdf3to2` and `sdf2fort`."""
+
+import click
+
+from sdf.deck import read_deck
+from sdf.markup import listing
+from sdfc import console
+from sdfc.preprocess import encoded, fortran_lines, sdf2_lines
+
+
+@console.command("sdf3to2")
+@click.argument("file", default="-")
+@console.output_option
+@click.option("--markup", is_flag=True, help="Print the SDF/3 with the labels of its markup.")
+def sdf3to2(file: str, output: str | None, markup: bool) -> None:
+    """Translate the SDF/3 in FILE, or on standard input, to SDF/2.
+
+    \b
+    Example:
+      sdf3to2 primes.sdf | sdf2fort > primes.f
+    """
+    console.refuse_overwriting(output, [file])
+    with console.reporting() as diagnostics:
+        source = console.read_source(file)
+        if markup:
+            chunks = encoded(listing(read_deck(source, diagnostics), diagnostics))
+        else:
+            chunks = encoded(sdf2_lines(source, diagnostics))
+    console.write_output(output, chunks)
+
+
+@console.command("sdf2fort")
+@click.argument("file", default="-")
+@console.output_option
+@click.option("--no-sequence", is_flag=True, help="Leave out columns 73 to 80.")
+@click.option(
+    "--punch-unit",
+    type=click.IntRange(0, 2**31 - 1),
+    metavar="N",
+    help="Write PUNCH as WRITE on unit N, for compilers that lack it.",
+)
+def sdf2fort(file: str, output: str | None, no_sequence: bool, punch_unit: int | None) -> None:
+    """Expand the SDF (of any level) in FILE, or on standard input, to FORTRAN cards.
+
+    \b
+    Example:
+      sdf2fort primes.sdf -o primes.f
+    """
+    console.refuse_overwriting(output, [file])
+    with console.reporting() as diagnostics:
+        source = console.read_source(file)
+        chunks = encoded(fortran_lines(source, diagnostics, not no_sequence, punch_unit))
+    console.write_output(output, chunks)
+
+
+def sdf3to2_main() -> None:
+    console.launch(sdf3to2)
+
+
+def sdf2fort_main() -> None:
+    console.launch(sdf2fort)

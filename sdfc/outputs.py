@@ -1,0 +1,75 @@
+"""What `--emit` can ask for, each as the bytes of a file."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator
+
+from cards.source import printable
+from cards.trees import outline
+from fortran_backend.ir.printer import print_module
+from fortran_backend.mips.elf import write_elf
+from sdfc.pipeline import Compilation
+from sdfc.preprocess import encoded, fortran_lines, sdf2_lines
+
+Writer = Callable[[Compilation, str | None], list[bytes]]
+"""Takes the name of the output file too, if there is one."""
+
+
+def _text(lines: Iterable[str]) -> list[bytes]:
+    return ["".join(f"{line}\n" for line in lines).encode(errors="surrogateescape")]
+
+
+def _columns(rows: list[tuple[str, ...]], indent: str = "") -> Iterator[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        yield (indent + "  ".join(map(str.ljust, row, widths))).rstrip()
+
+
+def _sdf2(compilation: Compilation, _: str | None) -> list[bytes]:
+    decks = (sdf2_lines(source, compilation.diagnostics) for source, _ in compilation.sources)
+    return encoded(line for lines in decks for line in lines)
+
+
+def _fortran(compilation: Compilation, _: str | None) -> list[bytes]:
+    files = (
+        fortran_lines(source, compilation.diagnostics) if language == "sdf" else source.lines
+        for source, language in compilation.sources
+    )
+    return encoded(line for lines in files for line in lines)
+
+
+def _tokens(compilation: Compilation, _: str | None) -> list[bytes]:
+    tokens = compilation.front_end().tokens()
+    return _text(_columns([(str(at), kind, printable(text)) for at, kind, text in tokens]))
+
+
+def _symbols(compilation: Compilation, _: str | None) -> list[bytes]:
+    lines: list[str] = []
+    for title, rows in compilation.front_end().symbols():
+        lines += [title, *_columns(rows, "  "), ""]
+    return _text(lines[:-1])
+
+
+def _assembly(compilation: Compilation, output: str | None) -> list[bytes]:
+    from fortran_backend.mips.assembly import write_assembly
+
+    stem = os.path.splitext(os.path.basename(compilation.sources[0][0].name))[0]
+    name = os.path.basename(output) if output and output != "-" else f"{stem.strip('<>')}.s"
+    return [write_assembly(compilation.program(), name).encode("ascii", "replace")]
+
+
+WRITERS: dict[str, Writer] = {
+    "sdf2": _sdf2,
+    "fortran": _fortran,
+    "tokens": _tokens,
+    "ast": lambda compilation, _: _text(outline(compilation.front_end().tree())),
+    "symbols": _symbols,
+    "ir": lambda compilation, _: [print_module(compilation.module()).encode()],
+    "asm": _assembly,
+    "elf": lambda compilation, _: [write_elf(compilation.program())],
+}
+
+
+def applies(kind: str, language: str) -> bool:
+    if kind in ("sdf2", "fortran"):
+        return language in ("sdf", kind)
+    return language != "ir" or kind not in ("tokens", "ast", "symbols")

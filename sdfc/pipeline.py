@@ -1,0 +1,73 @@
+"""The stages of a compilation, joined."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from cards.diagnostics import Diagnostics
+from cards.source import Source
+from fortran_backend.frontend import FrontEnd, Settings
+from fortran_backend.ir.program import ENTRY_NAME, Module
+from fortran_backend.link import link, resolve
+from fortran_backend.mips.program import Program
+from fortran_backend.mips.target import SPIM, Target
+from fortran_backend.runtime.library import load_library
+from sdfc.languages import SourceReader, front_end
+
+Observer = Callable[[str, Module], None]
+"""Is shown the module after each pass of the optimiser, with the pass's name."""
+
+
+class Options(NamedTuple):
+    target: Target = SPIM
+    optimise: bool = False
+    settings: Settings = Settings()
+    after_pass: Observer | None = None
+    before_library_build: Callable[[], None] | None = None
+
+
+class Compilation:
+    """One program. Each method runs the stages up to its own, so only one is called."""
+
+    def __init__(
+        self,
+        sources: Sequence[tuple[Source, str]],
+        options: Options,
+        read_source: SourceReader,
+        diagnostics: Diagnostics,
+    ) -> None:
+        self.sources = sources
+        """Each with its language."""
+        self.options = options
+        self.diagnostics = diagnostics
+        self._read_source = read_source
+
+    def front_end(self) -> FrontEnd:
+        return front_end(self.sources, self._read_source, self.diagnostics)
+
+    def module(self) -> Module:
+        options = self.options
+        module = self._lowered()
+        resolve(module, load_library(options.target, options.before_library_build))
+        if options.optimise:
+            from fortran_backend.opt.passes import optimise
+
+            optimise(module, [module.functions[ENTRY_NAME]], options.after_pass)
+        return module
+
+    def program(self, module: Module | None = None) -> Program:
+        """`module`, if given, is what `module` returned."""
+        target = self.options.target
+        return link(module or self.module(), load_library(target), target, self.options.optimise)
+
+    def _lowered(self) -> Module:
+        source, language = self.sources[0]
+        if language != "ir":
+            return self.front_end().lower(self.options.settings)
+        from fortran_backend.ir.reader import read_module
+
+        module = read_module(source, self.diagnostics)
+        entry = module.functions.get(ENTRY_NAME)
+        if entry is None or not entry.blocks or entry.parameters:
+            self.diagnostics.error(source.name, f"there is no function @{ENTRY_NAME}()")
+        self.diagnostics.stop_if_errors()
+        return module

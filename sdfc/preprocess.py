@@ -1,0 +1,41 @@
+"""The SDF stages, from a source to the lines of their output."""
+
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+from cards.diagnostics import Diagnostics
+from cards.source import Source
+from sdf.deck import Deck, read_deck
+from sdf.expand import NumberedCard, expand
+from sdf.translate import translate
+
+_LINES_PER_CHUNK = 10_000
+
+
+def to_sdf2(source: Source, diagnostics: Diagnostics) -> Deck:
+    return translate(read_deck(source, diagnostics), diagnostics)
+
+
+def to_fortran(
+    source: Source, diagnostics: Diagnostics, punch_unit: int | None = None
+) -> Iterator[NumberedCard]:
+    return expand(to_sdf2(source, diagnostics), diagnostics, punch_unit)
+
+
+def sdf2_lines(source: Source, diagnostics: Diagnostics) -> Iterator[str]:
+    return (card.image for card in to_sdf2(source, diagnostics).cards())
+
+
+def fortran_lines(
+    source: Source, diagnostics: Diagnostics, sequence: bool = True, punch_unit: int | None = None
+) -> Iterator[str]:
+    return (card.image(sequence) for card in to_fortran(source, diagnostics, punch_unit))
+
+
+def encoded(lines: Iterable[str]) -> list[bytes]:
+    """Byte strings as the contents of a file, in chunks."""
+    remaining = iter(lines)
+    chunks = []
+    while some := list(islice(remaining, _LINES_PER_CHUNK)):
+        chunks.append("\n".join([*some, ""]).encode("latin-1"))
+    return chunks
