@@ -29,7 +29,9 @@ class Run(NamedTuple):
 
 def run_command(command: list[str], folder: str, given: bytes = b"", seconds: float = 300) -> Run:
     try:
-        done = subprocess.run(command, cwd=folder, input=given, capture_output=True, timeout=seconds)
+        done = subprocess.run(
+            command, cwd=folder, input=given, capture_output=True, timeout=seconds
+        )
     except subprocess.TimeoutExpired as expired:
         return Run(None, expired.stdout or b"", expired.stderr or b"")
     return Run(done.returncode, done.stdout, done.stderr)

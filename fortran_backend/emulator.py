@@ -76,7 +76,9 @@ class _Process:
         header = elf.FILE_HEADER.unpack_from(executable)
         entry, table, count = header[4], header[5], header[10]
         for number in range(count):
-            segment = elf.SEGMENT_HEADER.unpack_from(executable, table + number * elf.SEGMENT_HEADER.size)
+            segment = elf.SEGMENT_HEADER.unpack_from(
+                executable, table + number * elf.SEGMENT_HEADER.size
+            )
             _, offset, address, _, file_size, memory_size, flags, _ = segment
             access = unicorn.UC_PROT_WRITE if flags & elf.WRITE else unicorn.UC_PROT_EXEC
             self._break = self._mapped = address + align(memory_size, elf.PAGE)
@@ -109,7 +111,12 @@ class _Process:
         if number != _SYSCALL_INTERRUPT:
             self._stop(Outcome(2, _INTERRUPTS.get(number, _BAD_ADDRESS)))
             return
-        wanted = (names.UC_MIPS_REG_V0, names.UC_MIPS_REG_A0, names.UC_MIPS_REG_A1, names.UC_MIPS_REG_A2)
+        wanted = (
+            names.UC_MIPS_REG_V0,
+            names.UC_MIPS_REG_A0,
+            names.UC_MIPS_REG_A1,
+            names.UC_MIPS_REG_A2,
+        )
         call, *args = cpu.reg_read_batch(wanted)
         if call not in self._services:
             self._stop(Outcome(2, f"system call {call} is not served"))
@@ -169,7 +176,10 @@ class _Process:
             if wanted > self._mapped:
                 # Unicorn is slow with many regions, so each new one doubles the heap.
                 used = self._mapped - (self._heap_limit - _HEAP_BYTES)
-                end = min(align(max(wanted, self._mapped + used), _HEAP_STEP), align(self._heap_limit, elf.PAGE))
+                end = min(
+                    align(max(wanted, self._mapped + used), _HEAP_STEP),
+                    align(self._heap_limit, elf.PAGE),
+                )
                 self._map_data(self._mapped, end - self._mapped)
                 self._mapped = end
             self._break = wanted

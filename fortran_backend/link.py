@@ -2,7 +2,7 @@
 
 from cards.diagnostics import Diagnostic, SourceError
 from fortran_backend.ir.calls import remove_unused_symbols
-from fortran_backend.ir.program import ENTRY_NAME, Behaviour, Module
+from fortran_backend.ir.program import Behaviour, Module
 from fortran_backend.mips.codegen import generate
 from fortran_backend.mips.flatten import FAULT_ROUTINE
 from fortran_backend.mips.placement import NEAR_BYTES, Placement, align
@@ -13,7 +13,7 @@ from fortran_backend.runtime.library import Library
 
 def resolve(module: Module, library: Library) -> None:
     """Drop what the program cannot reach, and say how the library routines that it calls behave."""
-    remove_unused_symbols(module, [module.functions[ENTRY_NAME]])
+    remove_unused_symbols(module)
     for function in module.functions.values():
         if function.blocks:
             continue

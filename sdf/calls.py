@@ -48,10 +48,14 @@ def _measure(root: Block, deck: Deck, sizes: dict[str, int], diagnostics: Diagno
         taken[name] = call
         callee = call.name.text
         if callee not in deck.blocks:
-            diagnostics.warning(call.name_position, f"there is no block {callee}; the call is ignored")
+            diagnostics.warning(
+                call.name_position, f"there is no block {callee}; the call is ignored"
+            )
         elif callee in path:
             cycle = list(path)[list(path).index(callee) :]
-            notes = [(taken[n].position, f"{n} calls {taken[n].name.text}") for n in cycle[:-1][:10]]
+            notes = [
+                (taken[n].position, f"{n} calls {taken[n].name.text}") for n in cycle[:-1][:10]
+            ]
             text = f"recursive *CALL: {' -> '.join([*cycle, callee])}"
             diagnostics.error(call.position, text, *notes)
         elif callee not in sizes:

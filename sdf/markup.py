@@ -1,8 +1,8 @@
 """Markup: giving relative labels to the operators that the translation will refer to.
 
-          *LOOP I=1,N                      *LOOP I=1,N
-             *IF (A(I).EQ.0) *LEAVE I         *IF (A(I).EQ.0) *LEAVE I
-          *END                     ..1,..2 *END
+*LOOP I=1,N                      *LOOP I=1,N
+   *IF (A(I).EQ.0) *LEAVE I         *IF (A(I).EQ.0) *LEAVE I
+*END                     ..1,..2 *END
 """
 
 from collections.abc import Iterator

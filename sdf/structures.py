@@ -57,7 +57,9 @@ def outline(block: Block, diagnostics: Diagnostics) -> Outline:
     unclosed = matcher.open
     while unclosed:
         text = f"this {unclosed.header.kind.value} is not closed by an *END in columns 8 to 72"
-        diagnostics.error(unclosed.header.position, text, (block.end.position, "the block ends here"))
+        diagnostics.error(
+            unclosed.header.position, text, (block.end.position, "the block ends here")
+        )
         unclosed = unclosed.parent
     for goto, enclosing in matcher.gotos:
         with diagnostics.recovering:
@@ -148,9 +150,13 @@ class _Matcher:
         for name in case.names:
             if name.text not in listed:
                 header = select.header.position
-                raise _case_mistake(case, name, "is not in the list of its *SELECT", header, "which is here")
+                raise _case_mistake(
+                    case, name, "is not in the list of its *SELECT", header, "which is here"
+                )
             if (first := select.cases.setdefault(name.text, case)) is not case:
-                raise _case_mistake(case, name, "is in two *CASE lists", first.position, "first here")
+                raise _case_mistake(
+                    case, name, "is in two *CASE lists", first.position, "first here"
+                )
 
     def _check_distinct(self, operator: Operator) -> None:
         seen: dict[str, Name] = {}
@@ -166,7 +172,9 @@ class _Matcher:
             header = structure.header
             if header.kind is Kind.LOOP and header.name.text == name:
                 if jump.kind is Kind.ENTER and header.is_counted_loop:
-                    text = f"*ENTER cannot restart the counted loop {name}; *SKIP takes its next turn"
+                    text = (
+                        f"*ENTER cannot restart the counted loop {name}; *SKIP takes its next turn"
+                    )
                     raise Mistake(jump.name_position, text)
                 return header
             structure = structure.parent
@@ -174,7 +182,9 @@ class _Matcher:
             text = f"{name} names neither an enclosing loop nor this block, {self._block.name}"
             raise Mistake(jump.name_position, text)
         if jump.kind is Kind.SKIP:
-            raise Mistake(jump.name_position, f"*SKIP needs a loop; write *LEAVE {name} for a block")
+            raise Mistake(
+                jump.name_position, f"*SKIP needs a loop; write *LEAVE {name} for a block"
+            )
         return self._block.header
 
     def resolve_goto(self, goto: Operator, enclosing: Structure | None) -> None:
@@ -190,5 +200,9 @@ class _Matcher:
         self.outline.target[goto] = label
 
 
-def _case_mistake(operator: Operator, name: Name, problem: str, other: Position, remark: str) -> Mistake:
-    return Mistake(operator.statement.position(name.at), f"case {name.text} {problem}", (other, remark))
+def _case_mistake(
+    operator: Operator, name: Name, problem: str, other: Position, remark: str
+) -> Mistake:
+    return Mistake(
+        operator.statement.position(name.at), f"case {name.text} {problem}", (other, remark)
+    )

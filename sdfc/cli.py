@@ -15,6 +15,7 @@ from sdfc import console
 from sdfc.languages import EXTENSIONS, ON_CARDS, language_of
 from sdfc.outputs import WRITERS, applies
 from sdfc.pipeline import Compilation, Observer, Options
+from sdfc.reading import read_source
 
 
 @console.command("sdfc")
@@ -28,13 +29,17 @@ from sdfc.pipeline import Compilation, Observer, Options
     help=f"One of {', '.join(EXTENSIONS)}. By default, a file's extension says.",
 )
 @click.option("-O", "-O1", "-O2", "-O3", "optimise", flag_value=True, help="Optimise.")
-@click.option("-O0", "optimise", flag_value=False, default=False, help="Do not optimise (the default).")
+@click.option(
+    "-O0", "optimise", flag_value=False, default=False, help="Do not optimise (the default)."
+)
 @click.option("--target", type=click.Choice(list(TARGETS)), help="spim (the default) is MARS too.")
 @click.option("--emit", type=click.Choice(list(WRITERS)), help="What to write; by default, asm.")
 @click.option("--run", is_flag=True, help="Run the program, and exit with its status.")
 @click.option("--check", is_flag=True, help="Check subscripts and substrings at run time.")
 @click.option("--onetrip", is_flag=True, help="Run every DO loop at least once, as FORTRAN 66 did.")
-@click.option("--dump-after", metavar="PASS", help="With -O, show the IR after this pass, or `all`.")
+@click.option(
+    "--dump-after", metavar="PASS", help="With -O, show the IR after this pass, or `all`."
+)
 @click.option("--verify", "verifies", is_flag=True, help="With -O, verify the IR after each pass.")
 def sdfc(
     files: tuple[str, ...],
@@ -69,14 +74,14 @@ def sdfc(
         announce_library_build,
     )
 
-    def read_source(path: str) -> Source:
+    def read(path: str) -> Source:
         console.refuse_overwriting(output, [path])
-        return console.read_source(path)
+        return read_source(path)
 
     with console.reporting() as diagnostics:
-        sources = [(s, language or language_of(s)) for s in map(read_source, dict.fromkeys(files or "-"))]
+        sources = [(s, language or language_of(s)) for s in map(read, dict.fromkeys(files or "-"))]
         _check_languages([each for _, each in sources], kind)
-        chunks = WRITERS[kind](Compilation(sources, options, read_source, diagnostics), output)
+        chunks = WRITERS[kind](Compilation(sources, options, read, diagnostics), output)
     if run:
         _run(chunks[0], sources[0][0].name)
     console.write_output(output, chunks, is_executable=kind == "elf")
@@ -105,10 +110,10 @@ def _check_languages(languages: list[str], kind: str) -> None:
 
 def _observer(dump_after: str | None, verifies: bool, optimise: bool) -> Observer | None:
     if dump_after:
-        from fortran_backend.opt.passes import PASS_NAMES
+        from fortran_backend.opt.passes import PASSES
 
-        if not optimise or dump_after not in ("all", *PASS_NAMES):
-            raise click.UsageError(f"--dump-after needs -O, and all or one of: {', '.join(PASS_NAMES)}")
+        if not optimise or dump_after not in ("all", *PASSES):
+            raise click.UsageError(f"--dump-after needs -O, and all or one of: {', '.join(PASSES)}")
 
     def observe(name: str, module: Module) -> None:
         if dump_after in (name, "all"):

@@ -11,24 +11,25 @@ from typing import NoReturn, TypeVar
 
 import click
 
-from cards.decoding import MAX_SOURCE_BYTES, decode
 from cards.diagnostics import Diagnostic, Diagnostics, SourceError
 from cards.limits import deep_recursion
-from cards.source import Source
 from sdfc import __version__
 
-STANDARD_INPUT = "<stdin>"
 SOURCE_ERROR, USAGE_ERROR, INTERNAL_ERROR = 1, 2, 70
 _MOST_WARNINGS = 50
 
 _Callback = TypeVar("_Callback", bound=Callable[..., None])
 
-output_option = click.option("-o", "--output", metavar="OUT", help="Write OUT, not standard output.")
+output_option = click.option(
+    "-o", "--output", metavar="OUT", help="Write OUT, not standard output."
+)
 
 
 def command(name: str) -> Callable[[_Callback], click.Command]:
     def decorate(callback: _Callback) -> click.Command:
-        with_version = click.version_option(__version__, prog_name=name, message="%(prog)s %(version)s")
+        with_version = click.version_option(
+            __version__, prog_name=name, message="%(prog)s %(version)s"
+        )
         settings = {"help_option_names": ["-h", "--help"], "max_content_width": 100}
         return click.command(name, context_settings=settings)(with_version(callback))
 
@@ -87,16 +88,6 @@ def _show(found: Sequence[Diagnostic]) -> None:
             say(diagnostic.render(colour))
     if warnings > _MOST_WARNINGS:
         say(f"({warnings - _MOST_WARNINGS} more warnings are not shown)")
-
-
-def read_source(path: str) -> Source:
-    name = STANDARD_INPUT if path == "-" else path
-    try:
-        with open(0 if path == "-" else path, "rb", closefd=path != "-") as file:
-            return decode(name, file.read(MAX_SOURCE_BYTES + 1))
-    except OSError as error:
-        problem = "this is a folder" if isinstance(error, IsADirectoryError) else error.strerror
-        raise SourceError(Diagnostic("error", name, f"cannot be read: {problem}")) from None
 
 
 def refuse_overwriting(output: str | None, inputs: Iterable[str]) -> None:

@@ -6,6 +6,7 @@ from sdf.deck import read_deck
 from sdf.markup import listing
 from sdfc import console
 from sdfc.preprocess import encoded, fortran_lines, sdf2_lines
+from sdfc.reading import read_source
 
 
 @console.command("sdf3to2")
@@ -21,7 +22,7 @@ def sdf3to2(file: str, output: str | None, markup: bool) -> None:
     """
     console.refuse_overwriting(output, [file])
     with console.reporting() as diagnostics:
-        source = console.read_source(file)
+        source = read_source(file)
         if markup:
             chunks = encoded(listing(read_deck(source, diagnostics), diagnostics))
         else:
@@ -48,7 +49,7 @@ def sdf2fort(file: str, output: str | None, no_sequence: bool, punch_unit: int |
     """
     console.refuse_overwriting(output, [file])
     with console.reporting() as diagnostics:
-        source = console.read_source(file)
+        source = read_source(file)
         chunks = encoded(fortran_lines(source, diagnostics, not no_sequence, punch_unit))
     console.write_output(output, chunks)
 

@@ -51,7 +51,7 @@ class Compilation:
         if options.optimise:
             from fortran_backend.opt.passes import optimise
 
-            optimise(module, [module.functions[ENTRY_NAME]], options.after_pass)
+            optimise(module, options.after_pass)
         return module
 
     def program(self, module: Module | None = None) -> Program:

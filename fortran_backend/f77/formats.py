@@ -21,7 +21,13 @@ Code = IntEnum("Code", "I O Z F E D ES G L A TEXT OPEN CLOSE END SLASH COLON DOL
 
 _ITEM = re.compile(r"([-+]?[0-9]+)?(TL|TR|SP|SS|BN|BZ|ES|.|$)")
 _NUMBER = re.compile(r"[0-9]+")
-_SWITCHES = {"S": (Code.S, 0), "SS": (Code.S, 0), "SP": (Code.S, 1), "BN": (Code.B, 0), "BZ": (Code.B, 1)}
+_SWITCHES = {
+    "S": (Code.S, 0),
+    "SS": (Code.S, 0),
+    "SP": (Code.S, 1),
+    "BN": (Code.B, 0),
+    "BZ": (Code.B, 1),
+}
 _MARKS = {":": Code.COLON, "$": Code.DOLLAR}
 _TABS = {"T": Code.T, "TL": Code.TL, "TR": Code.X}
 _DATA = {code.name: code for code in Code if code <= Code.A}
@@ -67,7 +73,9 @@ class _Compiler:
         table = b"".join(_ENTRY.pack(*entry) for entry in self._entries)
         return table + self._characters.encode("latin-1")
 
-    def _add(self, code: int, repeat: int = 1, width: int = 0, digits: int = 0, exponent: int = 0) -> None:
+    def _add(
+        self, code: int, repeat: int = 1, width: int = 0, digits: int = 0, exponent: int = 0
+    ) -> None:
         self._entries.append([code, repeat, width, digits, exponent])
 
     def _accept(self, character: str) -> bool:
@@ -142,7 +150,9 @@ class _Compiler:
         if code < Code.L and self._accept("."):
             digits = self._number("a number of digits after the point")
         elif Code.F <= code <= Code.G:
-            raise FormatError(self.at, f"expected a point and a number of digits, as in {code.name}12.4")
+            raise FormatError(
+                self.at, f"expected a point and a number of digits, as in {code.name}12.4"
+            )
         if code in (Code.E, Code.ES, Code.G) and self._accept("E"):
             exponent = self._number("a positive number of exponent digits", 1)
         self._add(code, repeat, width, digits, exponent)

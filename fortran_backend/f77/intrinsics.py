@@ -108,7 +108,14 @@ EXTENSIONS: dict[str, Intrinsic] = {
     "NOT": Intrinsic("not", "i"),
     **{
         name: Intrinsic(name.lower(), "i", "first", count, count)
-        for name, count in {"ISHFT": 2, "IBSET": 2, "IBCLR": 2, "IBITS": 3, "LSHIFT": 2, "RSHIFT": 2}.items()
+        for name, count in {
+            "ISHFT": 2,
+            "IBSET": 2,
+            "IBCLR": 2,
+            "IBITS": 3,
+            "LSHIFT": 2,
+            "RSHIFT": 2,
+        }.items()
     },
     "ISHFTC": Intrinsic("ishftc", "i", "first", 2, 3),
     "BTEST": Intrinsic("btest", "i", "l", 2, 2),

@@ -89,4 +89,6 @@ def promoted(left: Type, right: Type) -> Type:
     if left.is_integer != right.is_integer:
         return right if left.is_integer else left
     size = max(left.part.size, right.part.size)
-    return Type("COMPLEX", 2 * size) if left.is_complex or right.is_complex else Type(left.base, size)
+    return (
+        Type("COMPLEX", 2 * size) if left.is_complex or right.is_complex else Type(left.base, size)
+    )

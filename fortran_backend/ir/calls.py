@@ -1,10 +1,8 @@
 """Who calls whom, and what a program can reach."""
 
-from collections.abc import Iterable
-
 from fortran_backend.ir import ops
 from fortran_backend.ir.graph import components
-from fortran_backend.ir.program import Function, Module, callee
+from fortran_backend.ir.program import ENTRY_NAME, Function, Module, callee
 from fortran_backend.ir.values import Address, Instruction, Symbol
 
 
@@ -44,8 +42,8 @@ class CallGraph:
         return [function for group in self.components for function in reversed(group)]
 
 
-def remove_unused_symbols(module: Module, roots: Iterable[Function]) -> None:
-    pending = list(roots)
+def remove_unused_symbols(module: Module) -> None:
+    pending = [module.functions[ENTRY_NAME]]
     used: set[Symbol] = set(pending)
     while pending:
         function = pending.pop()

@@ -12,6 +12,7 @@ from fortran_backend.ir.values import Address, Instruction, Parameter, Symbol, V
 
 ENTRY_NAME = "main_program"
 """The function that the start-up code calls."""
+LIBRARY_PREFIX = "__"
 
 
 class Storage(Symbol):
@@ -71,7 +72,6 @@ class Behaviour(NamedTuple):
     """The parameters whose value it may remember, or use other than as a plain address."""
     has_state: bool = True
     """Whether it does input or output, or keeps anything from one call to the next."""
-    returns: bool = True
 
 
 class Function(Symbol):
@@ -168,11 +168,10 @@ class Module:
     least one of the last two. A name that begins with `__` belongs to the library.
     """
 
-    def __init__(self, prefix: str = "") -> None:
+    def __init__(self, is_library: bool = False) -> None:
         self.functions: dict[str, Function] = {}
         self.data: dict[str, Data] = {}
-        self.prefix = prefix
-        """Begins the names of constants, to keep the library's apart from a program's."""
+        self.is_library = is_library
         self._constants: dict[tuple[bytes, int], Data] = {}
         self._suffixes: dict[str, int] = {}
 
@@ -201,7 +200,7 @@ class Module:
         """The address of read-only bytes."""
         key = (contents, alignment)
         if key not in self._constants:
-            name = f"{self.prefix}.{name}{len(self._constants) + 1}"
+            name = f"{LIBRARY_PREFIX * self.is_library}.{name}{len(self._constants) + 1}"
             data = Data(name, len(contents), alignment, contents, is_constant=True)
             self._constants[key] = self.add_data(data)
         data = self._constants[key]

@@ -31,7 +31,9 @@ _NUMBER = r"[0-9]{1,10}"
 _STRING = r'"(?:[^"\\\x00-\x1f]|\\["\\/bfnrt]|\\u[0-9a-f]{4})*"'
 _TYPE = r"i32|f32|f64"
 _EXTENT = rf"size ({_NUMBER}) align ([1248])"
-_DATA = re.compile(rf"(data|constant) @({_NAME}) {_EXTENT}(?: = (?:({_STRING})|0x((?:[0-9a-f]{{2}})*)))?")
+_DATA = re.compile(
+    rf"(data|constant) @({_NAME}) {_EXTENT}(?: = (?:({_STRING})|0x((?:[0-9a-f]{{2}})*)))?"
+)
 _FUNCTION = re.compile(rf"(function|declare) @({_NAME})\((.*)\) ({_TYPE}|void)")
 _PARAMETER = re.compile(rf"(%([\w.]+?)(?:\.[0-9]+)?) ({_TYPE})( unaliased)?")
 _SLOT = re.compile(rf"slot (\$([\w.]+?)(?:\.[0-9]+)?) {_EXTENT}")

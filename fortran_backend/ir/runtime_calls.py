@@ -2,11 +2,9 @@
 
 from cards.source import from_display
 from fortran_backend.ir.builder import Builder
-from fortran_backend.ir.program import Function, Module
+from fortran_backend.ir.program import LIBRARY_PREFIX, Function, Module
 from fortran_backend.ir.types import VOID, Type
 from fortran_backend.ir.values import Parameter, Value, integer
-
-LIBRARY_PREFIX = "__"
 
 
 class ProgramBuilder(Builder):

@@ -74,12 +74,15 @@ class _Allocator:
         self._optimise = optimise
         self.placed: dict[Interval, None] = {}
         self._registers = {
-            register: _Register(2 * len(liveness.code)) for register in _ORDERS[False] + _ORDERS[True]
+            register: _Register(2 * len(liveness.code))
+            for register in _ORDERS[False] + _ORDERS[True]
         }
         for number, register in self._registers.items():
             register.take(liveness.fixed[number], None)
         function = liveness.function
-        self._unsaved = 0 if function.saves_nothing else registers.CALLEE_SAVED & ~function.must_save
+        self._unsaved = (
+            0 if function.saves_nothing else registers.CALLEE_SAVED & ~function.must_save
+        )
         """The registers whose first use costs a save in the prologue."""
         self._call_prices: dict[int, list[int]] = {}
         self._queue: list[tuple[float, int, Interval]] = []

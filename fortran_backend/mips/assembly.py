@@ -66,7 +66,9 @@ def instruction_text(inst: Inst, target: Target) -> str:
         form = form.replace("({0})", "")
     names = registers.NAMES
     flag = "0" if target.is_simulator else "$fcc0"
-    operands = form.format(*(names[each] for each in sources), t=names[result], i=operand, flag=flag)
+    operands = form.format(
+        *(names[each] for each in sources), t=names[result], i=operand, flag=flag
+    )
     return f"\t{name}\t{operands}".rstrip()
 
 

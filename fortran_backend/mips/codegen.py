@@ -31,7 +31,9 @@ def generate(
         code, tables = flatten(machine, target, module)
         code = without_unused_labels(code, tables)
         if not target.is_simulator:
-            code = fill_delay_slots(code, tables, target) if optimise else with_empty_delay_slots(code)
+            code = (
+                fill_delay_slots(code, tables, target) if optimise else with_empty_delay_slots(code)
+            )
         routines[function] = Routine(function.name, code, tables, machine.clobbers)
         clobbers[function.name] = machine.clobbers
     return [routines[function] for function in module.functions.values() if function in routines]

@@ -111,7 +111,12 @@ def _link(program: Program) -> _Image:
 def _symbols(program: Program, image: _Image) -> tuple[bytes, bytes, dict[str, int]]:
     """The symbol table, the string table, and where each name is in the second."""
     entries = [
-        (routine.name, 4 * sum(i.opcode is not opcodes.LABEL for i in routine.code), _GLOBAL_FUNCTION, 1)
+        (
+            routine.name,
+            4 * sum(i.opcode is not opcodes.LABEL for i in routine.code),
+            _GLOBAL_FUNCTION,
+            1,
+        )
         for routine in program.routines
     ]
     for data in program.far + program.near + program.near_zero + program.far_zero:

@@ -74,7 +74,9 @@ _SPECIAL2, _COP1, _COP1X = 0x1C << 26, 0x11 << 26, 0x13 << 26
 _FORMATS = {F32: ("s", 0), F64: ("d", 1)}
 
 
-def _floating(name: str, form: Form, bits: int, reads: int = 0, writes: int = 0) -> dict[Type, Opcode]:
+def _floating(
+    name: str, form: Form, bits: int, reads: int = 0, writes: int = 0
+) -> dict[Type, Opcode]:
     return {
         type_: Opcode(f"{name}.{suffix}", form, _COP1 | (16 + code) << 21 | bits, reads, writes)
         for type_, (suffix, code) in _FORMATS.items()
@@ -129,10 +131,24 @@ LH = _major("lh", _LOAD, 0x21)
 LBU = _major("lbu", _LOAD, 0x24)
 SB = _major("sb", _STORE, 0x28)
 SH = _major("sh", _STORE, 0x29)
-LOAD = {I32: _major("lw", _LOAD, 0x23), F32: _major("lwc1", _LOAD, 0x31), F64: _major("ldc1", _LOAD, 0x35)}
-STORE = {I32: _major("sw", _STORE, 0x2B), F32: _major("swc1", _STORE, 0x39), F64: _major("sdc1", _STORE, 0x3D)}
-LOAD_INDEXED = {F32: Opcode("lwxc1", _LOAD_INDEXED, _COP1X), F64: Opcode("ldxc1", _LOAD_INDEXED, _COP1X | 1)}
-STORE_INDEXED = {F32: Opcode("swxc1", _STORE_INDEXED, _COP1X | 8), F64: Opcode("sdxc1", _STORE_INDEXED, _COP1X | 9)}
+LOAD = {
+    I32: _major("lw", _LOAD, 0x23),
+    F32: _major("lwc1", _LOAD, 0x31),
+    F64: _major("ldc1", _LOAD, 0x35),
+}
+STORE = {
+    I32: _major("sw", _STORE, 0x2B),
+    F32: _major("swc1", _STORE, 0x39),
+    F64: _major("sdc1", _STORE, 0x3D),
+}
+LOAD_INDEXED = {
+    F32: Opcode("lwxc1", _LOAD_INDEXED, _COP1X),
+    F64: Opcode("ldxc1", _LOAD_INDEXED, _COP1X | 1),
+}
+STORE_INDEXED = {
+    F32: Opcode("swxc1", _STORE_INDEXED, _COP1X | 8),
+    F64: Opcode("sdxc1", _STORE_INDEXED, _COP1X | 9),
+}
 
 BEQ = _major("beq", _BRANCH_ON_TWO, 0x04)
 BNE = _major("bne", _BRANCH_ON_TWO, 0x05)
@@ -175,7 +191,10 @@ MFHC1 = Opcode("mfhc1", _FROM_FPU, _COP1 | 3 << _RS)
 MTC1 = Opcode("mtc1", _TO_FPU, _COP1 | 4 << _RS)
 MTHC1 = Opcode("mthc1", _TO_FPU, _COP1 | 7 << _RS)
 
-MOVE = {I32: Opcode("move", Form("{t}, {0}", _RD, (_RS,)), 0x25), **_floating("mov", _FLOAT_TWO, 0x06)}
+MOVE = {
+    I32: Opcode("move", Form("{t}, {0}", _RD, (_RS,)), 0x25),
+    **_floating("mov", _FLOAT_TWO, 0x06),
+}
 MOVES = frozenset(MOVE.values())
 # A conditional move, like mthc1, lists its target as its last source, since it may keep it.
 MOVZ = {I32: Opcode("movz", _THREE, 0x0A), **_floating("movz", _FLOAT_THREE, 0x12)}

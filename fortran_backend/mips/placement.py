@@ -32,7 +32,7 @@ class Placement:
         ends = {True: 0, False: 0}
         for data in sorted(module.data.values(), key=lambda each: each.size):
             is_text = data.is_constant and data.alignment == 1 and data.size > 1
-            if is_text or self._take_room(data, _KEPT_FOR_CONSTANTS) or module.prefix:
+            if is_text or self._take_room(data, _KEPT_FOR_CONSTANTS) or module.is_library:
                 continue
             is_zero = not data.contents
             self.far_offsets[data.name] = align(ends[is_zero], data.alignment)

@@ -92,7 +92,9 @@ class _Rewriter:
         liveness = self._liveness
         calls, blocks = liveness.calls, set()
         for start, end in interval.ranges:
-            for number in calls[bisect_left(calls, (start + 1) >> 1) : bisect_left(calls, end >> 1)]:
+            for number in calls[
+                bisect_left(calls, (start + 1) >> 1) : bisect_left(calls, end >> 1)
+            ]:
                 call = liveness.code[number]
                 if isinstance(call, Call) and call.clobbers >> interval.register & 1:
                     self._clobbered[number].append(interval)
@@ -121,7 +123,11 @@ class _Rewriter:
                 if interval not in displaced and interval not in self._home_is_current:
                     code.append(_store(interval, interval.register, inst.position))
                 displaced[interval] = None
-            if number in self._pieces or number in self._loads_before or number in self._store_after:
+            if (
+                number in self._pieces
+                or number in self._loads_before
+                or number in self._store_after
+            ):
                 code += self._with_spills(number)
                 continue
             inst.target = register[inst.target]
@@ -136,7 +142,9 @@ class _Rewriter:
         whole = self._liveness.intervals[register - FIRST_VIRTUAL]
         return whole if whole.register else self._pieces[number][whole]
 
-    def _restores(self, number: int, displaced: dict[Interval, None], end: int | None) -> list[Inst]:
+    def _restores(
+        self, number: int, displaced: dict[Interval, None], end: int | None
+    ) -> list[Inst]:
         inst = self._liveness.code[number]
         needed = [self._interval(number, source) for source in inst.sources]
         if end is not None:

@@ -223,7 +223,9 @@ class _Selector:
             if not out.target.is_simulator:
                 # Linux gives a positive error number, and flags it in $a3.
                 out.emit(opcodes.SUBU, registers.AT, (registers.ZERO, registers.V0))
-                out.emit(opcodes.MOVN[I32], registers.V0, (registers.AT, registers.A3, registers.V0))
+                out.emit(
+                    opcodes.MOVN[I32], registers.V0, (registers.AT, registers.A3, registers.V0)
+                )
             out.emit(opcodes.MOVE[I32], result, (registers.V0,))
 
     def _check(self, check: Check) -> None:
@@ -233,7 +235,9 @@ class _Selector:
         else:
             tests, shown = range_tests(out, *check.args), out.register(check.args[0])
         for test in tests:
-            out.emit(test.opcode, 0, (*test.sources, shown), 0, Fault(check.message, check.position))
+            out.emit(
+                test.opcode, 0, (*test.sources, shown), 0, Fault(check.message, check.position)
+            )
 
     def _jump_through_table(self, switch: Switch) -> None:
         out, block = self._out, self._blocks[switch.block]

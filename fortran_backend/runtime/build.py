@@ -10,6 +10,8 @@ from fortran_backend.ir.program import Behaviour, Module
 from fortran_backend.mips.codegen import generate
 from fortran_backend.mips.placement import Placement
 from fortran_backend.mips.target import Target
+from fortran_backend.opt.memory import PARAMETERS, UNKNOWN, WORLD, Memory, parameter_bit
+from fortran_backend.opt.passes import optimise
 from fortran_backend.runtime.library import Library, pack_entry, source_paths
 from sdf.deck import Block, Deck, read_deck
 from sdf.expand import expand
@@ -20,7 +22,8 @@ _NEAR_BYTES = 0x4000
 
 def build_library(target: Target) -> Library:
     module = lower_library(target)
-    behaviours = {name: Behaviour() for name in module.functions}
+    optimise(module)
+    behaviours = _behaviours(module)
     placement = Placement(module, target, _NEAR_BYTES)
     entries = {
         routine.name: pack_entry(
@@ -29,6 +32,22 @@ def build_library(target: Target) -> Library:
         for routine in generate(placement, target, {}, optimise=True)
     }
     return Library(entries, module.data, placement.near)
+
+
+def _behaviours(module: Module) -> dict[str, Behaviour]:
+    """What each routine does, as far as a program can tell."""
+    memory = Memory(module)
+    own_state = memory.ever_written & ~(PARAMETERS | UNKNOWN | memory.slots) | WORLD
+    behaviours = {}
+    for name, function in module.functions.items():
+        reads, writes = memory.reads[function], memory.writes[function]
+        numbers = range(len(function.parameters))
+        read, written, kept = (
+            None if mask & UNKNOWN else frozenset(n for n in numbers if mask & parameter_bit(n))
+            for mask in (reads, writes, memory.keeps[function])
+        )
+        behaviours[name] = Behaviour(read, written, kept, bool((reads | writes) & own_state))
+    return behaviours
 
 
 def lower_library(target: Target) -> Module:
@@ -40,7 +59,9 @@ def lower_library(target: Target) -> Module:
     names = [part.name for part in parts if isinstance(part, Block)]
     assert len(set(names)) == len(names), "two files have blocks of the same name"
     cards = (each.card for each in expand(translate(Deck(parts), diagnostics), diagnostics))
-    module = Fortran({"runtime": cards}, _refuse_include, diagnostics, is_library=True).lower(Settings())
+    module = Fortran({"runtime": cards}, _refuse_include, diagnostics, is_library=True).lower(
+        Settings()
+    )
     if diagnostics.found:
         raise SourceError(*diagnostics.found)
     return module

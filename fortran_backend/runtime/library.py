@@ -36,11 +36,19 @@ class Entry(NamedTuple):
 
 def pack_entry(routine: Routine, signature: str, behaviour: Behaviour) -> Entry:
     code = [
-        (i.opcode.name, i.target, tuple(i.sources), i.value, tuple(i.ref) if isinstance(i.ref, Link) else None)
+        (
+            i.opcode.name,
+            i.target,
+            tuple(i.sources),
+            i.value,
+            tuple(i.ref) if isinstance(i.ref, Link) else None,
+        )
         for i in routine.code
     ]
     packed = marshal.dumps((code, routine.tables))
-    return Entry(signature, tuple(behaviour), routine.clobbers, sorted(routine.references()), packed)
+    return Entry(
+        signature, tuple(behaviour), routine.clobbers, sorted(routine.references()), packed
+    )
 
 
 class Library:
@@ -72,7 +80,9 @@ class Library:
 
     def to_bytes(self) -> bytes:
         entries = {name: tuple(entry) for name, entry in self.entries.items()}
-        data = [(d.name, d.size, d.alignment, d.contents, d.is_constant) for d in self.data.values()]
+        data = [
+            (d.name, d.size, d.alignment, d.contents, d.is_constant) for d in self.data.values()
+        ]
         body = marshal.dumps((entries, data, self.near))
         return hashlib.sha256(body).digest() + body
 

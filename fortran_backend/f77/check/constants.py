@@ -80,7 +80,22 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
     "not": operator.invert,
     **{
         name: _elementary(name)
-        for name in "sqrt exp log log10 sin cos tan asin acos atan atan2 sinh cosh tanh".split()
+        for name in [
+            "sqrt",
+            "exp",
+            "log",
+            "log10",
+            "sin",
+            "cos",
+            "tan",
+            "asin",
+            "acos",
+            "atan",
+            "atan2",
+            "sinh",
+            "cosh",
+            "tanh",
+        ]
     },
 }
 _UNARY: dict[str, Callable[[Any], Any]] = {"-": operator.neg, ".NOT.": operator.not_}

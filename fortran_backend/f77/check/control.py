@@ -58,7 +58,9 @@ class Control:
             text = f"label {statement.label} is defined twice"
             raise Mistake(statement.at.statement.label_position, text, note)
         ends_block = isinstance(statement, tree.EndIf) and self._open
-        self._blocks[statement.label] = self._open.parent if self._open and ends_block else self._open
+        self._blocks[statement.label] = (
+            self._open.parent if self._open and ends_block else self._open
+        )
 
     def follow(self, statement: tree.Statement) -> None:
         """Open and close the blocks that a checked statement does."""

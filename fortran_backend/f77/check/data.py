@@ -52,7 +52,9 @@ def initialise(data: tree.DataSet, typer: Typer) -> None:
             offset, count, left = offset + taken * run.type.size, count - taken, left - taken
     extra = constant if left else next(values, (0, None))[1]
     if extra:
-        typer.diagnostics.warning(extra.at.position, "this DATA list has more values than variables")
+        typer.diagnostics.warning(
+            extra.at.position, "this DATA list has more values than variables"
+        )
 
 
 def _value(value: tree.DataValue, typer: Typer) -> tuple[int, Constant]:
@@ -138,7 +140,9 @@ class _Targets:
         count = symbol.element_count or 0
         if variable.is_whole_array:
             return _Run(at, area, symbol.offset, type_, count)
-        subscripts = [integer_value(each, "a subscript", self._known) for each in variable.subscripts]
+        subscripts = [
+            integer_value(each, "a subscript", self._known) for each in variable.subscripts
+        ]
         number = element_number(symbol, subscripts)
         if not 0 <= number < count:
             raise at.mistake(f"this element lies outside {symbol.name}")

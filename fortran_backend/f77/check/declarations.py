@@ -143,7 +143,9 @@ class Declarations:
         symbol = self._scope.symbol(at)
         if symbol.role is not Role.UNDECIDED or symbol.is_dummy:
             note = (symbol.at.position, "it first appears here")
-            raise at.mistake(f"{symbol.name} already has a meaning, so it cannot be a constant", note)
+            raise at.mistake(
+                f"{symbol.name} already has a meaning, so it cannot be a constant", note
+            )
         type_ = self._scope.type_of(symbol, at)
         value = self._typer.assignable(self._typer.value(definition.value), type_)
         constant = folded(value, "the value of a PARAMETER")

@@ -133,7 +133,12 @@ class Typer:
         operator = binary.operator
         if left.type != right.type:
             left, right = _adopt_type(left, right), _adopt_type(right, left)
-        if left.type.is_numeric and right.type.is_numeric and operator[0] != "." and operator != "//":
+        if (
+            left.type.is_numeric
+            and right.type.is_numeric
+            and operator[0] != "."
+            and operator != "//"
+        ):
             common = types.promoted(left.type, right.type)
             if operator[0] in "<>" and common.is_complex:
                 raise binary.at.mistake("complex numbers can be compared only with .EQ. and .NE.")
@@ -208,7 +213,9 @@ class Typer:
         # A substring of a constant is one of a hidden variable that holds it.
         holder = Symbol(at)
         holder.role, holder.type, holder.definition = Role.CONSTANT, constant.type, constant
-        return Variable(at, holder, [], substring, type=self._substring(at, constant.type, substring))
+        return Variable(
+            at, holder, [], substring, type=self._substring(at, constant.type, substring)
+        )
 
     def _substring(self, at: Token, type_: Type, substring: Substring) -> Type:
         if not type_.is_character:
@@ -300,17 +307,27 @@ class Typer:
         self.expansion_size += symbol.expansion_size
         return ProcedureCall(at, symbol, arguments, type=symbol.type)
 
-    def _intrinsic_call(self, at: Token, intrinsic: Intrinsic, given: list[Expression]) -> Expression:
+    def _intrinsic_call(
+        self, at: Token, intrinsic: Intrinsic, given: list[Expression]
+    ) -> Expression:
         operation = intrinsic.operation
         if not intrinsic.least <= len(given) <= intrinsic.most:
             wanted = f"{intrinsic.least}"
             if intrinsic.most > intrinsic.least:
-                wanted += " or more" if intrinsic.most == intrinsics.ANY_NUMBER else f" to {intrinsic.most}"
-            raise at.mistake(f"the number of arguments of {at.text} is {wanted} and not {len(given)}")
+                wanted += (
+                    " or more"
+                    if intrinsic.most == intrinsics.ANY_NUMBER
+                    else f" to {intrinsic.most}"
+                )
+            raise at.mistake(
+                f"the number of arguments of {at.text} is {wanted} and not {len(given)}"
+            )
         if operation == "loc":
             return IntrinsicCall(at, operation, [self._argument(given[0])], type=types.INTEGER)
         changed = intrinsics.CHANGED_ARGUMENTS.get(operation)
-        arguments = [(self.variable if n == changed else self.value)(a) for n, a in enumerate(given)]
+        arguments = [
+            (self.variable if n == changed else self.value)(a) for n, a in enumerate(given)
+        ]
         for argument in arguments:
             is_mixed = argument.type.base != arguments[0].type.base and operation != "complex"
             is_part = argument.type.is_complex and len(arguments) > 1

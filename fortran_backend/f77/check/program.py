@@ -33,9 +33,13 @@ def check_program(
         _define_procedures(scope, program, diagnostics)
     mains = [unit.header.at.position for unit in units if unit.header.kind == "PROGRAM"]
     if len(mains) > 1:
-        diagnostics.error(mains[1], "this is a second main program", (mains[0], "the first is here"))
+        diagnostics.error(
+            mains[1], "this is a second main program", (mains[0], "the first is here")
+        )
     if not mains and not is_library:
-        diagnostics.error(units[0].header.at.position if units else name, "there is no main program")
+        diagnostics.error(
+            units[0].header.at.position if units else name, "there is no main program"
+        )
     check_total_size(program, diagnostics)
     for scope in program.scopes:
         for symbol, at in scope.passed_procedures:

@@ -132,7 +132,9 @@ def _join(
 
 def _settle(group: Group, blocks: dict[Symbol, Area]) -> None:
     first = next(iter(group))
-    area = next((blocks[symbol] for symbol in group if symbol in blocks), Area(first.name, first.at))
+    area = next(
+        (blocks[symbol] for symbol in group if symbol in blocks), Area(first.name, first.at)
+    )
     start = min(group.values())
     if not area.is_common:
         # A free group can begin wherever the fewest of its members are misaligned.

@@ -14,7 +14,12 @@ from fortran_backend.f77.expressions import (
     Variable,
 )
 from fortran_backend.f77.formats import FormatError, compile_format_string
-from fortran_backend.f77.specifiers import INQUIRED_NUMBERS, INQUIRED_TEXTS, LOGICAL_INQUIRIES, OPTIONS
+from fortran_backend.f77.specifiers import (
+    INQUIRED_NUMBERS,
+    INQUIRED_TEXTS,
+    LOGICAL_INQUIRIES,
+    OPTIONS,
+)
 
 _ALWAYS = ("UNIT", "ERR", "IOSTAT")
 _ALLOWED = {
@@ -61,7 +66,9 @@ def check_input_output(statement: tree.InputOutput, typer: Typer, control: Contr
     statement.items = _items(statement.items, statement.kind == "READ", typer)
 
 
-def _specifier(kind: str, name: str, value: Expression, typer: Typer, control: Control) -> Expression:
+def _specifier(
+    kind: str, name: str, value: Expression, typer: Typer, control: Control
+) -> Expression:
     is_transfer = kind in ("READ", "WRITE")
     if isinstance(value, Label):
         (control.use_format if name == "FMT" else control.jump)(value)
@@ -73,7 +80,9 @@ def _specifier(kind: str, name: str, value: Expression, typer: Typer, control: C
     if name == "UNIT" and is_transfer:
         unit = typer.value_or_array(value)
         is_array = isinstance(unit, Variable) and unit.is_whole_array
-        if (unit.type.is_integer and not is_array) or (unit.type.is_character and isinstance(unit, Variable)):
+        if (unit.type.is_integer and not is_array) or (
+            unit.type.is_character and isinstance(unit, Variable)
+        ):
             return _sized(unit)
         raise unit.at.mistake("a unit is an INTEGER, a CHARACTER variable or *")
     base = "CHARACTER" if name in (*OPTIONS, *INQUIRED_TEXTS) else "INTEGER"
@@ -93,9 +102,13 @@ def _format(format_: Expression) -> Expression:
             raise format_.at.mistake(f"in this format: {error.text}") from None
     if format_.type.is_character:
         return format_
-    if isinstance(format_, Variable) and (format_.symbol.dimensions or format_.type == types.INTEGER):
+    if isinstance(format_, Variable) and (
+        format_.symbol.dimensions or format_.type == types.INTEGER
+    ):
         return format_
-    raise format_.at.mistake("a format is a label, *, a CHARACTER, an array or an ASSIGNed variable")
+    raise format_.at.mistake(
+        "a format is a label, *, a CHARACTER, an array or an ASSIGNed variable"
+    )
 
 
 def _items(items: list[Expression], is_input: bool, typer: Typer) -> list[Expression]:
@@ -115,5 +128,7 @@ def _items(items: list[Expression], is_input: bool, typer: Typer) -> list[Expres
 
 def _sized(item: Expression) -> Expression:
     if isinstance(item, Variable) and item.is_whole_array and not item.symbol.dimensions[-1].upper:
-        raise item.at.mistake(f"the size of {item.symbol.name} is not known here; use an implied DO")
+        raise item.at.mistake(
+            f"the size of {item.symbol.name} is not known here; use an implied DO"
+        )
     return item

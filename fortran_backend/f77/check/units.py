@@ -55,7 +55,9 @@ class _Body:
             self.control.define_label(statement)
         with recovering:
             if isinstance(statement, tree.Specification) and not is_leading:
-                text = "a declaration must come before statement functions and executable statements"
+                text = (
+                    "a declaration must come before statement functions and executable statements"
+                )
                 raise statement.at.mistake(text)
             if isinstance(statement, tree.Data):
                 self._declarations.initial += statement.sets
@@ -112,7 +114,9 @@ class _Body:
                 control.require_loop(statement)
             case tree.Halt() if statement.code:
                 statement.code = typer.typed(
-                    statement.code, lambda t: t.is_integer or t.is_character, "a number or a message"
+                    statement.code,
+                    lambda t: t.is_integer or t.is_character,
+                    "a number or a message",
                 )
             case tree.Return() if statement.alternate:
                 if self._scope.kind != "SUBROUTINE":
@@ -130,7 +134,9 @@ class _Body:
     def _label_variable(self, expression: Expression) -> Variable:
         variable = self._typer.variable(expression)
         if variable.type != types.INTEGER:
-            raise variable.at.mistake(f"a variable for a label must be INTEGER, not {variable.type}")
+            raise variable.at.mistake(
+                f"a variable for a label must be INTEGER, not {variable.type}"
+            )
         return variable
 
     def _call(self, statement: tree.Call) -> None:

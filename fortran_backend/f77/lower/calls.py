@@ -29,7 +29,9 @@ def lower_call(unit: Lowering, call: ProcedureCall) -> data.Datum:
         result, target = call.type, unit.base(symbol)
         returned = I32 if len(arguments) < len(call.arguments) else returned_type(result)
         passed = [unit.argument(argument) for argument in arguments]
-        lengths = [p[1] for p, each in zip(passed, arguments, strict=True) if each.type.is_character]
+        lengths = [
+            p[1] for p, each in zip(passed, arguments, strict=True) if each.type.is_character
+        ]
         args = [address for address, _ in passed] + lengths
     else:
         procedure = unit.linkage.program.procedures[symbol.name]

@@ -37,7 +37,12 @@ def machine_type(type_: Type) -> ir.Type:
 
 def from_image(image: bytes, type_: Type) -> Value | Pair:
     if type_.is_complex:
-        return Pair(*(read_constant(ops.LOAD, machine_type(type_), image, at) for at in (0, type_.part.size)))
+        return Pair(
+            *(
+                read_constant(ops.LOAD, machine_type(type_), image, at)
+                for at in (0, type_.part.size)
+            )
+        )
     return read_constant(_NARROW_LOADS.get(type_.size, ops.LOAD), machine_type(type_), image, 0)
 
 
@@ -74,7 +79,10 @@ def _load_scalar(b: ProgramBuilder, address: Value, type_: Type, alignment: int)
         op = ops.LOAD_U8 if type_ == types.BYTE else _NARROW_LOADS.get(type_.size, ops.LOAD)
         return b.load(machine_type(type_), address, op)
     if type_ == types.DOUBLE:
-        words = [_load_scalar(b, at, types.INTEGER, alignment) for at in (address, b.offset(address, _WORD))]
+        words = [
+            _load_scalar(b, at, types.INTEGER, alignment)
+            for at in (address, b.offset(address, _WORD))
+        ]
         return b.binary(ops.FROM_WORDS, *words)
     value = b.load(ir.I32, b.offset(address, type_.size - 1), ops.LOAD_I8)
     for at in reversed(range(type_.size - 1)):
@@ -83,7 +91,9 @@ def _load_scalar(b: ProgramBuilder, address: Value, type_: Type, alignment: int)
     return b.unary(ops.FROM_BITS, value) if type_.is_real else value
 
 
-def _store_scalar(b: ProgramBuilder, address: Value, value: Value, size: int, alignment: int) -> None:
+def _store_scalar(
+    b: ProgramBuilder, address: Value, value: Value, size: int, alignment: int
+) -> None:
     if alignment >= size:
         b.store(address, value, _NARROW_STORES.get(size, ops.STORE))
     elif value.type is ir.F64:

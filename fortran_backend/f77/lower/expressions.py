@@ -60,13 +60,17 @@ class Lowering:
             case Constant(value=int(number)):
                 return integer(int(number))
             case Constant(value=str(text)):
-                return Text(b.module.constant(text.encode("latin-1")), integer(len(text)), len(text))
+                return Text(
+                    b.module.constant(text.encode("latin-1")), integer(len(text)), len(text)
+                )
             case Constant():
                 return data.from_image(image(expression.value, type_), type_)
             case Binary():
                 return self._binary(expression)
             case Conversion():
-                return data.convert(b, self.number(expression.operand), expression.operand.type, type_)
+                return data.convert(
+                    b, self.number(expression.operand), expression.operand.type, type_
+                )
             case Unary():
                 return self._unary(expression)
             case IntrinsicCall(operation="loc"):
@@ -126,7 +130,11 @@ class Lowering:
             return self.b.logical_not(operand)
         if unary.operator != "-" or isinstance(operand, Text):
             return operand
-        return Pair(*map(self.b.negate, operand)) if isinstance(operand, Pair) else self.b.negate(operand)
+        return (
+            Pair(*map(self.b.negate, operand))
+            if isinstance(operand, Pair)
+            else self.b.negate(operand)
+        )
 
     def _binary(self, binary: Binary) -> Datum:
         b, operator = self.b, binary.operator
@@ -149,7 +157,9 @@ class Lowering:
         if operator == "**" or isinstance(right, Value):
             return arithmetic.complex_power(b, left, right)
         if binary.type.is_logical:
-            equal = b.binary(ops.AND, *(b.compare("==", x, y) for x, y in zip(left, right, strict=True)))
+            equal = b.binary(
+                ops.AND, *(b.compare("==", x, y) for x, y in zip(left, right, strict=True))
+            )
             return equal if operator == "==" else b.logical_not(equal)
         if operator in "*/" and _was_real(binary.right):
             return arithmetic.complex_by_real(b, operator, left, right.real)
@@ -205,7 +215,9 @@ class Lowering:
         b, type_ = self.b, argument.type
         if isinstance(argument, ProcedureName):
             symbol = argument.symbol
-            address = self.base(symbol) if symbol.is_dummy else self.linkage.procedure_address(symbol)
+            address = (
+                self.base(symbol) if symbol.is_dummy else self.linkage.procedure_address(symbol)
+            )
             return address, self.length(symbol)
         if isinstance(argument, Constant) and type_ == types.HOLLERITH:
             assert isinstance(argument.value, str | bytes)
@@ -233,13 +245,16 @@ class Lowering:
             assert symbol.definition
             return self.text(symbol.definition).address
         storage: Storage
-        if area.is_saved or not self.scope.unit.header.is_recursive:
+        is_automatic = self.scope.unit.header.is_recursive or self.linkage.program.is_library
+        if area.is_saved or not is_automatic:
             storage = self.linkage.storage(area, self.b.function)
         elif area in self._automatic:
             storage = self._automatic[area]
         else:
             name = area.name.lower().replace("$", ".")
-            storage = self._automatic[area] = self.b.function.new_slot(name, area.size, area.alignment)
+            storage = self._automatic[area] = self.b.function.new_slot(
+                name, area.size, area.alignment
+            )
         if not area.is_shared:
             return storage.address()
         end = UNBOUNDED if to_end_of_area or symbol.may_overrun else symbol.offset + symbol.size
@@ -302,7 +317,9 @@ class Lowering:
         return b.offset(address, constant)
 
     def _check_subscripts(self, symbol: Symbol, subscripts: list[Value], axes: list[Axis]) -> None:
-        for number, (subscript, (lower, upper, _)) in enumerate(zip(subscripts, axes, strict=True), 1):
+        for number, (subscript, (lower, upper, _)) in enumerate(
+            zip(subscripts, axes, strict=True), 1
+        ):
             if number == len(axes) and symbol.is_dummy and upper is ONE:
                 upper = None
             which = f"subscript {number}" if len(axes) > 1 else "the subscript"
@@ -319,7 +336,9 @@ class Lowering:
             return whole
         first = self.scalar(substring.first) if substring.first else ONE
         is_single = variable.type.size == 1
-        last = first if is_single else self.scalar(substring.last) if substring.last else whole.length
+        last = (
+            first if is_single else self.scalar(substring.last) if substring.last else whole.length
+        )
         if self._check:
             with b.when(ONE if is_single else b.compare("<=", first, last)):
                 message = f"a substring of {symbol.name} {{}} at %, outside the string"

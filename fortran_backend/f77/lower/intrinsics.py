@@ -5,7 +5,14 @@ from collections.abc import Callable, Sequence
 from functools import reduce
 
 from fortran_backend.f77.lower.arithmetic import complex_function, precision
-from fortran_backend.f77.lower.data import Datum, Pair, Text, at_least_zero, compare_text, first_byte
+from fortran_backend.f77.lower.data import (
+    Datum,
+    Pair,
+    Text,
+    at_least_zero,
+    compare_text,
+    first_byte,
+)
 from fortran_backend.ir import ops
 from fortran_backend.ir.runtime_calls import ProgramBuilder as Builder
 from fortran_backend.ir.types import F32, F64, I32, VOID
@@ -33,7 +40,9 @@ def apply(b: Builder, operation: str, args: Sequence[Datum], bits: int = _WORD_B
     if operation in ops.BY_NAME:
         op = ops.BY_NAME[operation]
         if op.is_pure:
-            return b.unary(op, values[0]) if len(values) == 1 else b.binary(op, values[0], values[1])
+            return (
+                b.unary(op, values[0]) if len(values) == 1 else b.binary(op, values[0], values[1])
+            )
         return b.emit(op, I32, values)
     return b.runtime(f"{precision(values[0].type)}_{operation}", *values, result=values[0].type)
 

@@ -9,8 +9,8 @@ from fortran_backend.f77 import intrinsics, types
 from fortran_backend.f77.lower import data
 from fortran_backend.f77.lower.intrinsics import apply
 from fortran_backend.f77.symbols import Area, Procedure, Program, Role, Symbol
-from fortran_backend.ir.program import ENTRY_NAME, Data, Function, Module
-from fortran_backend.ir.runtime_calls import LIBRARY_PREFIX, ProgramBuilder
+from fortran_backend.ir.program import ENTRY_NAME, LIBRARY_PREFIX, Data, Function, Module
+from fortran_backend.ir.runtime_calls import ProgramBuilder
 from fortran_backend.ir.types import I32, VOID, Type
 from fortran_backend.ir.values import Address, Parameter, Value
 
@@ -48,7 +48,7 @@ def _label(name: str) -> str:
 class Linkage:
     def __init__(self, program: Program) -> None:
         self.program = program
-        self.module = Module(LIBRARY_PREFIX if program.is_library else "")
+        self.module = Module(program.is_library)
         self.functions: dict[Procedure, Function] = {}
         self._areas: dict[Area, Data] = {}
         self._wrappers: dict[str, Function] = {}
@@ -75,12 +75,16 @@ class Linkage:
             if area.is_common:
                 name = f"{self.global_name(area.name or 'blank')}.common"
             contents = bytes(area.contents)
-            self._areas[area] = self.module.add_data(Data(name, area.size, area.alignment, contents))
+            self._areas[area] = self.module.add_data(
+                Data(name, area.size, area.alignment, contents)
+            )
         return self._areas[area]
 
     def absent_argument(self) -> Address:
         """What a dummy gets when its caller has nothing for it."""
-        self._absent = self._absent or self.module.add_data(Data("absent.argument", _ABSENT_BYTES, 8))
+        self._absent = self._absent or self.module.add_data(
+            Data("absent.argument", _ABSENT_BYTES, 8)
+        )
         return self._absent.address()
 
     def procedure_address(self, symbol: Symbol) -> Address:
@@ -102,7 +106,9 @@ class Linkage:
         function = Function(name, parameters, returned_type(result), symbol.at.position)
         b = ProgramBuilder(self.module, self.module.add_function(function))
         args: list[data.Datum] = [*map(data.Text, addresses, lengths)]
-        value = apply(b, intrinsic.operation, args or [data.load(b, at, type_, 4) for at in addresses])
+        value = apply(
+            b, intrinsic.operation, args or [data.load(b, at, type_, 4) for at in addresses]
+        )
         if isinstance(value, Value):
             b.return_(value)
         else:

@@ -43,7 +43,9 @@ def _lower_entries(scope: Scope, linkage: Linkage, check: bool, one_trip: bool) 
     dummies = list({dummy: None for each in scope.procedures for dummy in each.passed_dummies})
     number, place, length = Parameter("entry", I32), *result_parameters(types.character(1))
     parameters = dummy_parameters(dummies)
-    shared = Function(f"{first.name}.Entries", [number, place, length, *parameters], I32, first.position)
+    shared = Function(
+        f"{first.name}.Entries", [number, place, length, *parameters], I32, first.position
+    )
     b = ProgramBuilder(linkage.module, linkage.module.add_function(shared))
     unit = Lowering(scope, linkage, b, check)
     for procedure in scope.procedures:

@@ -127,12 +127,18 @@ class Body:
     def _assigned_goto(self, statement: tree.AssignedGoto) -> None:
         b, scope = self._b, self._unit.scope
         numbers = [label.number for label in statement.targets] or [
-            number for number in scope.assigned_labels if isinstance(scope.labels[number], tree.Executable)
+            number
+            for number in scope.assigned_labels
+            if isinstance(scope.labels[number], tree.Executable)
         ]
         wrong = b.new_block()
-        b.switch(self._unit.scalar(statement.variable), {n: self._labels[n] for n in numbers}, wrong)
+        b.switch(
+            self._unit.scalar(statement.variable), {n: self._labels[n] for n in numbers}, wrong
+        )
         b.block = wrong
-        b.fail(f"{statement.variable.at.text} has not been ASSIGNed a label that this GO TO can take")
+        b.fail(
+            f"{statement.variable.at.text} has not been ASSIGNed a label that this GO TO can take"
+        )
 
     def _begin_arm(self, statement: tree.BlockIf | tree.Else) -> None:
         b = self._b
@@ -163,7 +169,11 @@ class Body:
             self._loops.append(_Loop(counted, b.block, b.new_block(), counted.exit))
             # A jump to a terminal statement that an inner loop shares must not revive that loop.
             for inner, counter in self._counters.items():
-                if inner.terminal and loop.terminal and inner.terminal.number == loop.terminal.number:
+                if (
+                    inner.terminal
+                    and loop.terminal
+                    and inner.terminal.number == loop.terminal.number
+                ):
                     b.store(counter, ZERO)
             return
         top, body, after = b.new_block(), b.new_block(), b.new_block()

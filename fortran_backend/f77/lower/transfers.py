@@ -71,7 +71,9 @@ class _Transfer:
         self._statement = statement
         self._verb = statement.kind.lower()
         format_ = statement.specifiers.get("FMT")
-        self._style = "listed" if isinstance(format_, Star) else "formatted" if format_ else "unformatted"
+        self._style = (
+            "listed" if isinstance(format_, Star) else "formatted" if format_ else "unformatted"
+        )
         self._abandoned: Block | None = unit.b.new_block() if can_fail else None
 
     def lower(self) -> None:

@@ -125,7 +125,9 @@ def _specifier_value(parser: ExpressionParser, name: str) -> Expression:
 
 def transfer(parser: ExpressionParser, keyword: Token) -> tree.Statement:
     word = keyword.text
-    has_list = word == "READ" and parser.token.kind == "(" and parser.after_parentheses().kind != "//"
+    has_list = (
+        word == "READ" and parser.token.kind == "(" and parser.after_parentheses().kind != "//"
+    )
     if word == "WRITE" or has_list:
         specifiers = _specifiers(parser, ("UNIT", "FMT"))
         parser.accept(",")

@@ -115,7 +115,9 @@ def common(parser: ExpressionParser, keyword: Token) -> tree.Statement:
 
 def equivalence(parser: ExpressionParser, keyword: Token) -> tree.Statement:
     def group() -> list[Expression]:
-        members: list[Expression] = [*parser.parenthesised(lambda: parser.list_of(parser.reference))]
+        members: list[Expression] = [
+            *parser.parenthesised(lambda: parser.list_of(parser.reference))
+        ]
         if len(members) < 2:
             raise members[0].at.mistake("an EQUIVALENCE group needs at least two items")
         return members
@@ -190,7 +192,9 @@ def _data_values(parser: ExpressionParser) -> list[tree.DataValue]:
 
     def value() -> tree.DataValue:
         first = constant()
-        return tree.DataValue(first, constant()) if parser.accept("*") else tree.DataValue(None, first)
+        return (
+            tree.DataValue(first, constant()) if parser.accept("*") else tree.DataValue(None, first)
+        )
 
     parser.expect("/")
     values = parser.list_of(value)

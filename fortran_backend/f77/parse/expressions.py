@@ -190,7 +190,9 @@ class ExpressionParser:
                 return reference
             first = None if self.token.kind == ":" else self.expression()
         self.expect(":")
-        reference.substring = Substring(first, None if self.token.kind == ")" else self.expression())
+        reference.substring = Substring(
+            first, None if self.token.kind == ")" else self.expression()
+        )
         self.expect(")")
         return reference
 

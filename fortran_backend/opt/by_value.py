@@ -1,0 +1,85 @@
+"""A scalar that a procedure only reads is passed by value.
+
+    call @f, $n                           call @f, (load $n)
+    function @f(%n): ... load %n          function @f(%n): ... %n
+
+The caller's load must be harmless, or one that the callee was sure to make.
+"""
+
+from fortran_backend.ir import ops
+from fortran_backend.ir.graph import Dominators
+from fortran_backend.ir.program import Block, Function, Module, callee
+from fortran_backend.ir.values import Instruction, Parameter, Value
+from fortran_backend.opt.invariants import may_end_program
+from fortran_backend.opt.memory import Accessible, Memory
+
+
+def pass_by_value(module: Module) -> None:
+    memory = Memory(module)
+    graph = memory.calls
+    accessible = Accessible(graph)
+    loads_before: dict[Instruction, list[Instruction]] = {}
+    for function in graph.callees_first():
+        _insert_loads(function, loads_before)
+        sites = [call for _, call in graph.sites[function]]
+        if function in graph.indirect or not sites:
+            continue
+        users = function.users()
+        certain = _sure_to_run(function, memory)
+        replacements: dict[Value, Value] = {}
+        for number, old in enumerate(function.parameters, 1):
+            loads = [
+                u for u in users.get(old, ()) if not _passes_to_itself(u, function, old, number)
+            ]
+            if len({(load.op, load.type) for load in loads}) != 1 or not loads[0].op.is_load:
+                continue
+            first = loads[0]
+            if memory.conflicts(old, function) & memory.writes[function]:
+                continue
+            if certain.isdisjoint(loads) and not accessible.covers(old, first.access_size):
+                continue
+            new = function.parameters[number - 1] = Parameter(old.name, first.type)
+            replacements |= dict.fromkeys([old, *loads], new)
+            for call in sites:
+                if call.args[number] is not old:
+                    load = Instruction(
+                        first.op, first.type, [call.args[number]], call.position, call.block
+                    )
+                    loads_before.setdefault(call, []).append(load)
+                    call.args[number] = load
+        _insert_loads(function, loads_before)
+        for block in function.blocks if replacements else ():
+            block.code = [
+                instruction for instruction in block.code if instruction not in replacements
+            ]
+        function.substitute(replacements)
+    for function in graph.recursive:
+        _insert_loads(function, loads_before)
+
+
+def _passes_to_itself(user: Instruction, function: Function, parameter: Value, number: int) -> bool:
+    is_recursion = user.op is ops.CALL and callee(user) is function
+    return is_recursion and user.args[number] is parameter and user.args.count(parameter) == 1
+
+
+def _insert_loads(function: Function, loads_before: dict[Instruction, list[Instruction]]) -> None:
+    for block in function.blocks if loads_before else ():
+        if not loads_before.keys().isdisjoint(block.code):
+            block.code = [each for i in block.code for each in (*loads_before.pop(i, ()), i)]
+
+
+def _sure_to_run(function: Function, memory: Memory) -> set[Instruction]:
+    """Instructions that every call reaches."""
+    dominators = Dominators(function)
+    ends: list[Block] = [block for block in dominators.order if not block.successors]
+    certain: set[Instruction] = set()
+    for block in dominators.order:
+        is_reached = all(dominators.dominates(block, end) for end in ends) and bool(ends)
+        for instruction in block.code:
+            if may_end_program(instruction, memory):
+                return certain
+            if is_reached:
+                certain.add(instruction)
+        if not block.successors:
+            break
+    return certain

@@ -1,0 +1,101 @@
+"""The table of passes."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from fortran_backend.ir.calls import remove_unused_symbols
+from fortran_backend.ir.program import Function, Module
+from fortran_backend.opt.arguments import propagate_arguments
+from fortran_backend.opt.branches import simplify_branches
+from fortran_backend.opt.by_value import pass_by_value
+from fortran_backend.opt.checks import remove_checks
+from fortran_backend.opt.constants import propagate_constants
+from fortran_backend.opt.dead_code import remove_dead_code
+from fortran_backend.opt.dead_stores import remove_dead_stores
+from fortran_backend.opt.division import divide_by_constants
+from fortran_backend.opt.inline import inline
+from fortran_backend.opt.invariants import hoist_invariants
+from fortran_backend.opt.loads import eliminate_loads
+from fortran_backend.opt.loop_variables import promote_in_loops
+from fortran_backend.opt.numbering import number_values
+from fortran_backend.opt.overlap import find_overlaps
+from fortran_backend.opt.promote import promote
+from fortran_backend.opt.rotate import rotate_loops
+from fortran_backend.opt.selects import convert_to_selects
+from fortran_backend.opt.sink import sink
+from fortran_backend.opt.strength import reduce_strength
+from fortran_backend.opt.threading import thread_jumps
+from fortran_backend.opt.unroll import unroll_partly, unroll_wholly
+
+
+class Pass(NamedTuple):
+    run: Callable[[Module], None]
+    in_library: bool = True
+    """The library keeps its signatures, and stays small for SPIM."""
+
+
+def _each(transform: Callable[[Function], None]) -> Callable[[Module], None]:
+    def run(module: Module) -> None:
+        for function in module.defined_functions():
+            transform(function)
+
+    return run
+
+
+PASSES = {
+    "promote": Pass(promote),
+    "number": Pass(_each(number_values)),
+    "constants": Pass(_each(propagate_constants)),
+    "branches": Pass(_each(simplify_branches)),
+    "thread": Pass(_each(thread_jumps)),
+    "dead-code": Pass(_each(remove_dead_code)),
+    "dead-stores": Pass(remove_dead_stores),
+    "loads": Pass(eliminate_loads),
+    "overlap": Pass(find_overlaps),
+    "by-value": Pass(pass_by_value, in_library=False),
+    "arguments": Pass(propagate_arguments, in_library=False),
+    "inline": Pass(inline),
+    "unused": Pass(remove_unused_symbols, in_library=False),
+    "rotate": Pass(_each(rotate_loops)),
+    "invariants": Pass(hoist_invariants),
+    "loop-variables": Pass(promote_in_loops),
+    "checks": Pass(_each(remove_checks)),
+    "unroll-wholly": Pass(_each(unroll_wholly), in_library=False),
+    "selects": Pass(_each(convert_to_selects)),
+    "division": Pass(_each(divide_by_constants)),
+    "strength": Pass(_each(reduce_strength)),
+    "unroll": Pass(_each(unroll_partly), in_library=False),
+    "sink": Pass(_each(sink)),
+}
+
+_TIDY = ("number", "dead-code", "branches")
+ORDER = (
+    # Each procedure alone, while its dummies are known to have no aliases.
+    *("branches", "promote", *_TIDY, "overlap", "by-value", "promote", "rotate", *_TIDY),
+    *("loads", "invariants", "loop-variables", "promote"),
+    # The whole program.
+    *(
+        "arguments",
+        "constants",
+        *_TIDY,
+        "unused",
+        "inline",
+        "unused",
+        "promote",
+        "constants",
+        *_TIDY,
+    ),
+    *("thread", "unroll-wholly", "promote", *_TIDY, "loads", "checks", "number", "branches"),
+    *("invariants", "loop-variables", "promote", "selects", "dead-stores", *_TIDY),
+    # Loops, for the machine.
+    *("division", "strength", "number", "unroll", *_TIDY, "loads", "invariants", *_TIDY),
+    *("sink", "unused"),
+)
+
+
+def optimise(module: Module, after_pass: Callable[[str, Module], None] | None = None) -> None:
+    for name in ORDER:
+        if PASSES[name].in_library or not module.is_library:
+            PASSES[name].run(module)
+            if after_pass:
+                after_pass(name, module)

@@ -1,0 +1,73 @@
+"""Sinking: a computation moves down to the rarer block that needs it, and a loop's step to its end.
+
+A variable stepped before its last use would need a second register, and a copy on every turn.
+"""
+
+from fortran_backend.ir import ops
+from fortran_backend.ir.frequency import Frequencies
+from fortran_backend.ir.loops import Loops
+from fortran_backend.ir.program import Block, Function
+from fortran_backend.ir.values import Instruction, Value
+
+Users = dict[Value, list[Instruction]]
+
+
+def sink(function: Function) -> None:
+    loops = Loops(function)
+    frequencies = Frequencies(loops).of_block
+    users = function.users()
+    dominators = loops.dominators
+    arrivals: dict[Block, list[Instruction]] = {block: [] for block in dominators.order}
+    for block in reversed(dominators.order):
+        kept = []
+        for instruction in reversed(block.code):
+            target = block
+            if instruction.op.is_pure and instruction in users:
+                places = [
+                    place for user in users[instruction] for place in _places(user, instruction)
+                ]
+                target = places[0]
+                for place in places if block not in places else [block]:
+                    target = dominators.common(target, place)
+            around = loops.innermost.get(target)
+            stays_out = around is None or block in around.members
+            is_rarer = frequencies[target] < frequencies[block] * 0.99
+            if target is not block and stays_out and (is_rarer or _steps_a_phi(instruction, users)):
+                instruction.block = target
+                arrivals[target].append(instruction)
+            else:
+                kept.append(instruction)
+        block.code = kept[::-1]
+    for block, arrived in arrivals.items():
+        block.code[:0] = reversed(arrived)
+        if block in loops.innermost:
+            _delay_steps(block, users)
+
+
+def _places(user: Instruction, value: Instruction) -> list[Block]:
+    if user.op is not ops.PHI:
+        return [user.block]
+    return [
+        source
+        for source, arg in zip(user.block.predecessors, user.args, strict=True)
+        if arg is value
+    ]
+
+
+def _steps_a_phi(instruction: Instruction, users: Users) -> bool:
+    if instruction.op not in (ops.ADD, ops.OFFSET):
+        return False
+    return instruction.args[0].op is ops.PHI and instruction.args[0] in users.get(instruction, ())
+
+
+def _delay_steps(block: Block, users: Users) -> None:
+    """Put each step just before the first instruction that needs it."""
+    waiting: dict[Value, Instruction] = {}
+    code = []
+    for instruction in block.code[:-1]:
+        code += [waiting.pop(arg) for arg in instruction.args if arg in waiting]
+        if _steps_a_phi(instruction, users):
+            waiting[instruction] = instruction
+        else:
+            code.append(instruction)
+    block.code[:-1] = [*code, *waiting.values()]

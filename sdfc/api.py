@@ -1,0 +1,106 @@
+"""The Python API: the commands' work, on text in memory."""
+
+import tempfile
+from typing import NamedTuple
+
+from cards.decoding import decode
+from cards.diagnostics import Diagnostics, SourceError
+from cards.limits import deep_recursion
+from cards.source import Source
+from fortran_backend import emulator
+from fortran_backend.frontend import Settings
+from fortran_backend.mips.target import EMULATOR, TARGETS, Target
+from sdfc.languages import EXTENSIONS, language_of
+from sdfc.outputs import WRITERS
+from sdfc.pipeline import Compilation, Options
+from sdfc.preprocess import encoded, fortran_lines, sdf2_lines
+from sdfc.reading import read_source
+
+__all__ = ["Result", "SourceError", "compile", "expand", "run", "translate"]
+
+_NAME = "<source>"
+
+
+class Result(NamedTuple):
+    status: int
+    stdout: str
+    stderr: str
+
+
+def translate(source: str | bytes, *, name: str = _NAME) -> str:
+    """SDF/3 as SDF/2."""
+    return _text(encoded(sdf2_lines(_source(source, name), Diagnostics())))
+
+
+def expand(
+    source: str | bytes, *, name: str = _NAME, sequence: bool = True, punch_unit: int | None = None
+) -> str:
+    """SDF of any level as FORTRAN cards."""
+    return _text(encoded(fortran_lines(_source(source, name), Diagnostics(), sequence, punch_unit)))
+
+
+def compile(  # noqa: A001 - it is used as sdfc.compile
+    source: str | bytes,
+    *,
+    name: str = _NAME,
+    language: str | None = None,
+    optimise: bool = False,
+    check: bool = False,
+    target: str = "spim",
+) -> str:
+    """A program as assembly."""
+    if target not in TARGETS:
+        raise ValueError(f"the target is one of: {', '.join(TARGETS)}")
+    return _text(_build("asm", _source(source, name), language, TARGETS[target], optimise, check))
+
+
+def run(
+    source: str | bytes,
+    stdin: str | bytes = "",
+    *,
+    name: str = _NAME,
+    language: str | None = None,
+    optimise: bool = False,
+    check: bool = False,
+) -> Result:
+    """Compile a program and run it in the current folder."""
+    (executable,) = _build("elf", _source(source, name), language, EMULATOR, optimise, check)
+    return run_executable(executable, _bytes(stdin), name)
+
+
+def run_executable(executable: bytes, stdin: bytes, name: str) -> Result:
+    with (
+        tempfile.TemporaryFile() as given,
+        tempfile.TemporaryFile() as output,
+        tempfile.TemporaryFile() as errors,
+    ):
+        given.write(stdin)
+        given.seek(0)
+        outcome = emulator.run(executable, (given.fileno(), output.fileno(), errors.fileno()))
+        output.seek(0)
+        errors.seek(0)
+        trap = f"{name}: error: {outcome.trap}\n" if outcome.trap else ""
+        return Result(outcome.status, _text([output.read()]), _text([errors.read()]) + trap)
+
+
+def _build(
+    kind: str, source: Source, language: str | None, target: Target, optimise: bool, check: bool
+) -> list[bytes]:
+    if language is not None and language not in EXTENSIONS:
+        raise ValueError(f"the language is one of: {', '.join(EXTENSIONS)}")
+    sources = [(source, language or language_of(source))]
+    options = Options(target, optimise, Settings(check))
+    with deep_recursion():
+        return WRITERS[kind](Compilation(sources, options, read_source, Diagnostics()), None)
+
+
+def _source(source: str | bytes, name: str) -> Source:
+    return decode(name, _bytes(source))
+
+
+def _bytes(text: str | bytes) -> bytes:
+    return text.encode(errors="surrogateescape") if isinstance(text, str) else text
+
+
+def _text(chunks: list[bytes]) -> str:
+    return b"".join(chunks).decode(errors="surrogateescape")
