@@ -1,4 +1,4 @@
-"""From a module to a whole program: generating its code, and adding what it needs of the library."""
+"""From a module to a whole program: generating its code, and adding the library that it needs."""
 
 from cards.diagnostics import Diagnostic, SourceError
 from fortran_backend.ir.calls import remove_unused_symbols

@@ -22,7 +22,7 @@ def fits_unsigned(number: int) -> bool:
 
 
 class Link(NamedTuple):
-    """An immediate that depends on a label: all of its address, a half, or its distance from $gp."""
+    """An immediate made from a label: all of its address, a half, or its distance from $gp."""
 
     part: Literal["whole", "hi", "lo", "gp_rel"]
     name: str

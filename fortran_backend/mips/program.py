@@ -72,7 +72,7 @@ def _start_up(target: Target, is_large: bool) -> Routine:
 
 
 def _claim_static_data(target: Target) -> list[Inst]:
-    """Move the break past the data: SPIM maps only what is below it, and MARS's heap starts there."""
+    """Move the break past the data: SPIM maps only up to it, and MARS's heap starts there."""
     sbrk = [Inst(opcodes.LI, V0, (), _SBRK), Inst(opcodes.SYSCALL)]
     claimed = label("main.claimed")
     return [

@@ -81,7 +81,8 @@ def _offset(out: Calculator, base: Value, step: Value) -> Value | None:
             return out.offset(inner[0], inner[1] + step.value)
         return out.offset(out.offset(inner[0], step), inner[1])
     index, scale = with_constant(step, ops.MUL) or (step, 1)
-    if shifted := with_constant(index, ops.ADD):
+    # The step of a loop's pointer is best left whole, outside the loop.
+    if (shifted := with_constant(index, ops.ADD)) and base.op is not ops.PHI:
         return out.offset(out.offset(base, out.multiply(shifted[0], scale)), shifted[1] * scale)
     return None
 

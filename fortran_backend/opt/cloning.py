@@ -51,9 +51,9 @@ class Cloner:
                 if successor not in copies:
                     edges.add_predecessor(successor, copy, edges.incoming(block, successor))
         for original, twin in values.items():
-            if isinstance(original, Instruction) and isinstance(twin, Instruction):
-                if original.type is not VOID:
-                    self._copies[original].append(twin)
+            assert isinstance(original, Instruction) and isinstance(twin, Instruction)
+            if original.type is not VOID:
+                self._copies[original].append(twin)
         return copies, values
 
     def copy_for_edge(self, source: Block, block: Block) -> Block:

@@ -1,4 +1,4 @@
-"""Induction analysis: the values that change by the same amount on each turn, and how many turns."""
+"""Induction analysis: the values that change equally on each turn, and how many turns there are."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Inlining, from the leaves up: small functions, those called once, and larger ones in hot loops."""
+"""Inlining, from the leaves up: small functions, those called once, and larger hot ones."""
 
 from collections import defaultdict
 
@@ -72,7 +72,7 @@ def _can_inline(target: Function, caller: Function, graph: CallGraph) -> bool:
 
 
 def _suits_library(target: Function, growth: int, heat: float) -> bool:
-    """The library must stay small for SPIM; only its elementary functions need every instruction."""
+    """The library must stay small for SPIM; only its arithmetic needs every instruction."""
     is_arithmetic = any(parameter.type.is_float for parameter in target.parameters)
     if is_arithmetic and all(i.op.width == 0 for i in target.instructions()):
         return growth <= (_LIBRARY_LIMIT_FOR_ARITHMETIC if heat > 0.2 else 0)

@@ -21,6 +21,8 @@ from fortran_backend.opt.memory import Accessible, Memory, are_apart
 
 _MOST_PER_LOOP = 16
 _MOST_EXITS = 8
+_LOAD_AND_STORE = 2.5
+"""What the accesses before and after the loop cost, with a margin."""
 
 
 def promote_in_loops(module: Module) -> None:
@@ -39,9 +41,10 @@ def promote_in_loops(module: Module) -> None:
             for gain, group in sorted(groups, key=lambda pair: -pair[0])[:_MOST_PER_LOOP]:
                 first = group[0]
                 is_safe = accessible.covers(first.args[0], first.access_size)
-                if gain > 2.5 * frequencies[loop.preheader] and survey.is_alone(group, function):
-                    if is_safe or not survey.certain.isdisjoint(group):
-                        moved.update(_move(function, loop, group))
+                is_safe = is_safe or not survey.certain.isdisjoint(group)
+                pays = gain > _LOAD_AND_STORE * frequencies[loop.preheader]
+                if is_safe and pays and survey.is_alone(group, function):
+                    moved.update(_move(function, loop, group))
 
 
 class _Survey:

@@ -44,8 +44,8 @@ class _Numbering(Calculator):
 
     def run(self) -> None:
         replaced = self._replaced
-        for self.block in self._dominators.preorder():
-            block = self.block
+        for block in self._dominators.preorder():
+            self.block = block
             self._learn_from_branch(block)
             if block.phis:
                 block.phis = [phi for phi in block.phis if self._keeps_phi(phi)]

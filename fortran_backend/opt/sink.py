@@ -5,15 +5,15 @@ A variable stepped before its last use would need a second register, and a copy 
 
 from fortran_backend.ir import ops
 from fortran_backend.ir.frequency import Frequencies
-from fortran_backend.ir.loops import Loops
 from fortran_backend.ir.program import Block, Function
 from fortran_backend.ir.values import Instruction, Value
+from fortran_backend.opt.loop_shape import shaped_loops
 
 Users = dict[Value, list[Instruction]]
 
 
 def sink(function: Function) -> None:
-    loops = Loops(function)
+    loops = shaped_loops(function, own_exits=True)
     frequencies = Frequencies(loops).of_block
     users = function.users()
     dominators = loops.dominators

@@ -18,7 +18,7 @@ class Variable:
 
 
 class Lookup:
-    """Phis go on the iterated dominance frontier, as in Cytron's method, but only when asked for."""
+    """Phis go on the iterated dominance frontier, as in Cytron's method, but on demand."""
 
     def __init__(self, function: Function) -> None:
         self._dominators = Dominators(function)

@@ -1,0 +1,38 @@
+C     Elementary functions, single and double: Simpson's rule on
+C     integrands that are passed as arguments.
+      PROGRAM FUNCS
+      DOUBLE PRECISION SIMPSN, WAVE, GROWTH, ANGLES, SINGLE
+      EXTERNAL WAVE, GROWTH, ANGLES, SINGLE
+      PRINT '(F16.9)', SIMPSN(WAVE), SIMPSN(GROWTH), SIMPSN(ANGLES)
+      PRINT '(F16.4)', SIMPSN(SINGLE)
+      END
+
+      DOUBLE PRECISION FUNCTION SIMPSN(F)
+      DOUBLE PRECISION F, H
+      PARAMETER (N = 6000, H = 5D0/N)
+      SIMPSN = F(1D0) + F(6D0)
+      DO 10 I = 1, N - 1
+   10 SIMPSN = SIMPSN + (2 + 2*MOD(I, 2))*F(1 + I*H)
+      SIMPSN = SIMPSN*H/3
+      END
+
+      DOUBLE PRECISION FUNCTION WAVE(X)
+      DOUBLE PRECISION X
+      WAVE = EXP(-X)*SIN(3*X) + COS(X*X)
+      END
+
+      DOUBLE PRECISION FUNCTION GROWTH(X)
+      DOUBLE PRECISION X
+      GROWTH = LOG(X)*X**1.7D0 + SQRT(X) + TANH(X/4)
+      END
+
+      DOUBLE PRECISION FUNCTION ANGLES(X)
+      DOUBLE PRECISION X
+      ANGLES = ATAN(X) + ATAN2(X - 3, 2D0) + TAN(X/5)
+      END
+
+      DOUBLE PRECISION FUNCTION SINGLE(X)
+      DOUBLE PRECISION X
+      Y = X
+      SINGLE = EXP(-Y)*SIN(3*Y) + COS(Y*Y) + LOG(Y)*Y**1.7 + ATAN(Y)
+      END
