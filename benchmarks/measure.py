@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from benchmarks.compare import SDFC
 
-PEER = "mipsel-linux-gnu-gfortran -std=legacy -static -fno-pie -no-pie -mplt -w".split()
+PEER = ["mipsel-linux-gnu-gfortran", "-std=legacy", "-static", "-fno-pie", "-no-pie", "-mplt", "-w"]
 SDF2FORT = [str(Path(sys.executable).with_name("sdf2fort"))]
 
 

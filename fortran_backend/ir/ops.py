@@ -21,7 +21,7 @@ class Op:
         self.is_load = name.startswith("load")
         self.is_store = name.startswith("store")
         self.width = width
-        """Bytes accessed, for a load or store narrower than its type."""
+        """Bytes accessed, for any load or store but the plain one."""
         BY_NAME[name] = self
 
     def __repr__(self) -> str:
@@ -83,10 +83,12 @@ PHI = Op("phi", "*>t", pure=False)
 """Its operands are in the order of the block's predecessors."""
 
 LOAD = Op("load", "i>t", pure=False)
-"""Loads and stores need an address that is a multiple of their width."""
+"""All but the unaligned loads and stores need an address that is a multiple of their width."""
 LOAD_U8 = Op("load_u8", "i>i", pure=False, width=1)
 LOAD_I8 = Op("load_i8", "i>i", pure=False, width=1)
 LOAD_I16 = Op("load_i16", "i>i", pure=False, width=2)
+LOAD_UNALIGNED = Op("load_unaligned", "i>i", pure=False, width=4)
+STORE_UNALIGNED = Op("store_unaligned", "ii>v", pure=False, width=4)
 STORE = Op("store", "it>v", pure=False)
 STORE_8 = Op("store_8", "ii>v", pure=False, width=1)
 STORE_16 = Op("store_16", "ii>v", pure=False, width=2)

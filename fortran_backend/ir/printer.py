@@ -85,7 +85,7 @@ class _FunctionPrinter:
         targets = [self._labels[successor] for successor in block.successors]
         if instruction.op is ops.PHI:
             sources = (self._labels.get(source, "b?") for source in block.predecessors)
-            operands = [f"{s}: {value}" for s, value in zip(sources, operands, strict=False)]
+            operands = sorted(f"{s}: {value}" for s, value in zip(sources, operands, strict=False))
         elif isinstance(instruction, Check):
             operands.append(json.dumps(instruction.message))
         elif isinstance(instruction, Switch):

@@ -17,6 +17,9 @@ from fortran_backend.ir.values import Address, Instruction, Int, Value
 from fortran_backend.mips.machine import fits_signed
 from fortran_backend.mips.placement import Placement
 
+LAST_BYTE = 3
+"""An unaligned word is reached from both of its ends."""
+
 
 class Anchor(Value):
     """$gp for a near address, and the upper half of a far one."""
@@ -64,15 +67,19 @@ def anchor_arrays(function: Function, placement: Placement) -> None:
 
 def _access_distances(address: Value, users: dict[Value, list[Instruction]]) -> list[int] | None:
     """How far from `address` each access is; None if it has any other use."""
-    distances = []
+    distances: list[int] = []
     for user in users.get(address, ()):
         step = user.args[1] if user.op is ops.OFFSET else None
-        if isinstance(step, Int) and fits_signed(step.value):
+        if (
+            isinstance(step, Int)
+            and fits_signed(step.value)
+            and fits_signed(step.value + LAST_BYTE)
+        ):
             if not all(_accesses(each, user) for each in users.get(user, ())):
                 return None
-            distances.append(step.value)
+            distances += step.value, step.value + LAST_BYTE
         elif _accesses(user, address):
-            distances.append(0)
+            distances += 0, LAST_BYTE
         else:
             return None
     return distances

@@ -6,7 +6,7 @@ from fortran_backend.ir import ops
 from fortran_backend.ir.types import F32, I32
 from fortran_backend.ir.values import Address, Float, Instruction, Int, Value
 from fortran_backend.mips import opcodes, registers
-from fortran_backend.mips.anchors import Displacement
+from fortran_backend.mips.anchors import LAST_BYTE, Displacement
 from fortran_backend.mips.conditions import select_choice, select_comparison
 from fortran_backend.mips.machine import fits_signed, fits_unsigned
 from fortran_backend.mips.operands import Operands, in_same_block
@@ -72,6 +72,7 @@ class Arithmetic:
             **dict.fromkeys(_ONE_TO_ONE, self._one_to_one),
             **dict.fromkeys(ops.COMPARISONS, lambda each, to: select_comparison(out, each, to)),
             **{op: self._load for op in ops.BY_NAME.values() if op.is_load},
+            ops.LOAD_UNALIGNED: self._load_unaligned,
             ops.SELECT: lambda each, to: select_choice(out, each, to),
             ops.TO_FLOAT: self._to_float,
             ops.TO_INT: self._to_int,
@@ -150,9 +151,21 @@ class Arithmetic:
         opcode = _NARROW_ACCESS.get(load.op) or opcodes.LOAD[load.type]
         self._out.emit(opcode, result, (base,), distance, ref)
 
+    def _load_unaligned(self, load: Instruction, result: int) -> None:
+        base, distance, ref = self._out.memory(load.args[0], LAST_BYTE)
+        self._out.emit(opcodes.LWL, result, (base,), distance, ref)
+        base, distance, ref = self._out.memory(load.args[0])
+        self._out.emit(opcodes.LWR, result, (base, result), distance, ref)
+
     def store(self, store: Instruction) -> None:
         out = self._out
         address, value = store.args
+        if store.op is ops.STORE_UNALIGNED:
+            source = out.register(value)
+            for opcode, end in ((opcodes.SWL, LAST_BYTE), (opcodes.SWR, 0)):
+                base, distance, ref = out.memory(address, end)
+                out.emit(opcode, 0, (base, source), distance, ref)
+            return
         if isinstance(value, Float) and value.type is F32 and not any(value.image):
             opcode, source = opcodes.STORE[I32], registers.ZERO
         elif value.type.is_float and self._is_indexed(store):

@@ -38,6 +38,8 @@ def flatten(
                     cold += [label(stubs[key]), *_fault_stub(*key, target, module)]
                 inst.ref = Link("whole", stubs[key])
     code += cold
+    if target.longest_run:
+        code = _with_breaks(code, function.name, target.longest_run)
     if len(code) > target.branch_reach:
         code = _with_long_branches(code, function.name, target.branch_reach)
     return code, tables
@@ -52,6 +54,18 @@ def _fault_stub(text: str, line: int, value: int, target: Target, module: Module
         *load_integer(target, registers.A1, line),
         Inst(opcodes.J, 0, arguments, 0, Link("whole", FAULT_ROUTINE)),
     ]
+
+
+def _with_breaks(code: list[Inst], name: str, longest_run: int) -> list[Inst]:
+    result: list[Inst] = []
+    run = 0
+    for inst in code:
+        result.append(inst)
+        run = 0 if inst.opcode.transfers else run + 1
+        if run == longest_run:
+            onward, run = label(f"{name}.Break{len(result)}"), 0
+            result += [Inst(opcodes.J, ref=onward.ref, position=inst.position), onward]
+    return result
 
 
 def _with_long_branches(code: list[Inst], name: str, reach: int) -> list[Inst]:

@@ -78,18 +78,29 @@ def _chain(blocks: list[MachineBlock]) -> list[MachineBlock]:
 
 
 def _copy_tails(order: list[MachineBlock]) -> bool:
-    """Replace a jump to a short block that returns by a copy of it."""
+    """Replace a jump to a short block that returns, or that usually jumps on, by a copy of it."""
     copied = False
     for block, following in zip_longest(order, order[1:]):
         if len(block.successors) != 1 or block.table or block.successors[0] is following:
             continue
         tail = block.successors[0]
         is_plain = not any(isinstance(i, Call) or isinstance(i.ref, Fault) for i in tail.code)
-        if tail.returns and len(tail.code) <= _LONGEST_COPIED_TAIL and is_plain:
+        if (
+            is_plain
+            and len(tail.code) <= _LONGEST_COPIED_TAIL
+            and (tail.returns or _loops_back(tail))
+        ):
             block.code[-1:] = [inst.copy() for inst in tail.code]
-            block.successors, block.edge_frequencies = [], []
+            share = block.frequency / tail.frequency
+            block.successors = tail.successors.copy()
+            block.edge_frequencies = [share * each for each in tail.edge_frequencies]
             copied = True
     return copied
+
+
+def _loops_back(block: MachineBlock) -> bool:
+    is_branch = len(block.successors) == 2 and not block.table
+    return is_branch and block.loop is not None and block.loop.blocks[0] in block.successors
 
 
 def _end_block(block: MachineBlock, following: MachineBlock | None) -> None:

@@ -129,6 +129,11 @@ MFLO = Opcode("mflo", _FROM_MULTIPLIER, 0x12, reads=HI_LO)
 LB = _major("lb", _LOAD, 0x20)
 LH = _major("lh", _LOAD, 0x21)
 LBU = _major("lbu", _LOAD, 0x24)
+# Each of these moves the part of an unaligned word that lies in one aligned word.
+LWL = _major("lwl", _LOAD, 0x22)
+LWR = _major("lwr", _LOAD, 0x26)
+SWL = _major("swl", _STORE, 0x2A)
+SWR = _major("swr", _STORE, 0x2E)
 SB = _major("sb", _STORE, 0x28)
 SH = _major("sh", _STORE, 0x29)
 LOAD = {

@@ -124,12 +124,11 @@ class Operands:
             Inst(load, register, (registers.AT,), 0, Link("lo", name)),
         ]
 
-    def memory(self, address: Value) -> Memory:
-        distance = 0
+    def memory(self, address: Value, distance: int = 0) -> Memory:
         if address.op is ops.OFFSET or address.op is ops.ADD:
             base, step = address.args
-            if isinstance(step, Int) and fits_signed(step.value):
-                address, distance = base, step.value
+            if isinstance(step, Int) and fits_signed(step.value + distance):
+                address, distance = base, step.value + distance
         if isinstance(address, Address):
             if isinstance(address.symbol, Slot):
                 return registers.SP, address.offset + distance, address.symbol

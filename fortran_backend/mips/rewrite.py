@@ -117,6 +117,9 @@ class _Rewriter:
         for number, inst in enumerate(block.code, start // 2):
             if number in liveness.dropped:
                 continue
+            if displaced and (reload := self._restore_by_copy(number, displaced)):
+                code += reload
+                continue
             if displaced:
                 code += self._restores(number, displaced, end if inst is block.code[-1] else None)
             for interval in self._clobbered.get(number, ()):
@@ -141,6 +144,15 @@ class _Rewriter:
             return None
         whole = self._liveness.intervals[register - FIRST_VIRTUAL]
         return whole if whole.register else self._pieces[number][whole]
+
+    def _restore_by_copy(self, number: int, displaced: dict[Interval, None]) -> list[Inst]:
+        """A saved value that is wanted as an argument is loaded straight into its place."""
+        inst = self._liveness.code[number]
+        if inst.opcode in opcodes.MOVES and inst.target < FIRST_VIRTUAL:
+            source = self._interval(number, inst.sources[0])
+            if source and source in displaced:
+                return _load(source, inst.target, inst.position)
+        return []
 
     def _restores(
         self, number: int, displaced: dict[Interval, None], end: int | None

@@ -13,12 +13,15 @@ class Target(NamedTuple):
     """How many of our instructions a conditional branch is sure to span."""
     delays_memory_access: bool = True
     """Whether a load or store may fill a delay slot."""
+    longest_run: int | None = None
+    """How many instructions may follow each other without a branch or jump."""
 
 
 # SPIM keeps a branch's distance in bytes in 16 bits, and a line may be three instructions there.
 SPIM = Target("spim", "spim", is_simulator=True, branch_reach=2500)
 # Filling delay slots can double the length of code.
 LINUX = Target("linux", "linux", is_simulator=False, branch_reach=14000)
-# Unicorn 2.1 loses track of a branch if an access in its delay slot misses the TLB.
-EMULATOR = LINUX._replace(name="emulator", delays_memory_access=False)
+# Unicorn 2.1 loses track of a branch if an access in its delay slot misses the TLB, and
+# crashes when it translates some 500 instructions in one piece.
+EMULATOR = LINUX._replace(name="emulator", delays_memory_access=False, longest_run=200)
 TARGETS = {target.name: target for target in (SPIM, LINUX)}

@@ -1,6 +1,7 @@
 """Inlining, from the leaves up: small functions, those called once, and larger hot ones."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 
 from fortran_backend.ir import edges, ops
 from fortran_backend.ir.calls import CallGraph
@@ -16,6 +17,7 @@ _LIMITS = ((TURNS_PER_LOOP**2 / 2, 160), (TURNS_PER_LOOP / 2, 60), (0.2, 16))
 """A call thought to be made this often takes a function of up to this size."""
 _LARGEST_CALLER = 2500
 _LARGEST_FRAME = 256
+_LARGEST_RECURSIVE = 36
 _FREE_GROWTH = 2000
 _LIBRARY_LIMIT = 14
 _LIBRARY_LIMIT_FOR_ARITHMETIC = 90
@@ -27,7 +29,7 @@ def inline(module: Module) -> None:
     sizes = {function: function.size for function in graph.calls}
     budget = _FREE_GROWTH + sum(sizes.values()) // 4
     for function in graph.callees_first():
-        chosen = set()
+        chosen: dict[Instruction, Function] = {}
         for call in sorted(graph.calls[function], key=heat.__getitem__, reverse=True):
             target = callee(call)
             if target not in sizes or not _can_inline(target, function, graph):
@@ -42,10 +44,10 @@ def inline(module: Module) -> None:
                 is_worth_it = growth <= min(limit, max(budget, 0))
                 budget -= growth * is_worth_it
             if is_worth_it:
-                chosen.add(call)
+                chosen[call] = target
                 sizes[function] += sizes[target]
         if chosen:
-            _inline_calls(function, chosen)
+            inline_calls(function, chosen)
 
 
 def _call_frequencies(graph: CallGraph) -> dict[Instruction, float]:
@@ -66,8 +68,11 @@ def _call_frequencies(graph: CallGraph) -> dict[Instruction, float]:
 
 
 def _can_inline(target: Function, caller: Function, graph: CallGraph) -> bool:
-    if target in graph.recursive or any(i.op is ops.STACK_ROOTS for i in target.entry.code):
+    if target is caller or any(i.op is ops.STACK_ROOTS for i in target.entry.code):
         return False
+    if target in graph.recursive:
+        # Within a cycle of calls, this turns mutual recursion into plain recursion.
+        return caller in graph.recursive and not target.slots and target.size <= _LARGEST_RECURSIVE
     return caller not in graph.recursive or sum(s.size for s in target.slots) <= _LARGEST_FRAME
 
 
@@ -79,14 +84,15 @@ def _suits_library(target: Function, growth: int, heat: float) -> bool:
     return growth <= (_LIBRARY_LIMIT if heat >= 0.5 else 0)
 
 
-def _inline_calls(function: Function, chosen: set[Instruction]) -> None:
+def inline_calls(function: Function, chosen: Mapping[Instruction, Function]) -> None:
+    """`chosen` has the body that takes the place of each call."""
     results: dict[Value, Value] = {}
-    for block in [block for block in function.blocks if not chosen.isdisjoint(block.code)]:
+    for block in [block for block in function.blocks if not chosen.keys().isdisjoint(block.code)]:
         code, successors, last = block.code, block.successors, block
         block.code = []
         for instruction in code:
             if instruction in chosen:
-                last = _splice(function, last, instruction, results)
+                last = _splice(function, last, instruction, chosen[instruction], results)
             else:
                 instruction.block = last
                 last.code.append(instruction)
@@ -98,11 +104,13 @@ def _inline_calls(function: Function, chosen: set[Instruction]) -> None:
 
 
 def _splice(
-    function: Function, block: Block, call: Instruction, results: dict[Value, Value]
+    function: Function,
+    block: Block,
+    call: Instruction,
+    target: Function,
+    results: dict[Value, Value],
 ) -> Block:
     """End `block` with a copy of the callee; gives the block where the caller goes on."""
-    target = callee(call)
-    assert target
     values: dict[Value, Value] = dict(zip(target.parameters, call.args[1:], strict=True))
     slots: dict[Symbol, Slot] = {}
     for arg in (arg for instruction in target.instructions() for arg in instruction.args):

@@ -20,10 +20,12 @@ from fortran_backend.opt.loop_variables import promote_in_loops
 from fortran_backend.opt.numbering import number_values
 from fortran_backend.opt.overlap import find_overlaps
 from fortran_backend.opt.promote import promote
+from fortran_backend.opt.recursion import reduce_recursion
 from fortran_backend.opt.rotate import rotate_loops
 from fortran_backend.opt.selects import convert_to_selects
 from fortran_backend.opt.sink import sink
 from fortran_backend.opt.strength import reduce_strength
+from fortran_backend.opt.texts import expand_texts
 from fortran_backend.opt.threading import thread_jumps
 from fortran_backend.opt.unroll import unroll_partly, unroll_wholly
 
@@ -55,6 +57,8 @@ PASSES = {
     "by-value": Pass(pass_by_value, in_library=False),
     "arguments": Pass(propagate_arguments, in_library=False),
     "inline": Pass(inline),
+    "recursion": Pass(_each(reduce_recursion)),
+    "texts": Pass(_each(expand_texts)),
     "unused": Pass(remove_unused_symbols, in_library=False),
     "rotate": Pass(_each(rotate_loops)),
     "invariants": Pass(hoist_invariants),
@@ -68,29 +72,15 @@ PASSES = {
     "sink": Pass(_each(sink)),
 }
 
-_TIDY = ("number", "dead-code", "branches")
-ORDER = (
-    # Each procedure alone, while its dummies are known to have no aliases.
-    *("branches", "promote", *_TIDY, "overlap", "by-value", "promote", "rotate", *_TIDY),
-    *("loads", "invariants", "loop-variables", "promote"),
-    # The whole program.
-    *(
-        "arguments",
-        "constants",
-        *_TIDY,
-        "unused",
-        "inline",
-        "unused",
-        "promote",
-        "constants",
-        *_TIDY,
-    ),
-    *("thread", "unroll-wholly", "promote", *_TIDY, "loads", "checks", "number", "branches"),
-    *("invariants", "loop-variables", "promote", "selects", "dead-stores", *_TIDY),
-    # Loops, for the machine.
-    *("division", "strength", "number", "unroll", *_TIDY, "loads", "invariants", *_TIDY),
-    *("sink", "unused"),
-)
+_TIDY = "number dead-code branches"
+# Each procedure alone, while its dummies are known to have no aliases.
+_PROCEDURES = f"""branches promote {_TIDY} texts overlap by-value promote rotate {_TIDY}
+    loads invariants loop-variables promote"""
+_WHOLE_PROGRAM = f"""arguments constants {_TIDY} unused inline unused promote constants {_TIDY}
+    texts recursion thread unroll-wholly promote {_TIDY} loads checks number branches
+    invariants loop-variables promote selects dead-stores {_TIDY}"""
+_FOR_THE_MACHINE = f"division strength number unroll {_TIDY} loads invariants {_TIDY} sink unused"
+ORDER = f"{_PROCEDURES} {_WHOLE_PROGRAM} {_FOR_THE_MACHINE}".split()
 
 
 def optimise(module: Module, after_pass: Callable[[str, Module], None] | None = None) -> None:

@@ -6,7 +6,7 @@ A variable stepped before its last use would need a second register, and a copy 
 from fortran_backend.ir import ops
 from fortran_backend.ir.frequency import Frequencies
 from fortran_backend.ir.program import Block, Function
-from fortran_backend.ir.values import Instruction, Value
+from fortran_backend.ir.values import Instruction, Int, Value
 from fortran_backend.opt.loop_shape import shaped_loops
 
 Users = dict[Value, list[Instruction]]
@@ -15,6 +15,7 @@ Users = dict[Value, list[Instruction]]
 def sink(function: Function) -> None:
     loops = shaped_loops(function, own_exits=True)
     frequencies = Frequencies(loops).of_block
+    _separate_addresses(function)
     users = function.users()
     dominators = loops.dominators
     arrivals: dict[Block, list[Instruction]] = {block: [] for block in dominators.order}
@@ -42,6 +43,27 @@ def sink(function: Function) -> None:
         block.code[:0] = reversed(arrived)
         if block in loops.innermost:
             _delay_steps(block, users)
+
+
+def _separate_addresses(function: Function) -> None:
+    """An access beside a loop's pointer uses a displacement, so it need not wait for the step."""
+    steps = {
+        arg
+        for block in function.blocks
+        for phi in block.phis
+        for arg in phi.args
+        if arg.op in (ops.ADD, ops.OFFSET) and arg.args[0] is phi and isinstance(arg.args[1], Int)
+    }
+    for block in function.blocks if steps else ():
+        code, block.code = block.code, []
+        for instruction in code:
+            address = (
+                instruction.args[0] if instruction.op.is_load or instruction.op.is_store else None
+            )
+            if address in steps and isinstance(address, Instruction):
+                block.code.append(address.copy_into(block))
+                instruction.args[0] = block.code[-1]
+            block.code.append(instruction)
 
 
 def _places(user: Instruction, value: Instruction) -> list[Block]:

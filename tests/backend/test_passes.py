@@ -1,0 +1,128 @@
+"""That the passes act. test_generated.py and programs/opt_*.f show that they do no harm."""
+
+import pytest
+
+from fortran_backend.ir import ops
+from fortran_backend.ir.loops import Loops
+from fortran_backend.ir.program import ENTRY_NAME
+from fortran_backend.mips import opcodes
+from fortran_backend.mips.registers import SP
+from fortran_backend.mips.target import LINUX
+from fortran_backend.opt.passes import ORDER, PASSES
+from tests import harness
+from tests.harness import cards
+
+
+def optimised(*statements, **settings):
+    return harness.compilation(cards(*statements), optimise=True, **settings).module()
+
+
+def operations(module, name=ENTRY_NAME):
+    return [instruction.op for instruction in module.functions[name].instructions()]
+
+
+def loop_operations(module, name=ENTRY_NAME):
+    loops = Loops(module.functions[name]).inner_first
+    return [[i.op for block in loop.blocks for i in block.code] for loop in loops]
+
+
+def kept_apart(*statements):
+    """A subroutine S(N, A, B, T) that is passed as an argument, so that it keeps its shape."""
+    main = ("EXTERNAL S", "PRINT *, F(S)", "END", "FUNCTION F(P)", "REAL A(9), B(9)")
+    relay = ("EXTERNAL P", "READ *, N", "IF (N .GT. 5) F = G(P)", "CALL P(N, A, B, F)", "END")
+    again = ("RECURSIVE FUNCTION G(P)", "EXTERNAL P", "COMMON K", "IF (K .GT. 0) G = G(P)", "END")
+    return (
+        *main,
+        *relay,
+        *again,
+        "SUBROUTINE S(N, A, B, T)",
+        "REAL A(N), B(N)",
+        *statements,
+        "END",
+    )
+
+
+def test_every_pass_is_run():
+    assert set(ORDER) == set(PASSES)
+
+
+def test_constants_flow_through_calls_and_loops():
+    module = optimised(
+        *("K = 1", "DO 10 I = 1, 100", "10 IF (K .NE. 1) K = K + 1", "STOP ISQ(K + 2)", "END"),
+        *("FUNCTION ISQ(N)", "ISQ = N*N", "END"),
+    )
+    (stop,) = module.functions[ENTRY_NAME].calls()
+    assert stop.args[2].value == 9
+    assert not module.data
+
+
+def test_common_scalar_stays_in_a_register_through_a_loop():
+    module = optimised(
+        *kept_apart("COMMON /C/ SUM", "DO 10 I = 1, N", "10 SUM = SUM + A(I)", "T = SUM")
+    )
+    assert all(ops.STORE not in body for body in loop_operations(module, "s_"))
+
+
+def test_dummies_do_not_alias():
+    module = optimised(*kept_apart("A(1) = T", "B(1) = T + A(1)"))
+    assert operations(module, "s_").count(ops.LOAD) == 1
+
+
+def test_loops_are_reduced_and_unrolled():
+    module = optimised(*kept_apart("DO 10 I = 1, N", "10 A(I) = B(I)*(T + 1)"))
+    bodies = loop_operations(module, "s_")
+    assert sorted(body.count(ops.STORE) for body in bodies) == [1, 4]
+    assert not {ops.MUL, ops.ADD, ops.FADD} & {op for body in bodies for op in body}
+
+
+def test_read_only_scalar_is_passed_by_value():
+    module = optimised(
+        *("READ *, X", "CALL S(X)", "CALL S(X + 1)", "END"),
+        *("RECURSIVE SUBROUTINE S(X)", "PRINT *, X", "IF (X .GT. 0) CALL S(X - 1)", "END"),
+    )
+    assert module.functions["s_"].signature == "(f32) void"
+
+
+@pytest.mark.parametrize(
+    ("loop", "subscript", "checks"),
+    [("1, 50", "I", 0), ("50, 2, -1", "I - 1", 0), ("1, 50", "I + 1", 1), ("1, N", "I", 1)],
+)
+def test_only_safe_range_checks_are_removed(loop, subscript, checks):
+    body = ("REAL A(50)", "READ *, N", f"DO 10 I = {loop}", f"10 PRINT *, A({subscript})", "END")
+    assert operations(optimised(*body, check=True)).count(ops.CHECK_RANGE) == checks
+
+
+def test_check_against_the_loops_own_bound_is_removed():
+    module = optimised(*kept_apart("DO 10 I = 1, N", "10 A(I) = T"), check=True)
+    assert ops.CHECK_RANGE not in operations(module, "s_")
+
+
+def test_division_by_constants():
+    divisors = (2, 3, 5, 7, 8, 10, 641, 1000, 65537, 2**30, 2**31 - 1, -2, -7, -(2**30))
+    numbers = (0, 1, -1, 6, 7, -7, 999, -1000, 2**31 - 1, -(2**31) + 1, 123456789, -987654321)
+    prints = [f"PRINT *, N/({d}), MOD(N, {d}), IAND(N, 65535)/({d})" for d in divisors]
+    program = ("10 READ (*, *, END=20) N", *prints, "GOTO 10", "20 END")
+    assert ops.DIV not in operations(optimised(*program))
+    given = "".join(f"{n}\n" for n in numbers)
+    output = harness.run(cards(*program), given, optimise=True).stdout
+
+    def quotient(n, d):
+        return abs(n) // abs(d) * (1 if (n < 0) == (d < 0) else -1)
+
+    expected = [
+        (quotient(n, d), n - quotient(n, d) * d, quotient(n & 65535, d))
+        for n in numbers
+        for d in divisors
+    ]
+    assert [tuple(map(int, line.split())) for line in output.splitlines()] == expected
+
+
+def test_leaf_has_no_frame_and_its_loop_no_empty_delay_slot():
+    text = cards(*kept_apart("DO 10 I = 1, N", "10 A(I) = A(I) + T*B(I)"))
+    routines = harness.compilation(text, target=LINUX, optimise=True).program().routines
+    (code,) = (routine.code for routine in routines if routine.name == "s_")
+    assert all(inst.target != SP for inst in code)
+    labels = {inst.ref: at for at, inst in enumerate(code) if inst.opcode is opcodes.LABEL}
+    back = [at for at, i in enumerate(code) if i.opcode.transfers and labels.get(i.ref, at) < at]
+    assert back
+    assert all(code[at + 1].opcode is not opcodes.NOP for at in back)

@@ -1,0 +1,38 @@
+"""Each package imports only from those before it."""
+
+import ast
+
+import pytest
+
+from tests.harness import ROOT
+
+ORDER = ["cards", "sdf", "fortran_backend", "course_languages", "sdfc"]
+
+
+def imports(folder):
+    for path in (ROOT / folder).rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text())):
+            if isinstance(node, ast.ImportFrom):
+                yield from (f"{node.module}.{alias.name}" for alias in node.names)
+            elif isinstance(node, ast.Import):
+                yield from (alias.name for alias in node.names)
+
+
+@pytest.mark.parametrize("package", ORDER)
+def test_packages(package):
+    later = ORDER[ORDER.index(package) + 1 :]
+    assert [name for name in imports(package) if name.split(".")[0] in later] == []
+
+
+@pytest.mark.parametrize(
+    ("part", "strangers"),
+    [
+        ("ir", ("f77", "opt", "mips")),
+        ("f77", ("opt", "mips")),
+        ("opt", ("f77", "mips")),
+        ("mips", ("f77", "opt")),
+    ],
+)
+def test_front_and_back_ends_meet_only_in_the_ir(part, strangers):
+    forbidden = tuple(f"fortran_backend.{name}." for name in strangers)
+    assert [name for name in imports(f"fortran_backend/{part}") if name.startswith(forbidden)] == []
