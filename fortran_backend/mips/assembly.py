@@ -78,8 +78,8 @@ def _operand(inst: Inst, target: Target) -> str:
         return str(inst.value)
     text = link.name
     if inst.value:
-        # MARS reads `label+-4` but not `label-4`.
-        text += f"+{inst.value}" if target.is_simulator else f"{inst.value:+}"
+        # MARS reads `label + -4` but not `label-4`, and takes the end of `table+4` for an exponent.
+        text += f" + {inst.value}" if target.is_simulator else f"{inst.value:+}"
     return text if link.part == "whole" else f"%{link.part}({text})"
 
 

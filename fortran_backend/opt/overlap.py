@@ -8,7 +8,7 @@ The standard forbids both, but old programs do them, and they must run alike wit
 
 from collections import defaultdict
 
-from fortran_backend.ir.program import Function, Module, callee
+from fortran_backend.ir.program import Data, Function, Module, callee
 from fortran_backend.ir.values import Address, Instruction, Parameter
 from fortran_backend.opt.memory import Memory, parameter_bit, split
 
@@ -39,7 +39,7 @@ def _compare(
             origins[parameter] |= origins[root]
             if not root.is_unaliased:
                 alike["passed on"].append(number)
-        elif root:
+        elif root and isinstance(root.symbol, Data):
             origins[parameter].add(root)
         clashes = reads | writes if writes & parameter_bit(number) else writes
         if any(

@@ -27,18 +27,12 @@ def loop_operations(module, name=ENTRY_NAME):
 
 
 def kept_apart(*statements):
-    """A subroutine S(N, A, B, T) that is passed as an argument, so that it keeps its shape."""
-    main = ("EXTERNAL S", "PRINT *, F(S)", "END", "FUNCTION F(P)", "REAL A(9), B(9)")
-    relay = ("EXTERNAL P", "READ *, N", "IF (N .GT. 5) F = G(P)", "CALL P(N, A, B, F)", "END")
-    again = ("RECURSIVE FUNCTION G(P)", "EXTERNAL P", "COMMON K", "IF (K .GT. 0) G = G(P)", "END")
+    """A subroutine S(N, A, B, T) that is only called indirectly, so that it keeps its shape."""
     return (
-        *main,
-        *relay,
-        *again,
-        "SUBROUTINE S(N, A, B, T)",
-        "REAL A(N), B(N)",
-        *statements,
-        "END",
+        *("EXTERNAL S, OTHER", "CALL RELAY(S)", "CALL RELAY(OTHER)", "END"),
+        *("SUBROUTINE OTHER(N, A, B, T)", "END", "RECURSIVE SUBROUTINE RELAY(P)", "EXTERNAL P"),
+        *("REAL A(9), B(9)", "READ *, N", "IF (N .GT. 9) CALL RELAY(P)", "CALL P(N, A, B, T)", "END"),
+        *("SUBROUTINE S(N, A, B, T)", "REAL A(N), B(N)", *statements, "END"),
     )
 
 
