@@ -16,7 +16,8 @@ FIELD_WIDTH = CARD_WIDTH - FIELD_START
 SEQUENCE_WIDTH = 8
 
 _TAB_FORMAT = re.compile(r"([^\tCc*!][^\t]{0,4})?\t([1-9])?")
-_SEQUENCE_FIELD = re.compile(r"[\w .$#/-]{0,7}\d *")
+_SEQUENCE_FIELD = re.compile(r"[\w .$#/-]{7}\d *")
+_SHORT_SEQUENCE_FIELD = re.compile(r"[\w ]{0,6}\d *")
 
 
 class Columns(Enum):
@@ -67,7 +68,10 @@ class Card(ABC):
     @property
     def overflow_is_text(self) -> bool:
         """Whether what stands past column 72 reads as more text, not as a sequence number."""
-        return bool(self.overflow.strip(" \t")) and not _SEQUENCE_FIELD.fullmatch(self.overflow)
+        if not self.overflow.strip(" \t") or _SEQUENCE_FIELD.fullmatch(self.overflow):
+            return False
+        # A number that stops short of column 80 must stand clear, or it is the end of the text.
+        return not (self.text.endswith("  ") and _SHORT_SEQUENCE_FIELD.fullmatch(self.overflow))
 
 
 class ReadCard(Card):

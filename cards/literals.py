@@ -17,6 +17,7 @@ _BLANK_OUT = str.maketrans("\t\f\v", "   ")
 _UPPER_ASCII = {code: code - 32 for code in range(ord("a"), ord("z") + 1)}
 _FORMAT_HEAD = re.compile(r"\*?FORMAT\(")
 _TYPE_HEAD = re.compile(r"(?:RECURSIVE)?(?:INTEGER|REAL|COMPLEX|LOGICAL|CHARACTER)\*")
+_TRANSFER_HEADS = ("*PRINT*FORMAT", "*PUNCH*FORMAT")
 _BEFORE_HOLLERITH = re.compile(r"(?:[-+*/(),=<>]|[A-Z]\.)\Z")
 _CONTEXT_LENGTH = 24
 
@@ -81,6 +82,8 @@ def _extend(head: str, tail: str, masked: str) -> tuple[str, str]:
 def _takes_hollerith(head: str, tail: str) -> bool:
     """Whether digits and H here are a constant, unlike those of `REAL*8 H` or `DO 10 H=`."""
     if _FORMAT_HEAD.match(head) and tail[-1] in "X:$" + CONSTANT_MARK:
+        return True
+    if head in _TRANSFER_HEADS:
         return True
     return bool(_BEFORE_HOLLERITH.search(tail)) and not _TYPE_HEAD.fullmatch(head)
 

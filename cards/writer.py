@@ -25,11 +25,26 @@ def write_statement(
 ) -> list[Card]:
     """The cards of a whole statement; indentation goes before the limit on cards does."""
     margin = label.ljust(FIELD_START)
-    cards = write_line(margin, indent, pieces, columns, pasted_by)
+    cards = write_line(margin, indent, _kept_apart(pieces), columns, pasted_by)
     if len(cards) > MAX_CARDS:
         dense = [p if p.is_constant else p._replace(text=p.text.replace(" ", "")) for p in pieces]
-        cards = _Line(dense, columns, pasted_by, dense=True).write(margin, 0)
+        cards = _Line(_kept_apart(dense), columns, pasted_by, dense=True).write(margin, 0)
     return cards
+
+
+def _kept_apart(pieces: Sequence[Piece]) -> list[Piece]:
+    """Put a blank back between two constants, since `'A' 'B'` in a format is not `'A''B'`."""
+    kept: list[Piece] = []
+    emptied = None
+    for piece in pieces:
+        if not piece.text:
+            emptied = piece
+            continue
+        if emptied and piece.is_constant and kept and kept[-1].is_constant:
+            kept.append(emptied._replace(text=" "))
+        kept.append(piece)
+        emptied = None
+    return kept
 
 
 def write_line(
@@ -106,7 +121,7 @@ class _Line:
             end = self._break(start, indent)
             cards.append(self._card(margin + " " * indent, start, end))
             start, margin, indent = end, CONTINUATION, hanging
-            while self._text[start : start + 1] == " " and self._kinds[start] == _CODE:
+            while hanging and self._text[start : start + 1] == " " and self._kinds[start] == _CODE:
                 start += 1
         return cards
 

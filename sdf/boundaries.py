@@ -11,11 +11,12 @@ from sdf.deck import Block, Deck, Item
 from sdf.operators import Kind, Operator
 
 _UNIT_HEADER = re.compile(
-    rf"PROGRAM|BLOCKDATA|(?:RECURSIVE)?(?:SUBROUTINE|(?:(?:{TYPE_WORD})[*0-9()]*)?FUNCTION)"
+    rf"PROGRAM|BLOCKDATA|(?:RECURSIVE)?(?:SUBROUTINE|FUNCTION"
+    rf"|(?:{TYPE_WORD})[*0-9()]*FUNCTION{NAME}(?:\*[0-9]+)?\((?:{NAME}(?:,{NAME})*)?\)$)"
 )
 _DIMENSIONING = re.compile(rf"(?:{TYPE_WORD})(?:\*[0-9]+)?|DIMENSION|COMMON")
 _OTHER_NON_EXECUTABLE = re.compile(
-    "IMPLICIT|PARAMETER|EQUIVALENCE|EXTERNAL|INTRINSIC|SAVE|DATA|FORMAT|INCLUDE|VALUE"
+    "IMPLICIT|PARAMETER|EQUIVALENCE|EXTERNAL|INTRINSIC|SAVE|DATA|FORMAT|INCLUDE|VALUE|ENTRY|NAMELIST"
 )
 _DECLARATOR = re.compile(rf"({NAME})(?:\*[0-9]+)?\(")
 _STATEMENT_FUNCTION = re.compile(rf"({NAME})\((?:{NAME}(?:,{NAME})*)?\)=")
@@ -46,6 +47,12 @@ class Boundaries:
                 return item
             break
         return block.end
+
+    def holds_unit_end(self, item: Item) -> bool:
+        """Whether an item is a FORTRAN `END`, or pastes one."""
+        if not isinstance(item, Statement | Operator):
+            return False
+        return any(isinstance(s, Statement) and ends_unit(s.text) for s in self._pasted(item))
 
     def _pasted(self, item: Statement | Operator) -> Iterator[Statement | Operator]:
         """The statements that an item stands for, taking each called block once."""

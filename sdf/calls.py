@@ -38,7 +38,7 @@ def _measure(root: Block, deck: Deck, sizes: dict[str, int], diagnostics: Diagno
         name = next(reversed(path))
         call = next(path[name], None)
         if call is None:
-            del path[name]
+            path.popitem()
             size = sum(
                 sizes.get(item.name.text, 0) if isinstance(item, Operator) else len(cards_of(item))
                 for item in deck.blocks[name].body

@@ -97,7 +97,12 @@ def read_deck(source: Source, diagnostics: Diagnostics) -> Deck:
 def _warn_of_header(card: Card, diagnostics: Diagnostics) -> None:
     if _ALMOST_HEADER.match(card.text):
         star = card.text.index("*")
-        rule = "has a blank before its name" if star == FIELD_START else "begins in column 7"
+        if star != FIELD_START:
+            rule = "begins in column 7"
+        elif card.text[:star].strip(" 0"):
+            rule = "has nothing in columns 1 to 6"
+        else:
+            rule = "has a blank before its name"
         text = f"this line is taken as commentary: a block header {rule}"
         diagnostics.warning(card.position(star), text)
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from cards.card import CARD_WIDTH, Card, MadeCard
 from cards.diagnostics import Diagnostics
+from cards.shapes import ends_unit
 from cards.source import Position
 from cards.statement import Statement
 from sdf.calls import calls, expansion_sizes
@@ -30,9 +31,14 @@ def expand(
 ) -> Iterator[NumberedCard]:
     """The FORTRAN cards of an SDF/2 program. Errors are raised after the last card at latest."""
     expansion = _Expansion(deck, diagnostics, punch_unit)
+    mains: list[Block] = []
     for block in deck.blocks.values():
         if block.is_main:
-            yield from expansion.of_main(block)
+            mains.append(block)
+            if expansion.closes_unit(block):
+                yield from expansion.of_mains(mains)
+                mains = []
+    yield from expansion.of_mains(mains)
     diagnostics.stop_if_errors()
 
 
@@ -74,12 +80,29 @@ class _Expansion:
         """The absolute labels of the program unit so far."""
         self._avoided: set[int] = set()
         self._last_label = 0
-        self._inside_unit = False
 
-    def of_main(self, main: Block) -> Iterator[NumberedCard]:
-        if not self._inside_unit:
-            self._last_label, self._avoided = 0, set()
-        self._avoid_labels_of(main)
+    def closes_unit(self, main: Block) -> bool:
+        """Whether the last statement of a block's expansion is a FORTRAN `END`."""
+        pending = main.statements()
+        seen = set()
+        while pending:
+            item = pending.pop()
+            if isinstance(item, Statement):
+                return ends_unit(item.text)
+            if item.name.text in self._deck.blocks and item.name.text not in seen:
+                seen.add(item.name.text)
+                pending += self._deck.blocks[item.name.text].statements()
+        return False
+
+    def of_mains(self, mains: list[Block]) -> Iterator[NumberedCard]:
+        """Main blocks that a program unit runs through, so that they share their labels."""
+        self._last_label, self._avoided = 0, set()
+        for main in mains:
+            self._avoid_labels_of(main)
+        for main in mains:
+            yield from self._of_main(main)
+
+    def _of_main(self, main: Block) -> Iterator[NumberedCard]:
         stack = [self._copy(main, 0, None)]
         while stack:
             body, steps, shift, labels, pasted_by = stack[-1]
@@ -144,6 +167,5 @@ class _Expansion:
                     text += "; a block that is pasted twice needs relative labels, such as ..1"
                     note = (first.pasted_by, "the first copy is pasted here")
                 self._diagnostics.error(here, text, note)
-        self._inside_unit = not template.ends_unit
         if template.ends_unit:
             self._defined.clear()

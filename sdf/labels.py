@@ -14,7 +14,8 @@ MAX_RELATIVE_LABEL = 999
 MAX_ABSOLUTE_LABEL = 99999
 
 # A dotted operator is matched only to be passed over: its last dot may touch a number's first.
-_OPERATOR_OR_LABEL = re.compile(r"\. *[A-Za-z][A-Za-z ]*\.|\.\. *([0-9]+)")
+# Blanks mean nothing inside a label either, and wrapping may put some there.
+_OPERATOR_OR_LABEL = re.compile(r"\. *[A-Za-z][A-Za-z ]*\.|\. *\.((?: *[0-9])+)")
 _TRANSFER = "READ|WRITE|ENCODE|DECODE"
 _BEFORE_LABEL = re.compile(
     rf"""GOTO(?:(?:{NAME})?,?\([0-9.,]*)? | DO | ASSIGN | READ | PRINT | PUNCH | TYPE | ACCEPT
@@ -51,9 +52,9 @@ def defined_relative_label(statement: Statement) -> int | None:
 
 def references(statement: Statement) -> list[Reference]:
     """The relative labels that a statement's text names."""
-    masked = statement.masked
-    if ".." not in masked:
+    if ".." not in statement.text:
         return []
+    masked = statement.masked
     found = []
     for match in _OPERATOR_OR_LABEL.finditer(masked):
         if match[1] is None:
@@ -61,9 +62,10 @@ def references(statement: Statement) -> list[Reference]:
         start = match.start()
         if not _takes_label(statement.text.removeprefix("*"), squeeze(masked[:start])):
             raise Mistake(statement.position_of_offset(start), "FORTRAN takes no label here")
-        if not 0 < int(match[1][:9]) <= MAX_RELATIVE_LABEL:
+        number = int(squeeze(match[1]).lstrip("0")[:9] or 0)
+        if not 0 < number <= MAX_RELATIVE_LABEL:
             raise _out_of_range(statement.position_of_offset(start))
-        found.append(Reference(start, match.end(), int(match[1])))
+        found.append(Reference(start, match.end(), number))
     return found
 
 

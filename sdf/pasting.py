@@ -1,16 +1,16 @@
 """One FORTRAN statement of a block, ready to be pasted: moved right, with absolute labels."""
 
-import re
 from collections.abc import Mapping
 
 from cards.card import CARD_WIDTH, FIELD_START, LABEL_WIDTH, Card, Columns, MadeCard
+from cards.literals import split_list
 from cards.shapes import action_start, ends_unit, is_assignment
 from cards.source import Position
 from cards.statement import Piece, Statement
 from cards.writer import MAX_CARDS, write_comment, write_line, write_statement
 from sdf.labels import defined_relative_label, references
 
-_PUNCH = re.compile(r"PUNCH(\*|[^,]+)(,?)")
+_PUNCH = "PUNCH"
 
 Edit = tuple[int, int, int | str]
 """Between two offsets stands this text, or the absolute form of this relative label."""
@@ -24,7 +24,7 @@ class Template:
         self.relative_label = defined_relative_label(statement)
         self.ends_unit = ends_unit(statement.text)
         self._edits: list[Edit] = [*references(statement)]
-        if punch_unit is not None and "PUNCH" in statement.text:
+        if punch_unit is not None and _PUNCH in statement.text:
             edits = self._edits + _punch_as_write(statement, punch_unit)
             self._edits = sorted(edits, key=lambda edit: edit[:2])
         # A Hollerith constant may end in blanks that the card does not show.
@@ -76,7 +76,7 @@ class Template:
     def _card_for_card(
         self, pieces: list[Piece], margin: str, shift: int, by: Position | None
     ) -> list[Card]:
-        """Keep the author's line breaks, except inside a constant, where a shift would add blanks."""
+        """Keep the author's line breaks, except in a constant, where a shift would add blanks."""
         lines: dict[Card, list[Piece]] = {}
         line: list[Piece] = []
         for piece in pieces:
@@ -117,10 +117,12 @@ def _shifted(line: list[Piece], margin: str, shift: int, by: Position | None) ->
 
 def _punch_as_write(statement: Statement, unit: int) -> list[Edit]:
     """`PUNCH f, list` as `WRITE(unit,f) list`."""
-    start = action_start(statement.text)
-    punch = _PUNCH.match(statement.text, start)
-    if punch is None or is_assignment(statement.text, start):
+    text = statement.text
+    start = action_start(text)
+    if not text.startswith(_PUNCH, start) or is_assignment(text, start):
         return []
-    word = (statement.offset(start), statement.offset(punch.start(1)), f"WRITE({unit},")
-    comma = statement.offset(punch.start(2))
-    return [word, (comma, comma + len(punch[2]), ")")]
+    format_start = start + len(_PUNCH)
+    format_text, *items = split_list(text[format_start:])
+    word = (statement.offset(start), statement.offset(format_start), f"WRITE({unit},")
+    comma = statement.offset(format_start + len(format_text))
+    return [word, (comma, comma + bool(items), ")")]

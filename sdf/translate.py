@@ -2,7 +2,6 @@
 
 from cards.card import FIELD_START, Columns
 from cards.diagnostics import Diagnostics
-from cards.shapes import ends_unit
 from cards.statement import Piece, Statement
 from cards.writer import write_comment, write_statement
 from sdf.boundaries import Boundaries
@@ -36,7 +35,7 @@ class _Translation:
         entry = boundaries.first_executable(block) if header in self._labels else None
         closing = boundaries.closing(block) if end in self._labels else None
         if entry or closing:
-            self._check_one_unit(closing)
+            self._check_one_unit(boundaries, closing)
         for item in (*body, end):
             if item is entry:
                 self._emit(header, self._label(header), "CONTINUE", indent=_STEP)
@@ -169,13 +168,13 @@ class _Translation:
         cards = write_statement(label, statement.indent + indent, pieces, Columns.CHARACTERS)
         self._body.append(Statement(cards, Columns.CHARACTERS))
 
-    def _check_one_unit(self, closing: Item | None) -> None:
+    def _check_one_unit(self, boundaries: Boundaries, closing: Item | None) -> None:
         """Refuse a jump to the block's start or end that would leave its program unit."""
         header, body, _ = self._block
         ends = [
             number
             for number, item in enumerate(body)
-            if isinstance(item, Statement) and ends_unit(item.text) and item is not closing
+            if item is not closing and boundaries.holds_unit_end(item)
         ]
         for number, item in enumerate(body if ends else ()):
             if isinstance(item, Operator) and self._outline.target.get(item) is header:
