@@ -11,7 +11,8 @@ from typing import NamedTuple
 
 CONSTANT_MARK = "'"
 
-_OPENING = re.compile(r"""['"!]|(?<![0-9])[0-9][0-9 ]*+[Hh]""")
+# A quote, a `!`, or a whole number and H. One leading class makes the search several times faster.
+_OPENING = re.compile(r"""['"!0-9](?:(?<![0-9])|(?<![0-9]{2})[0-9 \t\f\v]*+[Hh])""")
 _QUOTED = {quote: re.compile(f"{quote}(?:[^{quote}]|{quote}{quote})*+{quote}") for quote in "'\""}
 _BLANK_OUT = str.maketrans("\t\f\v", "   ")
 _UPPER_ASCII = {code: code - 32 for code in range(ord("a"), ord("z") + 1)}
@@ -65,7 +66,7 @@ def scan(field: str, card_ends: Sequence[int]) -> Scan:
             end = min(constants[-1].end, len(field))
             mask = CONSTANT_MARK
         else:
-            mask = opening[0]
+            mask = opening[0].translate(_BLANK_OUT)
         parts += code, mask.ljust(end - start)
         head, tail = _extend(head, tail, mask)
         done = end
@@ -92,7 +93,7 @@ def _constant(field: str, opening: re.Match[str]) -> Constant:
     start, first = opening.span()
     quote = opening[0]
     if quote not in _QUOTED:
-        end = first + int(quote[:-1].replace(" ", "")[:9])
+        end = first + int("".join(quote[:-1].split())[:9])
         return Constant(start, min(end, len(field)), field[first:end], True, end <= len(field))
     if quoted := _QUOTED[quote].match(field, start):
         return Constant(start, quoted.end(), quoted[0][1:-1].replace(quote * 2, quote), False, True)

@@ -114,10 +114,7 @@ class _Line:
         cards = []
         start = 0
         while start < len(self._text):
-            if self._inside_constant(start):
-                indent = 0
-            else:
-                indent = self._aligned_indent(start, indent)
+            indent = 0 if self._inside_constant(start) else self._aligned_indent(start, indent)
             end = self._break(start, indent)
             cards.append(self._card(margin + " " * indent, start, end))
             start, margin, indent = end, CONTINUATION, hanging

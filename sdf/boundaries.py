@@ -15,9 +15,12 @@ _UNIT_HEADER = re.compile(
     rf"|(?:{TYPE_WORD})[*0-9()]*FUNCTION{NAME}(?:\*[0-9]+)?\((?:{NAME}(?:,{NAME})*)?\)$)"
 )
 _DIMENSIONING = re.compile(rf"(?:{TYPE_WORD})(?:\*[0-9]+)?|DIMENSION|COMMON")
+_ANYWHERE = re.compile("DATA|FORMAT|ENTRY|INCLUDE")
 _OTHER_NON_EXECUTABLE = re.compile(
-    "IMPLICIT|PARAMETER|EQUIVALENCE|EXTERNAL|INTRINSIC|SAVE|DATA|FORMAT|INCLUDE|VALUE|ENTRY|NAMELIST"
+    f"IMPLICIT|PARAMETER|EQUIVALENCE|EXTERNAL|INTRINSIC|SAVE|VALUE|NAMELIST|{_ANYWHERE.pattern}"
 )
+_ANY_NAME = "*"
+"""Among arrays, stands for whatever an INCLUDE may have declared."""
 _DECLARATOR = re.compile(rf"({NAME})(?:\*[0-9]+)?\(")
 _STATEMENT_FUNCTION = re.compile(rf"({NAME})\((?:{NAME}(?:,{NAME})*)?\)=")
 
@@ -35,24 +38,46 @@ class Boundaries:
                 return item
         return block.end
 
+    def pastes_specification(self, item: Item) -> bool:
+        """Whether an item pastes a statement that no executable one may precede."""
+        pasted = self._pasted(item) if isinstance(item, Operator) else ()
+        for statement in pasted:
+            if isinstance(statement, Operator) or not _ANYWHERE.match(statement.text):
+                return _is_declaration(statement, {_ANY_NAME})
+        return False
+
     def closing(self, block: Block) -> Item:
         """The item before which the label of `*LEAVE block` goes."""
-        for item in reversed(block.statements()):
-            pasted = list(self._pasted(item))
-            if not pasted:
-                continue
-            *before, last = pasted
-            closes = isinstance(last, Statement) and ends_unit(last.text)
-            if closes and all(_is_declaration(other, set(self._all_arrays)) for other in before):
-                return item
-            break
-        return block.end
+        last = next(
+            (item for item in reversed(block.statements()) if any(self._pasted(item))), None
+        )
+        if last is None or not self.holds_unit_end(last):
+            return block.end
+        *before, _ = self._pasted(last)
+        arrays = set(self._all_arrays)
+        return last if all(_is_declaration(other, arrays) for other in before) else block.end
 
     def holds_unit_end(self, item: Item) -> bool:
         """Whether an item is a FORTRAN `END`, or pastes one."""
-        if not isinstance(item, Statement | Operator):
-            return False
-        return any(isinstance(s, Statement) and ends_unit(s.text) for s in self._pasted(item))
+        if isinstance(item, Operator):
+            return item.kind is Kind.CALL and item.name.text in self._blocks_with_unit_end
+        return isinstance(item, Statement) and ends_unit(item.text)
+
+    @cached_property
+    def _blocks_with_unit_end(self) -> set[str]:
+        callers: dict[str, list[str]] = {}
+        pending = []
+        for name, block in self._deck.blocks.items():
+            for item in block.statements():
+                if isinstance(item, Statement):
+                    pending += [name] if ends_unit(item.text) else []
+                elif item.kind is Kind.CALL:
+                    callers.setdefault(item.name.text, []).append(name)
+        found = set()
+        while pending:
+            found.add(name := pending.pop())
+            pending += callers.pop(name, ())
+        return found
 
     def _pasted(self, item: Statement | Operator) -> Iterator[Statement | Operator]:
         """The statements that an item stands for, taking each called block once."""
@@ -80,7 +105,7 @@ def _is_declaration(item: Statement | Operator, arrays: set[str]) -> bool:
     text = item.text
     if is_assignment(text):
         function = _STATEMENT_FUNCTION.match(text)
-        return function is not None and function[1] not in arrays
+        return function is not None and arrays.isdisjoint((function[1], _ANY_NAME))
     if _UNIT_HEADER.match(text):
         arrays.clear()
         return True
@@ -89,6 +114,8 @@ def _is_declaration(item: Statement | Operator, arrays: set[str]) -> bool:
 
 
 def _declared_arrays(text: str) -> Iterable[str]:
+    if text.startswith("INCLUDE'"):
+        yield _ANY_NAME
     keyword = _DIMENSIONING.match(text)
     if keyword is None or is_assignment(text) or _UNIT_HEADER.match(text):
         return

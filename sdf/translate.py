@@ -34,6 +34,11 @@ class _Translation:
         header, body, end = block = self._block
         entry = boundaries.first_executable(block) if header in self._labels else None
         closing = boundaries.closing(block) if end in self._labels else None
+        if entry and boundaries.pastes_specification(entry):
+            assert isinstance(entry, Operator)
+            text = f"the label of *ENTER {block.name} has no place: {entry.name.text} mixes"
+            text += " declarations with executable statements; split it in two"
+            self._diagnostics.error(entry.position, text)
         if entry or closing:
             self._check_one_unit(boundaries, closing)
         for item in (*body, end):

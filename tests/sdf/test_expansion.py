@@ -78,6 +78,7 @@ def test_blanks_mean_nothing_in_a_label(jump):
         "         S = 'GOTO ..5'",
         '         S = "IT\'S ..5"',
         "         CALL F(8HGOTO ..5)",
+        "         CALL F(3\tH..5)",
         "   10    FORMAT (1X3H..5)",
         "         X = Y ! GOTO ..5",
         "C        GOTO ..5",

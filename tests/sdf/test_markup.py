@@ -3,7 +3,7 @@
 import pytest
 
 from sdfc import api
-from tests.sdf.decks import assert_report, main, squeezed, sub, translated
+from tests.sdf.decks import assert_report, main, reports, squeezed, sub, translated
 
 
 def test_lowest_unused_labels_in_order_of_appearance():
@@ -46,6 +46,7 @@ def test_entry_follows_what_is_not_executable(declaration):
         ("REAL FUNCTIONS(5)", "FUNCTIONS(I)=0"),
         ("COMMON /C/ B, A(5)", "A(I)=0"),
         ("CHARACTER*8 S", "S(I:J)=T"),
+        ("INCLUDE 'arrays.inc'", "A(I)=0"),
         ("SAVE", "REAL=1"),
         ("SAVE", "DATA(1)=1"),
     ],
@@ -64,6 +65,12 @@ def test_entry_looks_through_calls_of_declarations():
 def test_entry_of_a_pasted_block_knows_its_callers_arrays():
     text = sub("B", "A(I)=0", "*ENTER B") + main("REAL A(5)", "*CALL B")
     assert squeezed(api.translate(text))[1:3] == ["..1|CONTINUE", "A(I)=0"]
+
+
+def test_entry_cannot_fall_inside_a_pasted_block():
+    text = main("*CALL B", "*ENTER M")
+    assert_report(text + sub("B", "REAL X", "X=Y"), "2:10: error", "split it")
+    assert reports(text + sub("B", "DATA X /1./", "X=Y")) == []
 
 
 def test_exit_precedes_the_fortran_end():
