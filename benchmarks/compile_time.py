@@ -14,8 +14,8 @@ from benchmarks.generator import generate
 
 _SEED = 1
 _SHAPES: dict[str, Callable[[int], str]] = {
-    "many procedures": lambda scale: generate(_SEED, procedures=43 * scale, statements=10),
-    "one procedure": lambda scale: generate(_SEED, procedures=0, statements=700 * scale),
+    "many procedures": lambda scale: generate(_SEED, procedures=49 * scale, statements=10),
+    "one procedure": lambda scale: generate(_SEED, procedures=0, statements=490 * scale),
 }
 
 

@@ -24,8 +24,9 @@ _BEFORE_LABEL = re.compile(
 )
 _BEFORE_ARITHMETIC_IF_LABEL = re.compile(r"(?:[0-9.]+,){0,2}")
 _MAY_NAME_LABELS = re.compile(
-    rf"GOTO|DO|ASSIGN|IF|PRINT|PUNCH|CALL|OPEN|CLOSE|INQUIRE|REWIND|BACKSPACE|ENDFILE|{_TRANSFER}"
+    rf"GOTO|ASSIGN|IF|PRINT|PUNCH|CALL|OPEN|CLOSE|INQUIRE|REWIND|BACKSPACE|ENDFILE|{_TRANSFER}"
 )
+_DO_LABEL = re.compile(r"DO0*([0-9]{1,5})")
 _INTEGER = re.compile(r"(?<![0-9.])[0-9]{1,5}(?![0-9.])")
 
 
@@ -73,7 +74,9 @@ def possible_absolute_labels(statement: Statement) -> Iterator[int]:
     """Every absolute label that a statement defines or names, and perhaps other numbers."""
     if statement.label.isdigit():
         yield int(statement.label)
-    if _MAY_NAME_LABELS.match(statement.text):
+    if loop := _DO_LABEL.match(statement.text):
+        yield int(loop[1])
+    elif _MAY_NAME_LABELS.match(statement.text):
         yield from map(int, _INTEGER.findall(statement.text))
 
 

@@ -31,7 +31,13 @@ def kept_apart(*statements):
     return (
         *("EXTERNAL S, OTHER", "CALL RELAY(S)", "CALL RELAY(OTHER)", "END"),
         *("SUBROUTINE OTHER(N, A, B, T)", "END", "RECURSIVE SUBROUTINE RELAY(P)", "EXTERNAL P"),
-        *("REAL A(9), B(9)", "READ *, N", "IF (N .GT. 9) CALL RELAY(P)", "CALL P(N, A, B, T)", "END"),
+        *(
+            "REAL A(9), B(9)",
+            "READ *, N",
+            "IF (N .GT. 9) CALL RELAY(P)",
+            "CALL P(N, A, B, T)",
+            "END",
+        ),
         *("SUBROUTINE S(N, A, B, T)", "REAL A(N), B(N)", *statements, "END"),
     )
 
