@@ -126,3 +126,9 @@ def test_leaf_has_no_frame_and_its_loop_no_empty_delay_slot():
     back = [at for at, i in enumerate(code) if i.opcode.transfers and labels.get(i.ref, at) < at]
     assert back
     assert all(code[at + 1].opcode is not opcodes.NOP for at in back)
+
+
+def test_doubles_after_a_word_in_common_are_loaded_whole():
+    declarations = ("DOUBLE PRECISION D(9), E", "COMMON /C/ K, D, L, E")
+    module = optimised(*kept_apart(*declarations, "D(N) = D(1) + E", "E = D(K)"))
+    assert ops.FROM_WORDS not in operations(module, "s_")
