@@ -29,6 +29,11 @@ class Constant(Expression):
 
 
 @node
+class BitPattern(Constant):
+    """A constant such as Z'3F800000': an INTEGER, or the bits of the REAL that it is given to."""
+
+
+@node
 class ComplexConstant(Expression):
     real: Expression
     imaginary: Expression
@@ -127,3 +132,9 @@ class ProcedureName(Expression):
     """A procedure as an actual argument."""
 
     symbol: Symbol
+
+
+def start_of(expression: Expression) -> Token:
+    while isinstance(expression, Binary):
+        expression = expression.left
+    return expression.at

@@ -102,9 +102,9 @@ EXTENSIONS: dict[str, Intrinsic] = {
     **_family("len_trim", 1, "i", LEN_TRIM="s", LNBLNK="s"),
     "IACHAR": STANDARD["ICHAR"],
     "ACHAR": STANDARD["CHAR"],
-    **_family("and", 2, IAND="i", AND="i"),
-    **_family("or", 2, IOR="i", OR="i"),
-    **_family("xor", 2, IEOR="i", XOR="i"),
+    **_family("and", 2, IAND="i", AND="il"),
+    **_family("or", 2, IOR="i", OR="il"),
+    **_family("xor", 2, IEOR="i", XOR="il"),
     "NOT": Intrinsic("not", "i"),
     **{
         name: Intrinsic(name.lower(), "i", "first", count, count)

@@ -47,6 +47,7 @@ class Header(Statement):
     name: Token | None
     dummies: list[Token]
     result: TypeName | None = None
+    result_name: Token | None = None
     is_recursive: bool = False
 
 

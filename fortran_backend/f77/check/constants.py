@@ -10,20 +10,24 @@ from typing import Any
 from fortran_backend.f77 import types
 from fortran_backend.f77.expressions import (
     Binary,
+    BitPattern,
     Constant,
     ConstantValue,
     Conversion,
     Expression,
     IntrinsicCall,
+    Substring,
     Unary,
     Variable,
 )
 from fortran_backend.f77.symbols import Symbol
 from fortran_backend.f77.types import Type
 from fortran_backend.ir.evaluate import quotient
-from fortran_backend.ir.types import F32, INT_MAX, INT_MIN
+from fortran_backend.ir.types import F32, INT_MAX, INT_MIN, wrap
 from fortran_backend.ir.values import floating
 
+_WORD_BITS = 32
+_ELEMENTARY = "sqrt exp log log10 sin cos tan asin acos atan atan2 sinh cosh tanh"
 _RELATIONS = {
     "==": operator.eq,
     "!=": operator.ne,
@@ -46,6 +50,21 @@ def _elementary(name: str) -> Callable[..., Any]:
     return lambda *xs: getattr(cmath if isinstance(xs[0], complex) else math, name)(*xs)
 
 
+def _shifted(x: int, count: int) -> int:
+    if abs(count) >= _WORD_BITS:
+        return 0
+    return wrap(x << count if count >= 0 else x % (1 << _WORD_BITS) >> -count)
+
+
+def _bits(x: int, first: int, count: int) -> int:
+    return _shifted(x, -first) & ~_shifted(-1, count)
+
+
+def _rotated(x: int, count: int, size: int = _WORD_BITS) -> int:
+    field, count = _bits(x, 0, size), count % size
+    return x ^ field | _bits(_shifted(field, count) | _shifted(field, count - size), 0, size)
+
+
 _OPERATIONS: dict[str, Callable[..., Any]] = {
     "+": operator.add,
     "-": operator.sub,
@@ -62,7 +81,7 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
     "max": max,
     "min": min,
     "mod": lambda a, b: a - quotient(a, b) * b if isinstance(a, int) else math.fmod(a, b),
-    "sign": lambda a, b: math.copysign(a, b),
+    "sign": lambda a, b: -abs(a) if b < 0 else abs(a),
     "dim": lambda a, b: max(a - b, 0),
     "dprod": operator.mul,
     "truncate": math.trunc,
@@ -78,25 +97,17 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
     "or": operator.or_,
     "xor": operator.xor,
     "not": operator.invert,
-    **{
-        name: _elementary(name)
-        for name in [
-            "sqrt",
-            "exp",
-            "log",
-            "log10",
-            "sin",
-            "cos",
-            "tan",
-            "asin",
-            "acos",
-            "atan",
-            "atan2",
-            "sinh",
-            "cosh",
-            "tanh",
-        ]
-    },
+    **{name: _elementary(name) for name in _ELEMENTARY.split()},
+}
+_BIT_OPERATIONS: dict[str, Callable[..., int]] = {
+    "ishft": _shifted,
+    "ishftc": _rotated,
+    "lshift": lambda x, count: x << count % _WORD_BITS,
+    "rshift": lambda x, count: x >> count % _WORD_BITS,
+    "ibset": lambda x, bit: x | _shifted(1, bit),
+    "ibclr": lambda x, bit: x & ~_shifted(1, bit),
+    "ibits": _bits,
+    "btest": lambda x, bit: _bits(x, bit, 1),
 }
 _UNARY: dict[str, Callable[[Any], Any]] = {"-": operator.neg, ".NOT.": operator.not_}
 
@@ -107,6 +118,8 @@ def evaluate(expression: Expression, known: Mapping[Symbol, int] = {}) -> Consta
     match expression:
         case Constant():
             return expression.value
+        case Variable(symbol=Symbol(definition=Constant(value=str(text))), substring=part) if part:
+            return _constant_substring(text, part, known)
         case Variable():
             return known.get(expression.symbol)
         case Unary():
@@ -121,6 +134,10 @@ def evaluate(expression: Expression, known: Mapping[Symbol, int] = {}) -> Consta
             return expression.arguments[0].type.size
         case IntrinsicCall() if expression.operation in _OPERATIONS:
             function, operands = _OPERATIONS[expression.operation], expression.arguments
+        case IntrinsicCall(arguments=[first, *_]) if (
+            expression.operation in _BIT_OPERATIONS and first.type == types.INTEGER
+        ):
+            function, operands = _BIT_OPERATIONS[expression.operation], expression.arguments
         case _:
             return None
     values: list[Any] = []
@@ -136,6 +153,14 @@ def evaluate(expression: Expression, known: Mapping[Symbol, int] = {}) -> Consta
         raise expression.at.mistake("this constant expression divides by zero") from None
     except (OverflowError, ValueError):
         raise expression.at.mistake(f"this value is out of range for {expression.type}") from None
+
+
+def _constant_substring(text: str, part: Substring, known: Mapping[Symbol, int]) -> str | None:
+    first = evaluate(part.first, known) if part.first else 1
+    last = evaluate(part.last, known) if part.last else len(text)
+    if isinstance(first, int) and isinstance(last, int) and first > 0 and 0 <= last <= len(text):
+        return text[first - 1 : last]
+    return None
 
 
 def converted(value: Any, type_: Type) -> ConstantValue:
@@ -161,7 +186,8 @@ def folded(expression: Expression, what: str) -> Constant:
     if value is None:
         raise expression.at.mistake(f"{what} must be a constant expression")
     type_ = types.character(len(value)) if isinstance(value, str) else expression.type
-    return Constant(expression.at, value, type=type_)
+    kind = BitPattern if isinstance(expression, BitPattern) else Constant
+    return kind(expression.at, value, type=type_)
 
 
 def integer_value(expression: Expression, what: str, known: Mapping[Symbol, int] = {}) -> int:

@@ -35,7 +35,9 @@ class Control:
         self._jumps: list[tuple[Label, _Block | None]] = []
         self._formats: list[Label] = []
         self._assigned: list[Label] = []
-        self.loop_variables: dict[Symbol, tree.Do] = {}
+        self._format_variables: list[Variable] = []
+        self._label_variables: set[Symbol] = set()
+        self._loop_variables: dict[Symbol, tree.Do] = {}
 
     def jump(self, *labels: Label) -> None:
         self._jumps += [(label, self._open) for label in labels]
@@ -44,7 +46,18 @@ class Control:
     def use_format(self, label: Label) -> None:
         self._formats.append(label)
 
-    def assign(self, label: Label) -> None:
+    def use_assigned_format(self, variable: Variable) -> None:
+        self._format_variables.append(variable)
+
+    def change(self, variable: Variable) -> Variable:
+        """Note that a statement gives this variable a value."""
+        if loop := self._loop_variables.get(variable.symbol):
+            text = f"{variable.symbol.name} cannot be changed inside the DO loop that it counts"
+            raise variable.at.mistake(text, (loop.at.position, "the loop begins here"))
+        return variable
+
+    def assign(self, label: Label, variable: Variable) -> None:
+        self._label_variables.add(variable.symbol)
         self._assigned.append(label)
         self._scope.assigned_labels[label.number] = None
         self._scope.jump_targets.add(label.number)
@@ -87,12 +100,12 @@ class Control:
     def _open_loop(self, loop: tree.Do) -> None:
         self._open = _Block(loop, self._open)
         if loop.control and isinstance(loop.control.variable, Variable):
-            self.loop_variables.setdefault(loop.control.variable.symbol, loop)
+            self._loop_variables.setdefault(loop.control.variable.symbol, loop)
 
     def _close_loop(self, terminal: tree.Statement) -> None:
         assert self._open
         ended = self._open.opener
-        self.loop_variables = {v: do for v, do in self.loop_variables.items() if do is not ended}
+        self._loop_variables = {v: do for v, do in self._loop_variables.items() if do is not ended}
         self._open = self._open.parent
         terminal.ends_loops += 1
 
@@ -144,6 +157,10 @@ class Control:
             self._diagnostics.error(block.opener.at.position, text)
         for label in self._formats:
             self._require(label, (tree.Format,), "a FORMAT statement")
+        for variable in self._format_variables:
+            if variable.symbol not in self._label_variables:
+                text = f"{variable.symbol.name} is not an array, and is never ASSIGNed a format"
+                self._diagnostics.error(variable.at.position, text)
         for label in self._assigned:
             self._require(label, (tree.Format, tree.Executable), "executable or a FORMAT")
         entries = []

@@ -29,7 +29,8 @@ class _Run(NamedTuple):
 
 
 def initialise(data: tree.DataSet, typer: Typer) -> None:
-    values = iter([_value(value, typer) for value in data.values])
+    checked = [_value(value, typer) for value in data.values]
+    values, last = iter(checked), checked[-1][1]
     left, constant = 0, None
     images: dict[Type, bytes] = {}
     for run in _Targets(typer).runs(data.targets):
@@ -44,6 +45,9 @@ def initialise(data: tree.DataSet, typer: Typer) -> None:
                 text = f"this DATA list fills only part of {run.at.text}"
                 typer.diagnostics.warning(run.at.position, text)
                 break
+            if count > left == 1 and constant is last and _spreads(constant, run.type):
+                whole = types.character(count * run.type.size)
+                run, count = run._replace(type=whole, length=1), 1
             if run.type not in images:
                 value = folded(typer.assignable(constant, run.type), "an initial value").value
                 images[run.type] = image(value, run.type)
@@ -55,6 +59,12 @@ def initialise(data: tree.DataSet, typer: Typer) -> None:
         typer.diagnostics.warning(
             extra.at.position, "this DATA list has more values than variables"
         )
+
+
+def _spreads(constant: Constant, element: Type) -> bool:
+    """FORTRAN 66 compilers let one long Hollerith constant fill the rest of a numeric array."""
+    text = constant.value
+    return isinstance(text, str | bytes) and not element.is_character and len(text) > element.size
 
 
 def _value(value: tree.DataValue, typer: Typer) -> tuple[int, Constant]:
@@ -83,6 +93,8 @@ class _Targets:
         self._known: dict[Symbol, int] = {}
         self._checked: dict[Expression, Expression] = {}
         self._counters: dict[str, Symbol] = {}
+        """The variables of the loops that are running."""
+        self._counter_of: dict[ImpliedDo, Symbol] = {}
         self._turns = 0
 
     def runs(self, targets: list[Expression]) -> Iterator[_Run]:
@@ -117,16 +129,19 @@ class _Targets:
         )
         if step == 0:
             raise loop.at.mistake("the step of this loop is zero")
-        if name.text not in self._counters:
-            counter = self._counters[name.text] = Symbol(name)
-            counter.role, counter.type = Role.VARIABLE, types.INTEGER
+        if name.text in self._counters:
+            raise name.mistake(f"{name} already counts an enclosing loop")
+        counter = self._counters[name.text] = self._counter_of.setdefault(loop, Symbol(name))
+        counter.role, counter.type = Role.VARIABLE, types.INTEGER
         turns = range(first, last + (1 if step > 0 else -1), step)
         self._turns += len(turns)
         if self._turns > MAX_IMPLIED_DO_TURNS:
             limit = f"the limit of {MAX_IMPLIED_DO_TURNS:,} turns"
             raise loop.at.mistake(f"the loops of this DATA list take more than {limit}")
-        for self._known[self._counters[name.text]] in turns:
+        for turn in turns:
+            self._known[counter] = turn
             yield from self.runs(loop.items)
+        del self._counters[name.text]
 
     def _run(self, target: Expression) -> _Run:
         variable = self._check(target, is_target=True)

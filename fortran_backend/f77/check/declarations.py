@@ -46,13 +46,15 @@ class Declarations:
         if header.kind == "ENTRY" and scope.kind not in ("FUNCTION", "SUBROUTINE"):
             raise header.at.mistake("ENTRY belongs in a FUNCTION or a SUBROUTINE")
         if scope.kind == "FUNCTION" and header.name:
-            procedure.result = scope.decide(header.name, Role.VARIABLE)
+            procedure.result = scope.decide(header.result_name or header.name, Role.VARIABLE)
             procedure.result.is_result = True
         for name in header.dummies:
             if name.kind == "*" and procedure.result:
                 raise name.mistake("a FUNCTION cannot have an alternate return")
             dummy = None if name.kind == "*" else scope.symbol(name)
-            if dummy and (dummy in procedure.dummies or dummy.name == procedure.name):
+            if dummy and (
+                dummy in (*procedure.dummies, procedure.result) or dummy.name == procedure.name
+            ):
                 raise name.mistake(f"{dummy.name} appears twice in this statement")
             if dummy:
                 dummy.is_dummy = True
@@ -117,7 +119,10 @@ class Declarations:
         at = declarator.at
         symbol = self._scope.symbol(at)
         if type_name:
-            self._set_type(symbol, self._type(type_name, declarator.length or type_name.length), at)
+            type_ = type_name.base
+            with self._typer.diagnostics.recovering:
+                type_ = self._type(type_name, declarator.length or type_name.length)
+            self._set_type(symbol, type_, at)
         elif declarator.length:
             raise declarator.length.at.mistake("a length belongs in a type statement")
         if declarator.bounds:
@@ -161,6 +166,8 @@ class Declarations:
         self._saved_blocks += statement.blocks
         for name in statement.names:
             role = {"EXTERNAL": Role.EXTERNAL, "INTRINSIC": Role.INTRINSIC}.get(kind, Role.VARIABLE)
+            if role is Role.EXTERNAL and self._is_supplied(name):
+                role = Role.INTRINSIC
             symbol = scope.decide(name, role)
             symbol.is_by_value |= kind == "VALUE"
             if kind in ("SAVE", "INTRINSIC"):
@@ -170,6 +177,17 @@ class Declarations:
             if kind == "INTRINSIC" and not any(symbol.name in table for table in tables):
                 raise name.mistake(f"{symbol.name} is not an intrinsic procedure")
 
+    def _is_supplied(self, name: Token) -> bool:
+        """FORTRAN 66 has no INTRINSIC: there, EXTERNAL SIN names the compiler's own function."""
+        typer = self._typer
+        is_own = name.text in typer.defined or self._scope.symbol(name).is_dummy
+        is_known = name.text in intrinsics.STANDARD or name.text in intrinsics.EXTENSIONS
+        if is_own or not is_known or typer.program.is_library:
+            return False
+        text = f"the program does not define {name}, so this is the intrinsic function"
+        typer.diagnostics.warning(name.position, text)
+        return True
+
     def finish(self) -> None:
         """Work out what had to wait for every declaration."""
         recovering = self._typer.diagnostics.recovering
@@ -177,6 +195,9 @@ class Declarations:
         if header.result and result:
             with recovering:
                 self._set_type(result, self._type(header.result, header.result.length), result.at)
+        if header.name and header.result_name and result:
+            with recovering:
+                self._scope.symbol(header.name).type = self._scope.type_of(result, result.at)
         for symbol, declarator in self._bounds.items():
             with recovering:
                 symbol.dimensions = self._dimensions(symbol, declarator)
@@ -205,7 +226,7 @@ class Declarations:
             raise written.at.mistake("* can be only the last upper bound of a dummy array")
         bound = self._typer.integer(written)
         if evaluate(bound) is not None:
-            return folded(bound, "a bound")
+            return Constant(bound.at, integer_value(bound, "a bound"), type=types.INTEGER)
         if not array.is_dummy:
             raise bound.at.mistake(f"{array.name} is not a dummy, so its bounds must be constant")
         pending = [bound]

@@ -1,11 +1,12 @@
 """Giving expressions their meaning and type."""
 
 from collections.abc import Callable, Set
-from functools import reduce
 
-from cards.diagnostics import Diagnostics
+from cards.diagnostics import Diagnostics, Mistake
 from fortran_backend.f77 import intrinsics, types
 from fortran_backend.f77.check.constants import evaluate, folded
+from fortran_backend.f77.check.conversions import adopt_type, as_assigned, convert
+from fortran_backend.f77.check.intrinsics import check_argument_count, intrinsic_call
 from fortran_backend.f77.expressions import (
     Binary,
     ComplexConstant,
@@ -20,11 +21,13 @@ from fortran_backend.f77.expressions import (
     Substring,
     Unary,
     Variable,
+    start_of,
 )
 from fortran_backend.f77.intrinsics import Intrinsic
 from fortran_backend.f77.symbols import Program, Role, Scope, Symbol, with_article
 from fortran_backend.f77.tokens import Token
 from fortran_backend.f77.types import Type
+from fortran_backend.ir.types import INT_MAX
 
 _RELATIONS = ("==", "!=", "<", "<=", ">", ">=")
 _LOGICAL_OPERATORS = (".AND.", ".OR.", ".EQV.", ".NEQV.")
@@ -37,7 +40,7 @@ class Typer:
         self.scope = scope
         self.diagnostics = diagnostics
         self.program = program
-        self._defined = defined
+        self.defined = defined
         """The names of the program's own procedures."""
         self.expansion_size = 0
         """Grows with the size of what is checked, statement functions counted as expanded."""
@@ -51,8 +54,12 @@ class Typer:
                 if isinstance(result, Variable) and result.is_whole_array:
                     raise result.at.mistake(f"the array {result.symbol.name} needs subscripts here")
                 return result
+            case Constant(value=int(number)) if number > INT_MAX:
+                raise expression.at.mistake(f"this integer is larger than {INT_MAX}")
             case Constant():
                 return expression
+            case Unary(operator="-", operand=Constant(value=int(number))) if number > INT_MAX:
+                return Constant(expression.at, -number, type=types.INTEGER)
             case Binary():
                 return self._binary(expression)
             case Unary():
@@ -93,7 +100,7 @@ class Typer:
         result = self.value_or_array(expression) if may_be_array else self.value(expression)
         if isinstance(result, Conversion) and result.operand.type == types.BYTE:
             result = result.operand
-        if not isinstance(result, Variable):
+        if not isinstance(result, Variable) or result.symbol.role is Role.CONSTANT:
             what = "an expression"
             if symbol and isinstance(expression, Reference):
                 what = f"{with_article(symbol.role)}, {symbol.name}"
@@ -101,21 +108,7 @@ class Typer:
         return result
 
     def assignable(self, value: Expression, type_: Type) -> Expression:
-        """A checked value, converted as assignment to this type converts it."""
-        type_ = types.INTEGER if type_ == types.BYTE else type_
-        if value.type.is_character and type_.is_character:
-            return value
-        if isinstance(value, Constant) and isinstance(value.value, str | bytes):
-            if len(value.value) > type_.size >= 0:
-                text = f"this constant is cut to the {type_.size} characters that {type_} holds"
-                self.diagnostics.warning(value.at.position, text)
-            return _as_data(value, type_)
-        bases = {value.type.base, type_.base}
-        if bases == {"INTEGER", "LOGICAL"}:
-            self.diagnostics.warning(value.at.position, f"{value.type} is converted to {type_}")
-        elif len(bases) > 1 and not (value.type.is_numeric and type_.is_numeric):
-            raise start_of(value).mistake(f"{value.type} cannot be converted to {type_}")
-        return convert(value, type_)
+        return as_assigned(value, type_, self.diagnostics)
 
     def _unary(self, unary: Unary) -> Expression:
         operand = unary.operand = self.value(unary.operand)
@@ -132,13 +125,9 @@ class Typer:
         left, right = self.value(binary.left), self.value(binary.right)
         operator = binary.operator
         if left.type != right.type:
-            left, right = _adopt_type(left, right), _adopt_type(right, left)
-        if (
-            left.type.is_numeric
-            and right.type.is_numeric
-            and operator[0] != "."
-            and operator != "//"
-        ):
+            left, right = adopt_type(left, right), adopt_type(right, left)
+        is_arithmetic = operator not in ("//", *_LOGICAL_OPERATORS)
+        if left.type.is_numeric and right.type.is_numeric and is_arithmetic:
             common = types.promoted(left.type, right.type)
             if operator[0] in "<>" and common.is_complex:
                 raise binary.at.mistake("complex numbers can be compared only with .EQ. and .NE.")
@@ -213,9 +202,8 @@ class Typer:
         # A substring of a constant is one of a hidden variable that holds it.
         holder = Symbol(at)
         holder.role, holder.type, holder.definition = Role.CONSTANT, constant.type, constant
-        return Variable(
-            at, holder, [], substring, type=self._substring(at, constant.type, substring)
-        )
+        type_ = self._substring(at, constant.type, substring)
+        return Variable(at, holder, [], substring, type=type_)
 
     def _substring(self, at: Token, type_: Type, substring: Substring) -> Type:
         if not type_.is_character:
@@ -243,7 +231,7 @@ class Typer:
         if not is_subroutine and name in intrinsics.STANDARD:
             return intrinsics.STANDARD[name]
         extensions = intrinsics.SUBROUTINES if is_subroutine else intrinsics.EXTENSIONS
-        return extensions.get(name) if is_declared or name not in self._defined else None
+        return extensions.get(name) if is_declared or name not in self.defined else None
 
     def _function(self, at: Token, symbol: Symbol, arguments: list[Expression]) -> Expression:
         if symbol.role is Role.STATEMENT_FUNCTION:
@@ -251,9 +239,7 @@ class Typer:
         if intrinsic := self.intrinsic(symbol):
             symbol.role = Role.INTRINSIC
             return self._intrinsic_call(at, intrinsic, arguments)
-        if symbol.is_result:
-            if not self.scope.unit.header.is_recursive:
-                raise at.mistake(f"{symbol.name} calls itself, so it must be RECURSIVE")
+        if symbol.is_result and any(each.name == symbol.name for each in self.scope.procedures):
             result, symbol = symbol, Symbol(at)
             symbol.role, symbol.type = Role.EXTERNAL, self.scope.type_of(result, at)
         elif symbol.role is Role.VARIABLE:
@@ -277,6 +263,10 @@ class Typer:
     def _call(self, call: ProcedureCall, is_subroutine: bool) -> Expression:
         if call.symbol.is_subroutine not in (None, is_subroutine):
             raise call.at.mistake(f"{call.symbol.name} is used as both a function and a subroutine")
+        is_own = any(each.name == call.symbol.name for each in self.scope.procedures)
+        may_recur = self.scope.unit.header.is_recursive or self.scope.kind == "PROGRAM"
+        if is_own and not may_recur and not call.symbol.is_dummy:
+            raise call.at.mistake(f"{call.symbol.name} calls itself, so it must be RECURSIVE")
         call.symbol.is_subroutine = is_subroutine
         call.arguments = [
             argument if is_subroutine and isinstance(argument, Label) else self._argument(argument)
@@ -310,75 +300,18 @@ class Typer:
     def _intrinsic_call(
         self, at: Token, intrinsic: Intrinsic, given: list[Expression]
     ) -> Expression:
-        operation = intrinsic.operation
-        if not intrinsic.least <= len(given) <= intrinsic.most:
-            wanted = f"{intrinsic.least}"
-            if intrinsic.most > intrinsic.least:
-                wanted += (
-                    " or more"
-                    if intrinsic.most == intrinsics.ANY_NUMBER
-                    else f" to {intrinsic.most}"
-                )
-            raise at.mistake(
-                f"the number of arguments of {at.text} is {wanted} and not {len(given)}"
-            )
-        if operation == "loc":
-            return IntrinsicCall(at, operation, [self._argument(given[0])], type=types.INTEGER)
-        changed = intrinsics.CHANGED_ARGUMENTS.get(operation)
+        check_argument_count(at, intrinsic, len(given))
+        if intrinsic.operation == "loc":
+            return IntrinsicCall(at, "loc", [self._argument(given[0])], type=types.INTEGER)
+        changed = intrinsics.CHANGED_ARGUMENTS.get(intrinsic.operation)
         arguments = [
             (self.variable if n == changed else self.value)(a) for n, a in enumerate(given)
         ]
-        for argument in arguments:
-            is_mixed = argument.type.base != arguments[0].type.base and operation != "complex"
-            is_part = argument.type.is_complex and len(arguments) > 1
-            if intrinsics.letter_of(argument.type) not in intrinsic.accepts or is_part:
-                raise start_of(argument).mistake(f"{at.text} does not take {argument.type} here")
-            if is_mixed:
-                raise start_of(argument).mistake(f"the arguments of {at.text} must have one type")
-        first = common = arguments[0].type if arguments else types.UNTYPED
-        if first.is_numeric:
-            common = reduce(types.promoted, (argument.type for argument in arguments))
-        type_ = intrinsics.result_type(intrinsic, common, first)
-        if operation == "convert" or (operation == "complex" and len(arguments) == 1):
-            return Conversion(at, arguments[0], type=type_)
-        if operation == "complex":
-            arguments = [convert(argument, type_.part) for argument in arguments]
-        elif first.is_real:
-            arguments = [convert(argument, common) for argument in arguments]
-        if operation in ("max", "min"):
-            return convert(IntrinsicCall(at, operation, arguments, type=common), type_)
-        return IntrinsicCall(at, operation, arguments, type=type_)
+        return intrinsic_call(at, intrinsic, arguments)
 
 
-def convert(value: Expression, type_: Type) -> Expression:
-    return value if value.type == type_ else Conversion(value.at, value, type=type_)
-
-
-def start_of(expression: Expression) -> Token:
-    while isinstance(expression, Binary):
-        expression = expression.left
-    return expression.at
-
-
-def _refuse_subscripts(reference: Reference) -> Exception:
+def _refuse_subscripts(reference: Reference) -> Mistake:
     return reference.at.mistake(f"{reference.name} is not an array")
-
-
-def _as_data(constant: Constant, type_: Type) -> Constant:
-    """Hollerith or character data, taken as a value of another type."""
-    value = constant.value
-    assert isinstance(value, str | bytes)
-    data = value.encode("latin-1") if isinstance(value, str) else value
-    if type_.is_character:
-        return Constant(constant.at, data.decode("latin-1"), type=types.character(len(data)))
-    return Constant(constant.at, data, type=type_)
-
-
-def _adopt_type(operand: Expression, other: Expression) -> Expression:
-    """A Hollerith operand takes the type of the other."""
-    if isinstance(operand, Constant) and operand.type == types.HOLLERITH:
-        return _as_data(operand, other.type)
-    return operand
 
 
 def _same(one: Expression | None, other: Expression | None) -> bool:

@@ -4,7 +4,7 @@ from cards.diagnostics import Diagnostics
 from fortran_backend.f77 import statements as tree
 from fortran_backend.f77 import types
 from fortran_backend.f77.check.alignment import propagate_alignment
-from fortran_backend.f77.check.expressions import Typer, start_of
+from fortran_backend.f77.check.expressions import Typer
 from fortran_backend.f77.check.storage import check_total_size
 from fortran_backend.f77.check.units import check_unit
 from fortran_backend.f77.expressions import (
@@ -14,6 +14,7 @@ from fortran_backend.f77.expressions import (
     ProcedureCall,
     ProcedureName,
     Variable,
+    start_of,
 )
 from fortran_backend.f77.symbols import Procedure, Program, Role, Scope, Symbol
 from fortran_backend.f77.tokens import Token
@@ -83,7 +84,10 @@ def _compare(call: ProcedureCall, procedure: Procedure, diagnostics: Diagnostics
 
     result = procedure.result.type if procedure.result else types.UNTYPED
     if result.is_character != call.type.is_character:
-        text = f"{name} is called as {call.type}, but its result has {result}"
+        called, defined = (
+            "a subroutine" if each is types.UNTYPED else each for each in (call.type, result)
+        )
+        text = f"{name} is {called} here, but is defined as {defined}"
         diagnostics.error(at.position, text, (procedure.header.at.position, f"{name} is here"))
     elif bool(procedure.result) == call.symbol.is_subroutine:
         warn(at, f"{name} is a {procedure.scope.kind}, but is not called as one")

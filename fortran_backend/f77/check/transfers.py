@@ -3,13 +3,13 @@
 from fortran_backend.f77 import statements as tree
 from fortran_backend.f77 import types
 from fortran_backend.f77.check.control import Control
-from fortran_backend.f77.check.expressions import Typer, convert
+from fortran_backend.f77.check.expressions import Typer
+from fortran_backend.f77.check.loops import check_loop_control
 from fortran_backend.f77.expressions import (
     Constant,
     Expression,
     ImpliedDo,
     Label,
-    LoopControl,
     Star,
     Variable,
 )
@@ -31,23 +31,6 @@ _ALLOWED = {
 }
 
 
-def check_loop_control(control: LoopControl, typer: Typer) -> None:
-    variable = control.variable = typer.variable(control.variable)
-
-    def is_counting(type_: types.Type) -> bool:
-        return type_.is_integer or type_.is_real
-
-    def parameter(expression: Expression) -> Expression:
-        return convert(typer.typed(expression, is_counting, "an INTEGER or a REAL"), variable.type)
-
-    if not is_counting(variable.type):
-        raise variable.at.mistake(f"a DO variable cannot be {variable.type}")
-    control.first, control.last = parameter(control.first), parameter(control.last)
-    step = control.step = control.step and parameter(control.step)
-    if isinstance(step, Constant) and step.value == 0:
-        raise step.at.mistake("the step of a loop cannot be zero")
-
-
 def check_input_output(statement: tree.InputOutput, typer: Typer, control: Control) -> None:
     specifiers = statement.specifiers
     for name, value in specifiers.items():
@@ -63,7 +46,7 @@ def check_input_output(statement: tree.InputOutput, typer: Typer, control: Contr
         raise unit.at.mistake("this unit is for formatted, sequential input and output only")
     if "REC" in specifiers and ("END" in specifiers or isinstance(format_, Star)):
         raise specifiers["REC"].at.mistake("REC= cannot go with END= or a list-directed format")
-    statement.items = _items(statement.items, statement.kind == "READ", typer)
+    statement.items = _items(statement.items, statement.kind == "READ", typer, control)
 
 
 def _specifier(
@@ -76,25 +59,25 @@ def _specifier(
     if isinstance(value, Star) and is_transfer and name in ("UNIT", "FMT"):
         return value
     if name == "FMT":
-        return _format(typer.value_or_array(value))
+        return _format(typer.value_or_array(value), control)
     if name == "UNIT" and is_transfer:
         unit = typer.value_or_array(value)
         is_array = isinstance(unit, Variable) and unit.is_whole_array
-        if (unit.type.is_integer and not is_array) or (
-            unit.type.is_character and isinstance(unit, Variable)
-        ):
+        if unit.type.is_integer and not is_array:
+            return unit
+        if unit.type.is_character and isinstance(unit, Variable) and not unit.symbol.definition:
             return _sized(unit)
         raise unit.at.mistake("a unit is an INTEGER, a CHARACTER variable or *")
     base = "CHARACTER" if name in (*OPTIONS, *INQUIRED_TEXTS) else "INTEGER"
     base = "LOGICAL" if name in LOGICAL_INQUIRIES else base
     is_answer = name == "IOSTAT" or (kind == "INQUIRE" and name not in ("UNIT", "FILE"))
-    checked = typer.variable(value) if is_answer else typer.value(value)
+    checked = control.change(typer.variable(value)) if is_answer else typer.value(value)
     if checked.type.base != base:
         raise checked.at.mistake(f"{name}= takes {base}, but this is {checked.type}")
     return checked
 
 
-def _format(format_: Expression) -> Expression:
+def _format(format_: Expression, control: Control) -> Expression:
     if isinstance(format_, Constant) and isinstance(format_.value, str):
         try:
             return Constant(format_.at, compile_format_string(format_.value), type=types.UNTYPED)
@@ -102,24 +85,31 @@ def _format(format_: Expression) -> Expression:
             raise format_.at.mistake(f"in this format: {error.text}") from None
     if format_.type.is_character:
         return format_
-    if isinstance(format_, Variable) and (
-        format_.symbol.dimensions or format_.type == types.INTEGER
-    ):
+    if isinstance(format_, Variable) and format_.symbol.dimensions:
+        return format_
+    if isinstance(format_, Variable) and format_.type == types.INTEGER:
+        control.use_assigned_format(format_)
         return format_
     raise format_.at.mistake(
         "a format is a label, *, a CHARACTER, an array or an ASSIGNed variable"
     )
 
 
-def _items(items: list[Expression], is_input: bool, typer: Typer) -> list[Expression]:
+def _items(
+    items: list[Expression], is_input: bool, typer: Typer, control: Control
+) -> list[Expression]:
     checked: list[Expression] = []
     for item in items:
         if isinstance(item, ImpliedDo):
-            check_loop_control(item.control, typer)
-            item.items = _items(item.items, is_input, typer)
+            check_loop_control(item.control, typer, control)
+            item.items = _items(item.items, is_input, typer, control)
             checked.append(item)
         else:
-            value = typer.variable(item, True) if is_input else typer.value_or_array(item)
+            value = (
+                control.change(typer.variable(item, True))
+                if is_input
+                else typer.value_or_array(item)
+            )
             if value.type == types.HOLLERITH:
                 value = typer.assignable(value, types.character(types.UNKNOWN_LENGTH))
             checked.append(_sized(value))

@@ -1,13 +1,16 @@
 """Checking one program unit: the order of its statements, and each executable one."""
 
+from itertools import takewhile
+
 from fortran_backend.f77 import statements as tree
 from fortran_backend.f77 import types
 from fortran_backend.f77.check.control import Control
 from fortran_backend.f77.check.data import initialise
 from fortran_backend.f77.check.declarations import Declarations
 from fortran_backend.f77.check.expressions import Typer
+from fortran_backend.f77.check.loops import check_loop_control
 from fortran_backend.f77.check.storage import lay_out_locals, lay_out_shared
-from fortran_backend.f77.check.transfers import check_input_output, check_loop_control
+from fortran_backend.f77.check.transfers import check_input_output
 from fortran_backend.f77.expressions import Expression, Label, ProcedureCall, Reference, Variable
 
 
@@ -19,16 +22,15 @@ def check_unit(typer: Typer) -> None:
         with recovering:
             declarations.procedure(header)
     # Specifications go first: DATA and statement functions may stand among them.
-    leading = next((n for n, each in enumerate(unit.body) if isinstance(each, tree.Executable)), 0)
-    for statement in unit.body[:leading]:
+    for statement in takewhile(_may_precede_specification, unit.body):
         if isinstance(statement, tree.Specification):
             with recovering:
                 declarations.declare(statement)
     declarations.finish()
     lay_out_shared(declarations, typer)
     body = _Body(typer, declarations)
-    for number, statement in enumerate(unit.body):
-        body.add(statement, is_leading=number < leading)
+    for statement in unit.body:
+        body.add(statement)
     body.control.finish()
     for data in declarations.initial:
         with recovering:
@@ -41,6 +43,13 @@ def check_unit(typer: Typer) -> None:
             typer.diagnostics.error(result.at.position, text)
 
 
+def _may_precede_specification(statement: tree.Statement) -> bool:
+    match statement:
+        case tree.Assignment(target=Reference(arguments=list(), substring=None)):
+            return True
+    return not isinstance(statement, tree.Executable)
+
+
 class _Body:
     def __init__(self, typer: Typer, declarations: Declarations) -> None:
         self._typer = typer
@@ -49,16 +58,16 @@ class _Body:
         self.control = Control(typer.scope, typer.diagnostics)
         self._first_action: tree.Statement | None = None
 
-    def add(self, statement: tree.Statement, is_leading: bool) -> None:
+    def add(self, statement: tree.Statement) -> None:
         recovering = self._typer.diagnostics.recovering
         with recovering:
             self.control.define_label(statement)
         with recovering:
-            if isinstance(statement, tree.Specification) and not is_leading:
-                text = (
-                    "a declaration must come before statement functions and executable statements"
+            if isinstance(statement, tree.Specification) and self._first_action:
+                text = "a declaration must come before the executable statements"
+                raise statement.at.mistake(
+                    text, (self._first_action.at.position, "the first is here")
                 )
-                raise statement.at.mistake(text)
             if isinstance(statement, tree.Data):
                 self._declarations.initial += statement.sets
             elif isinstance(statement, tree.Header):
@@ -81,7 +90,7 @@ class _Body:
             raise statement.at.mistake("BLOCK DATA cannot hold an executable statement")
         match statement:
             case tree.Assignment():
-                target = statement.target = self._changed(typer.variable(statement.target))
+                target = statement.target = control.change(typer.variable(statement.target))
                 statement.value = typer.assignable(typer.value(statement.value), target.type)
             case tree.LogicalIf():
                 statement.condition = typer.logical(statement.condition)
@@ -108,8 +117,8 @@ class _Body:
                 control.jump(*statement.targets)
                 statement.variable = self._label_variable(statement.variable)
             case tree.Assign():
-                control.assign(statement.assigned)
-                statement.variable = self._label_variable(statement.variable)
+                variable = statement.variable = self._label_variable(statement.variable)
+                control.assign(statement.assigned, control.change(variable))
             case tree.LoopJump():
                 control.require_loop(statement)
             case tree.Halt() if statement.code:
@@ -122,14 +131,6 @@ class _Body:
                 if self._scope.kind != "SUBROUTINE":
                     raise statement.at.mistake("only a SUBROUTINE has alternate returns")
                 statement.alternate = typer.integer(statement.alternate)
-
-    def _changed(self, variable: Variable) -> Variable:
-        if loop := self.control.loop_variables.get(variable.symbol):
-            text = f"{variable.symbol.name} cannot be changed inside the DO loop that it counts"
-            raise variable.at.mistake(text, (loop.at.position, "the loop begins here"))
-        if variable.symbol.definition:
-            raise variable.at.mistake(f"{variable.symbol.name} is a named constant")
-        return variable
 
     def _label_variable(self, expression: Expression) -> Variable:
         variable = self._typer.variable(expression)
@@ -149,6 +150,4 @@ class _Body:
         if loop.condition:
             loop.condition = self._typer.logical(loop.condition)
         if loop.control:
-            check_loop_control(loop.control, self._typer)
-            assert isinstance(loop.control.variable, Variable)
-            self._changed(loop.control.variable)
+            check_loop_control(loop.control, self._typer, self.control)

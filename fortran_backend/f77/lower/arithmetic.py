@@ -87,9 +87,9 @@ def complex_power(b: ProgramBuilder, base: Pair, exponent: Value | Pair) -> Pair
     type_ = base.real.type
     one = Pair(floating(type_, 1.0), zero(type_))
     if isinstance(exponent, Int) and abs(exponent.value) <= _LARGEST_EXPANDED_POWER:
+        base = base if exponent.value >= 0 else _complex_quotient(b, one, base)
         count = abs(exponent.value)
-        power = _by_squaring(base, count, lambda x, y: complex_operation(b, "*", x, y)) or one
-        return power if exponent.value >= 0 else _complex_quotient(b, one, power)
+        return _by_squaring(base, count, lambda x, y: complex_operation(b, "*", x, y)) or one
     cell = b.temporary(2 * type_.size, type_.size)
     parts = (cell, cell.plus(type_.size))
     for address, part in zip(parts, base, strict=True):

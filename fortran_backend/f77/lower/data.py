@@ -113,7 +113,15 @@ def convert(b: ProgramBuilder, value: Value | Pair, source: Type, target: Type) 
     scalar = b.convert(value.real if isinstance(value, Pair) else value, wanted)
     if target.is_logical and source.is_integer:
         return b.binary(ops.NE, scalar, ZERO)
-    return scalar
+    return narrowed(b, scalar, target)
+
+
+def narrowed(b: ProgramBuilder, value: Value, type_: Type) -> Value:
+    """An INTEGER*1 or INTEGER*2 is always held with its sign extended through the word."""
+    if not type_.is_integer or type_.size == _WORD:
+        return value
+    spare = 8 * (_WORD - type_.size)
+    return b.binary(ops.SAR, b.binary(ops.SHL, value, spare), spare)
 
 
 def first_byte(b: ProgramBuilder, text: Text) -> Value:

@@ -18,7 +18,7 @@ from fortran_backend.f77.expressions import (
 from fortran_backend.f77.lower import arithmetic, calls, data
 from fortran_backend.f77.lower.data import Datum, Pair, Text
 from fortran_backend.f77.lower.intrinsics import apply
-from fortran_backend.f77.lower.linkage import Linkage
+from fortran_backend.f77.lower.linkage import Linkage, ir_name
 from fortran_backend.f77.symbols import Area, Role, Scope, Symbol
 from fortran_backend.ir import ops
 from fortran_backend.ir.program import Block, Data, Storage
@@ -66,23 +66,26 @@ class Lowering:
             case Constant():
                 return data.from_image(image(expression.value, type_), type_)
             case Binary():
-                return self._binary(expression)
+                return self._fitted(self._binary(expression), type_)
             case Conversion():
                 return data.convert(
                     b, self.number(expression.operand), expression.operand.type, type_
                 )
             case Unary():
-                return self._unary(expression)
+                return self._fitted(self._unary(expression), type_)
             case IntrinsicCall(operation="loc"):
                 return self.argument(expression.arguments[0])[0]
             case IntrinsicCall():
                 args = [self.value(argument) for argument in expression.arguments]
                 bits = 8 * type_.size if type_.is_integer else 32
-                return apply(b, expression.operation, args, bits)
+                return self._fitted(apply(b, expression.operation, args, bits), type_)
         assert isinstance(expression, ProcedureCall)
         if expression.symbol.role is Role.STATEMENT_FUNCTION:
             return self._statement_function(expression)
         return calls.lower_call(self, expression)
+
+    def _fitted(self, value: Datum, type_: types.Type) -> Datum:
+        return data.narrowed(self.b, value, type_) if isinstance(value, Value) else value
 
     def scalar(self, expression: Expression) -> Value:
         value = self.value(expression)
@@ -251,10 +254,8 @@ class Lowering:
         elif area in self._automatic:
             storage = self._automatic[area]
         else:
-            name = area.name.lower().replace("$", ".")
-            storage = self._automatic[area] = self.b.function.new_slot(
-                name, area.size, area.alignment
-            )
+            storage = self.b.function.new_slot(ir_name(area.name), area.size, area.alignment)
+            self._automatic[area] = storage
         if not area.is_shared:
             return storage.address()
         end = UNBOUNDED if to_end_of_area or symbol.may_overrun else symbol.offset + symbol.size

@@ -122,8 +122,7 @@ def _shift(b: Builder, x: Value, count: Value, bits: int) -> Value:
     is_right = b.compare("<", count, ZERO)
     shifted = b.select(is_right, b.binary(ops.SHR, x, b.negate(count)), b.binary(ops.SHL, x, count))
     keeps_some = b.binary(ops.LT_UNSIGNED, b.add(count, bits - 1), 2 * bits - 1)
-    shifted = b.select(keeps_some, shifted, ZERO)
-    return b.binary(ops.SAR, b.binary(ops.SHL, shifted, _WORD_BITS - bits), _WORD_BITS - bits)
+    return b.select(keeps_some, shifted, ZERO)
 
 
 def _extract(b: Builder, x: Value, first: Value, count: Value) -> Value:

@@ -32,16 +32,16 @@ def result_parameters(result: types.Type) -> list[Parameter]:
 
 def dummy_parameters(dummies: list[Symbol]) -> list[Parameter]:
     values = [
-        Parameter(_label(dummy.name), data.machine_type(dummy.type))
+        Parameter(ir_name(dummy.name), data.machine_type(dummy.type))
         if dummy.is_by_value
-        else Parameter(_label(dummy.name), I32, is_unaliased=dummy.role is Role.VARIABLE)
+        else Parameter(ir_name(dummy.name), I32, is_unaliased=dummy.role is Role.VARIABLE)
         for dummy in dummies
     ]
-    lengths = [Parameter(f"{_label(d.name)}_length", I32) for d in dummies if d.type.is_character]
+    lengths = [Parameter(f"{ir_name(d.name)}_length", I32) for d in dummies if d.type.is_character]
     return values + lengths
 
 
-def _label(name: str) -> str:
+def ir_name(name: str) -> str:
     return name.lower().replace("$", ".")
 
 
@@ -58,7 +58,7 @@ class Linkage:
                 self.functions[procedure] = self.module.add_function(self._declare(procedure))
 
     def global_name(self, name: str) -> str:
-        return LIBRARY_PREFIX + _label(name) if self.program.is_library else f"{_label(name)}_"
+        return LIBRARY_PREFIX + ir_name(name) if self.program.is_library else f"{ir_name(name)}_"
 
     def _declare(self, procedure: Procedure) -> Function:
         position = procedure.header.at.position
@@ -71,7 +71,7 @@ class Linkage:
 
     def storage(self, area: Area, owner: Function) -> Data:
         if area not in self._areas:
-            name = f"{owner.name}.{_label(area.name)}"
+            name = f"{owner.name}.{ir_name(area.name)}"
             if area.is_common:
                 name = f"{self.global_name(area.name or 'blank')}.common"
             contents = bytes(area.contents)
@@ -102,7 +102,7 @@ class Linkage:
         places = result_parameters(result)
         addresses = [Parameter("argument", I32) for _ in range(intrinsic.least)]
         lengths = [Parameter("length", I32) for _ in addresses if type_.is_character]
-        name, parameters = f"{_label(symbol.name)}.intrinsic", places + addresses + lengths
+        name, parameters = f"{ir_name(symbol.name)}.intrinsic", places + addresses + lengths
         function = Function(name, parameters, returned_type(result), symbol.at.position)
         b = ProgramBuilder(self.module, self.module.add_function(function))
         args: list[data.Datum] = [*map(data.Text, addresses, lengths)]

@@ -4,6 +4,7 @@ from fortran_backend.f77.expressions import LoopControl, Variable
 from fortran_backend.f77.lower.data import machine_type
 from fortran_backend.f77.lower.expressions import Lowering
 from fortran_backend.ir import ops
+from fortran_backend.ir.builder import Builder
 from fortran_backend.ir.types import I32
 from fortran_backend.ir.values import ONE, ZERO, Address, Float, Int, Value, zero
 
@@ -38,18 +39,15 @@ class CountedLoop:
     def _turns(self, first: Value, last: Value, step: Value) -> tuple[Value, Value]:
         """Whether the loop runs at all, and if it does, how often."""
         b = self._unit.b
-        span = b.arithmetic("-", last, first)
-        if isinstance(step, Int) and step.value:
-            low, high = (first, last) if step.value > 0 else (last, first)
-            span = span if step.value > 0 else b.subtract(first, last)
-            later = span if abs(step.value) == 1 else b.binary(ops.DIV, span, abs(step.value))
-            return b.compare("<=", low, high), b.add(later, 1)
         b.check(b.compare("!=", step, zero(step.type)), "the step of this loop is zero")
-        if step.type is I32:
-            turns = b.binary(ops.DIV, b.add(span, step), step)
-            return b.compare(">", turns, ZERO), turns
-        steps = b.binary(ops.FDIV, span, step)
-        return b.compare(">=", steps, zero(step.type)), b.add(b.convert(steps, I32), 1)
+        if step.type.is_float:
+            steps = b.binary(ops.FDIV, b.arithmetic("-", last, first), step)
+            return b.compare(">=", steps, zero(step.type)), b.add(b.convert(steps, I32), 1)
+        rises = b.compare(">", step, ZERO)
+        low, high = b.select(rises, first, last), b.select(rises, last, first)
+        stride = b.select(rises, step, b.negate(step))
+        later = _unsigned_quotient(b, b.subtract(high, low), stride)
+        return b.compare("<=", low, high), b.add(later, 1)
 
     def close(self) -> None:
         unit, b = self._unit, self._unit.b
@@ -60,3 +58,13 @@ class CountedLoop:
         b.store(self._counter, left)
         b.branch(b.compare(">" if self._may_be_spent else "!=", left, ZERO), self._body, self.exit)
         b.block = self.exit
+
+
+def _unsigned_quotient(b: Builder, span: Value, stride: Value) -> Value:
+    """The distance between a loop's bounds can need all 32 bits."""
+    if isinstance(stride, Int) and stride.value.bit_count() == 1:
+        shift = stride.value.bit_length() - 1
+        return b.binary(ops.SHR, span, shift) if shift else span
+    even = b.binary(ops.SHL, b.binary(ops.DIV, b.binary(ops.SHR, span, 1), stride), 1)
+    is_exact = b.binary(ops.LT_UNSIGNED, b.subtract(span, b.multiply(even, stride)), stride)
+    return b.add(even, b.logical_not(is_exact))

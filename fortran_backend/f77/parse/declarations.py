@@ -28,6 +28,9 @@ def header(parser: ExpressionParser, keyword: Token) -> tree.Header:
         if parser.token.kind != ")":
             statement.dummies = parser.list_of(lambda: parser.accept("*") or parser.name())
         parser.expect(")", "',' or ')'")
+    if kind == "FUNCTION" and parser.token.text == "RESULT":
+        parser.advance()
+        statement.result_name = parser.parenthesised(parser.name)
     return statement
 
 
@@ -159,6 +162,8 @@ def parameter(parser: ExpressionParser, keyword: Token) -> tree.Statement:
         parser.expect("=")
         return tree.Assignment(name, Reference(name, name.text, None, None), parser.expression())
 
+    if parser.token.kind == "name":
+        return tree.Parameter(keyword, parser.list_of(definition))
     return tree.Parameter(keyword, parser.parenthesised(lambda: parser.list_of(definition)))
 
 

@@ -9,6 +9,7 @@ from cards.limits import MAX_CHAIN, MAX_NESTING, too_deep, too_long
 from fortran_backend.f77 import types
 from fortran_backend.f77.expressions import (
     Binary,
+    BitPattern,
     ComplexConstant,
     Constant,
     Expression,
@@ -154,7 +155,7 @@ class ExpressionParser:
             case "(":
                 return self._parenthesised_or_complex()
             case "integer":
-                constant = _integer(token, self._tokens[self._index - 1].kind == "-")
+                constant = _integer(token)
             case "real":
                 constant = _real(token)
             case "text":
@@ -249,9 +250,10 @@ class ExpressionParser:
         return items
 
 
-def _integer(token: Token, is_negated: bool) -> Constant:
+def _integer(token: Token) -> Constant:
+    """Lets one number too many through, since a minus sign may bring it into range."""
     digits = token.text.lstrip("0") or "0"
-    if len(digits) > len(str(INT_MAX)) or int(digits) > INT_MAX + is_negated:
+    if len(digits) > len(str(INT_MAX)) or int(digits) > INT_MAX + 1:
         raise token.mistake(f"this integer is larger than {INT_MAX}")
     return Constant(token, int(digits), type=types.INTEGER)
 
@@ -270,4 +272,4 @@ def _bit_pattern(prefix: Token, digits: Token) -> Constant:
         raise digits.mistake(f"expected digits in base {radix}")
     if int(digits.text, radix) >> 32:
         raise digits.mistake("this constant has more than 32 bits")
-    return Constant(prefix, wrap(int(digits.text, radix)), type=types.INTEGER)
+    return BitPattern(prefix, wrap(int(digits.text, radix)), type=types.INTEGER)

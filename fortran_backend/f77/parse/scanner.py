@@ -22,7 +22,10 @@ _LATER_FORTRAN = re.compile(
     "ALLOCAT(?:E|ABLE)|CASE|CONTAINS|DEALLOCATE|INTERFACE|MODULE|NAMELIST|POINTER|SELECTCASE|TYPE|USE"
     "|WHERE|ENCODE|DECODE|STRUCTURE|RECORD|BYTE"
 )
-_FUNCTION_HEAD = re.compile(rf"(?:RECURSIVE)?FUNCTION{NAME}(?:\*[0-9]+)?\((?:{NAME},?)*+\)\Z")
+_FUNCTION_HEAD = re.compile(
+    rf"(?:RECURSIVE)?FUNCTION{NAME}(?:\*[0-9]+)?\((?:{NAME},?)*+\)(?:RESULT\({NAME}\))?\Z"
+)
+_BARE_PARAMETER = re.compile(r" *PARAMETER +[A-Z][A-Z0-9_$]* *=", re.IGNORECASE)
 _DIGITS = re.compile(r"[0-9]+")
 _TOKEN = re.compile(
     rf"""(?P<name>{NAME})
@@ -55,7 +58,8 @@ class _Scanner:
 
     def statement(self, starts_unit: bool = False) -> None:
         text = self._text
-        if is_assignment(text, self._at):
+        # Only its blank tells the older form, PARAMETER N = 3, from an assignment.
+        if is_assignment(text, self._at) and not _BARE_PARAMETER.match(self._statement.masked):
             self._plain(len(text))
             return
         if ends_unit(text[self._at :]):
