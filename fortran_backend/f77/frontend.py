@@ -35,10 +35,9 @@ class Fortran:
             yield token.position, "operator" if is_operator else token.kind, token.text
 
     def tree(self) -> list[Unit]:
-        for cards in self._files.values():
-            self._reader.read(cards)
+        units = self._read()
         self._diagnostics.stop_if_errors()
-        return self._reader.units
+        return units
 
     def symbols(self) -> Iterator[SymbolTable]:
         return symbol_rows(self._checked())
@@ -46,6 +45,11 @@ class Fortran:
     def lower(self, settings: Settings) -> Module:
         return lower_program(self._checked(), settings.check, settings.one_trip)
 
+    def _read(self) -> list[Unit]:
+        for cards in self._files.values():
+            self._reader.read(cards)
+        return self._reader.units
+
     def _checked(self) -> Program:
         name = next(iter(self._files))
-        return check_program(self.tree(), name, self._diagnostics, self._is_library)
+        return check_program(self._read(), name, self._diagnostics, self._is_library)

@@ -259,3 +259,5 @@ class Include(Statement):
 class Unit:
     header: Header
     body: list[Statement]
+    is_damaged: bool = False
+    """Whether a syntax error has lost a statement that the others may depend on."""

@@ -71,7 +71,10 @@ class Declarations:
                         self._declarator(declarator, statement.type)
             case tree.Common():
                 for group in statement.groups:
-                    self.common.setdefault(group.name, []).extend(map(self._member, group.members))
+                    for declarator in group.members:
+                        with self._typer.diagnostics.recovering:
+                            member = self._member(declarator)
+                            self.common.setdefault(group.name, []).append(member)
             case tree.Equivalence():
                 self.equivalences += statement.groups
             case tree.Parameter():

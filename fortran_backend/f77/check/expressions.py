@@ -247,8 +247,7 @@ class Typer:
         else:
             self.scope.decide(at, Role.EXTERNAL)
         type_ = self.scope.type_of(symbol, at)
-        if type_.size == types.UNKNOWN_LENGTH and not symbol.is_dummy:
-            raise at.mistake(f"the function {symbol.name} needs a length in this unit")
+        _require_length(symbol, at)
         return self._call(ProcedureCall(at, symbol, arguments, type=type_), is_subroutine=False)
 
     def subroutine_call(self, reference: Reference) -> Expression:
@@ -285,6 +284,7 @@ class Typer:
             intrinsic = self.intrinsic(symbol)
             if intrinsic is None or intrinsic.operation in intrinsics.NOT_PASSABLE:
                 raise at.mistake(f"the intrinsic {symbol.name} cannot be an argument")
+        _require_length(symbol, at)
         self.scope.passed_procedures.append((symbol, at))
         return ProcedureName(at, symbol, type=symbol.type)
 
@@ -308,6 +308,11 @@ class Typer:
             (self.variable if n == changed else self.value)(a) for n, a in enumerate(given)
         ]
         return intrinsic_call(at, intrinsic, arguments)
+
+
+def _require_length(function: Symbol, at: Token) -> None:
+    if function.type.size == types.UNKNOWN_LENGTH and not function.is_dummy:
+        raise at.mistake(f"the function {function.name} needs a length in this unit")
 
 
 def _refuse_subscripts(reference: Reference) -> Mistake:

@@ -27,11 +27,13 @@ def check_program(
     program = Program(is_library)
     headers = [s for unit in units for s in (unit.header, *unit.body) if isinstance(s, tree.Header)]
     defined = {header.name.text for header in headers if header.name and header.kind != "PROGRAM"}
-    for unit in units:
-        scope = Scope(unit)
-        program.scopes.append(scope)
+    program.scopes = [Scope(unit) for unit in units if not unit.is_damaged]
+    for scope in program.scopes:
         check_unit(Typer(scope, program, defined, diagnostics))
         _define_procedures(scope, program, diagnostics)
+    if len(program.scopes) < len(units):
+        # What the lost units define is unknown.
+        diagnostics.stop_if_errors()
     mains = [unit.header.at.position for unit in units if unit.header.kind == "PROGRAM"]
     if len(mains) > 1:
         diagnostics.error(

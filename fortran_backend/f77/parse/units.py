@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 
 from cards.card import FIELD_START, Card, Columns, read_cards
 from cards.diagnostics import Diagnostics, Mistake
+from cards.shapes import NAME
 from cards.source import Position, Source, to_display
 from cards.statement import Statement, check_margins, join_statements
 from fortran_backend.f77 import statements as tree
@@ -19,6 +20,8 @@ IncludeReader = Callable[[str, Position], Source]
 """Gives the file that an INCLUDE line names, or raises a `Mistake`."""
 
 _LABEL = re.compile(r"[0-9]+")
+_PLAIN_ACTION = re.compile(rf"CALL|GOTO|PRINT|READ|STOP|WRITE|(?!DO|PARAMETER){NAME}=")
+"""A statement that declares nothing and opens no block."""
 _FREE_FORM_START = re.compile(
     r" {0,4}(?:program|module|subroutine|function|implicit|integer|real|print|write|end|use)\b",
     re.IGNORECASE,
@@ -38,15 +41,15 @@ class UnitReader:
         self._count = 0
 
     def read(self, cards: Iterable[Card]) -> None:
-        errors_before = self._diagnostics.error_count
         statements = list(self._statements(cards))
         if free := _free_form_evidence(statements):
             text = "this looks like free-form Fortran; sdfc reads fixed form, in columns 7 to 72"
             self._diagnostics.error(free, text)
-            return
+            self._diagnostics.stop_if_errors()
         self._parse_all(statements, 0)
-        if self._open and self._diagnostics.error_count == errors_before:
+        if self._open and not self._open.is_damaged:
             self._diagnostics.error(self._open.header.at.position, "this program unit has no END")
+            self._open.is_damaged = True
         self._open = None
 
     def _statements(self, cards: Iterable[Card]) -> Iterator[Statement]:
@@ -61,12 +64,23 @@ class UnitReader:
 
     def _parse_all(self, statements: Iterable[Statement], depth: int) -> None:
         for statement in statements:
-            with self._diagnostics.recovering:
+            try:
                 parsed = self._parse(statement)
                 if isinstance(parsed, tree.Include):
                     self._include(parsed, depth)
                 else:
                     self._add(parsed)
+            except Mistake as mistake:
+                self._diagnostics.add(mistake.diagnostic)
+                self._stand_in_for(statement)
+
+    def _stand_in_for(self, statement: Statement) -> None:
+        """Keep the place of a statement that cannot be read, so that checking can go on."""
+        at = Token("keyword", "CONTINUE", statement, 0)
+        is_labelled = _LABEL.fullmatch(statement.label)
+        self._add(tree.Continue(at, label=int(statement.label) if is_labelled else 0))
+        is_plain = _PLAIN_ACTION.match(statement.text) and (is_labelled or not statement.label)
+        self.units[-1].is_damaged |= not is_plain
 
     def _parse(self, statement: Statement) -> tree.Statement:
         statement.warn_if_cut(self._diagnostics)
@@ -97,9 +111,11 @@ class UnitReader:
         if isinstance(statement, tree.Header) and statement.kind != "ENTRY":
             unclosed, self._open = self._open, tree.Unit(statement, [])
             self.units.append(self._open)
-            if unclosed and not self._diagnostics.error_count:
+            if unclosed and not unclosed.is_damaged:
+                unclosed.is_damaged = True
+                text = "the program unit before this one has no END"
                 note = (unclosed.header.at.position, "that unit begins here")
-                raise statement.at.mistake("the program unit before this one has no END", note)
+                self._diagnostics.error(statement.at.position, text, note)
             return
         if self._open is None:
             self._open = tree.Unit(tree.Header(statement.at, "PROGRAM", None, []), [])
