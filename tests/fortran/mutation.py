@@ -3,51 +3,10 @@
 import re
 
 _WORD = re.compile(r"[A-Za-z_]\w*|\d+|'[^']*'|\.[A-Z]+\.|\S")
-_INSERTS = [
-    "(",
-    ")",
-    ",",
-    "*",
-    "/",
-    "//",
-    "**",
-    "=",
-    ":",
-    "-",
-    "'",
-    "0",
-    "1",
-    "-1",
-    "10",
-    "2147483647",
-    "1E38",
-    "1D0",
-    "(1.,2.)",
-    "4HABCD",
-    "'A'",
-    "''",
-    ".TRUE.",
-    ".EQ.",
-    ".AND.",
-    ".NOT.",
-    "*10",
-    "(*)",
-    "()",
-    "(1)",
-    "(1:2)",
-    "(I)",
-    "*2",
-    "*8",
-    "*(*)",
-    "Z'FF'",
-    "I",
-    "X",
-    "SIN",
-    "LEN",
-    "MAX",
-    "CHAR",
-]
-_STATEMENTS = """END|END IF|ELSE|END DO|EXIT|RETURN 1|SAVE|IMPLICIT NONE|IMPLICIT CHARACTER*(*) (A-Z)
+_INSERTS = """( ) , * / // ** = : - ' 0 1 -1 10 2147483647 1E38 1D0 (1.,2.) 4HABCD 'A' '' .TRUE.
+    .EQ. .AND. .NOT. *10 (*) () (1) (1:2) (I) *2 *8 *(*) Z'FF' I X SIN LEN MAX CHAR"""
+_STATEMENTS = """END|END IF|ELSE|END DO|EXIT|RETURN 1|SAVE|IMPLICIT NONE
+|IMPLICIT CHARACTER*(*) (A-Z)
 |IMPLICIT COMPLEX (A-Z)|IMPLICIT INTEGER*1 (A-Z)|ENTRY @|ENTRY E(@)|EXTERNAL @|INTRINSIC @|SAVE @
 |COMMON @|CALL @|CALL @(@)|EQUIVALENCE (@, @)|DIMENSION @(2)|DIMENSION @(@)|DIMENSION @(0)
 |CHARACTER*(*) @|CHARACTER*2 @|LOGICAL @|COMPLEX*16 @|PARAMETER (@ = 1)|PARAMETER (@ = 4HABCD)
@@ -67,7 +26,7 @@ def mutated(text, random):
 def _replace_word(line, words, random):
     spans = [match.span() for match in _WORD.finditer(line, 6)] or [(6, 6)]
     start, end = random.choice(spans)
-    new = random.choice([random.choice(words), random.choice(_INSERTS), ""])
+    new = random.choice([random.choice(words), random.choice(_INSERTS.split()), ""])
     return [line[: random.choice((start, start, end))] + new + line[end:]]
 
 
