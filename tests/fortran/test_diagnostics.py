@@ -37,6 +37,8 @@ X = 1 @+ .TRUE.
     + cannot combine INTEGER and LOGICAL
 X = @.NOT. 1
     .NOT. cannot be applied to INTEGER
+I = @'ABCD'
+    CHARACTER*4 cannot be converted to INTEGER
 X = @.TRUE.
     LOGICAL cannot be converted to REAL
 CHARACTER C; C = @1 + 2

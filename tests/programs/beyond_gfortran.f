@@ -7,7 +7,7 @@ C! intrinsic procedures to the program's.
       EQUIVALENCE (WORDS, I), (PAIR(1), F), (PAIR(2), G)
       EXTERNAL SQRT
       DATA FORM /13H(5H LONG, I3)/, ONE /Z'3F800000'/
-      DATA LEAST /-2147483648/
+      DATA LEAST /-2147483648/, LETTER /'AB'/
 C     1.5 is 3FF80000 00000000, and the low word comes first.
       D = 1.5D0
       E(1) = D*2
@@ -26,6 +26,7 @@ C     1.5 is 3FF80000 00000000, and the low word comes first.
       CALL LAYOUT(FORM)
       PRINT '(2F5.1, I12)', APPLY(SQRT, 9.), ONE, LEAST
       WRITE (6, '(3I3)') (1, 2, 3)
+      WRITE (6, '(2F4.1, A3)') (E), (LETTER)
       CALL LEAVE(&10)
       PRINT *, 'NOT REACHED'
    10 END
@@ -77,3 +78,4 @@ C|EXIT 9|
 C| LONG  7|
 C|  3.0  1.0 -2147483648|
 C|  1  2  3|
+C| 1.0 2.0AB |

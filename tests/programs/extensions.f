@@ -38,6 +38,7 @@
       print *, factorial(10), i*-2, .true. .xor. .true.
       call hanoi(2, 'a', 'b', 'c')
       call count_down(2)
+      call again(1)
       end program extensions
 
       recursive integer function factorial(n) result(product)
@@ -52,6 +53,15 @@
       print *, n, from // '>' // to
       call hanoi(n - 1, spare, to, from)
       end subroutine hanoi
+
+      recursive subroutine again(n)
+      if (n > 0) call with_zero(again)
+      print *, 'again', n
+      end
+
+      subroutine with_zero(action)
+      call action(0)
+      end
 
 ! Each call has its own locals, except those that are saved.
       recursive subroutine count_down(n)
@@ -79,3 +89,5 @@ C|           1           2           6|
 C|           1           2           7|
 C|          11          12           7|
 C|          21          22           7|
+C| again           0|
+C| again           1|

@@ -33,6 +33,7 @@ C     An argument in parentheses is a copy.
       CALL BUMP((J))
       CALL BUMP(J + 0)
       CALL BUMPBY(5, J)
+      CALL NOROWS
       PRINT *, J
       END
 
@@ -74,6 +75,14 @@ C     An argument in parentheses is a copy.
       K = K + N
       END
 
+C     The second entry has nothing to work out the array's bounds from.
+      SUBROUTINE ROWS(A, N, M)
+      DIMENSION A(N/M, M)
+      A(1, M) = 0
+      ENTRY NOROWS
+      PRINT *, 'NO ROWS'
+      END
+
       FUNCTION TWICE(F, X)
       TWICE = F(F(X))
       END
@@ -112,4 +121,5 @@ C|          22   7.3333333333333330     |
 C|   2.50000000       2.00000000    |
 C|           3   3.0000000000000000                 (1.00000000,-2.00000000)           3 NO2|
 C|           3   3.0000000000000000                 (-2.00000000,1.00000000)           3 NO2|
+C| NO ROWS|
 C|           7|

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from fortran_backend.f77 import statements as tree
 from fortran_backend.f77 import types
 from fortran_backend.f77.check.constants import folded, image, integer_value
+from fortran_backend.f77.check.conversions import as_assigned
 from fortran_backend.f77.check.declarations import refuse_argument
 from fortran_backend.f77.check.expressions import Typer
 from fortran_backend.f77.check.storage import area_of, element_number
@@ -49,8 +50,9 @@ def initialise(data: tree.DataSet, typer: Typer) -> None:
                 whole = types.character(count * run.type.size)
                 run, count = run._replace(type=whole, length=1), 1
             if run.type not in images:
-                value = folded(typer.assignable(constant, run.type), "an initial value").value
-                images[run.type] = image(value, run.type)
+                # Here, quoted text may stand for Hollerith data.
+                value = as_assigned(constant, run.type, typer.diagnostics)
+                images[run.type] = image(folded(value, "an initial value").value, run.type)
             taken = min(left, count)
             _write(run, offset, images[run.type], taken)
             offset, count, left = offset + taken * run.type.size, count - taken, left - taken

@@ -48,6 +48,8 @@ class Declarations:
         if scope.kind == "FUNCTION" and header.name:
             procedure.result = scope.decide(header.result_name or header.name, Role.VARIABLE)
             procedure.result.is_result = True
+        elif scope.unit.header.is_recursive and header.name:
+            scope.decide(header.name, Role.EXTERNAL)
         for name in header.dummies:
             if name.kind == "*" and procedure.result:
                 raise name.mistake("a FUNCTION cannot have an alternate return")

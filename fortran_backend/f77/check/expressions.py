@@ -108,6 +108,8 @@ class Typer:
         return result
 
     def assignable(self, value: Expression, type_: Type) -> Expression:
+        if value.type.is_character and not type_.is_character:
+            raise start_of(value).mistake(f"{value.type} cannot be converted to {type_}")
         return as_assigned(value, type_, self.diagnostics)
 
     def _unary(self, unary: Unary) -> Expression:

@@ -11,6 +11,7 @@ from fortran_backend.f77.expressions import (
     ImpliedDo,
     Label,
     Star,
+    Unary,
     Variable,
 )
 from fortran_backend.f77.formats import FormatError, compile_format_string
@@ -100,6 +101,9 @@ def _items(
 ) -> list[Expression]:
     checked: list[Expression] = []
     for item in items:
+        # FORTRAN 66 lets a list of one item, too, stand in parentheses.
+        while isinstance(item, Unary) and item.operator == "()":
+            item = item.operand
         if isinstance(item, ImpliedDo):
             check_loop_control(item.control, typer, control)
             item.items = _items(item.items, is_input, typer, control)

@@ -49,6 +49,7 @@ class Lowering:
         self._check = check
         self._shapes: dict[Symbol, list[Axis]] = {}
         self._automatic: dict[Area, Storage] = {}
+        self._is_in_bound = False
 
     def value(self, expression: Expression) -> Datum:
         b, type_ = self.b, expression.type
@@ -152,7 +153,7 @@ class Lowering:
             if operator == "**":
                 return arithmetic.scalar_power(b, left, right)
             if operator == "/" and left.type is I32:
-                return b.divide(ops.DIV, left, right)
+                return self._quotient(left, right)
             return b.arithmetic(operator, left, right)
         if isinstance(left, Text) and isinstance(right, Text):
             return data.compare_text(b, operator, left, right)
@@ -169,6 +170,13 @@ class Lowering:
         if operator == "*" and _was_real(binary.left):
             return arithmetic.complex_by_real(b, operator, right, left.real)
         return arithmetic.complex_operation(b, operator, left, right)
+
+    def _quotient(self, dividend: Value, divisor: Value) -> Value:
+        b = self.b
+        if self._is_in_bound and len(self.scope.procedures) > 1:
+            # Every entry works out every bound, even from dummies that it was not given.
+            divisor = b.select(b.compare("==", divisor, ZERO), ONE, divisor)
+        return b.divide(ops.DIV, dividend, divisor)
 
     def _concatenation(self, binary: Binary) -> Text:
         b = self.b
@@ -271,13 +279,19 @@ class Lowering:
         if symbol not in self._shapes:
             axes, stride = [], self.length(symbol)
             for dimension in symbol.dimensions:
-                lower = self.scalar(dimension.lower)
-                upper = self.scalar(dimension.upper) if dimension.upper else None
+                lower = self._bound(dimension.lower)
+                upper = self._bound(dimension.upper) if dimension.upper else None
                 axes.append(Axis(lower, upper, stride))
                 if upper and dimension is not symbol.dimensions[-1]:
                     stride = self.b.multiply(self._extent(lower, upper), stride)
             self._shapes[symbol] = axes
         return self._shapes[symbol]
+
+    def _bound(self, bound: Expression) -> Value:
+        outer, self._is_in_bound = self._is_in_bound, True
+        value = self.scalar(bound)
+        self._is_in_bound = outer
+        return value
 
     def _extent(self, lower: Value, upper: Value) -> Value:
         if isinstance(lower, Int):
