@@ -47,6 +47,7 @@ class Header(Statement):
     name: Token | None
     dummies: list[Token]
     result: TypeName | None = None
+    result_name: Token | None = None
     is_recursive: bool = False
 
 
@@ -258,3 +259,5 @@ class Include(Statement):
 class Unit:
     header: Header
     body: list[Statement]
+    is_damaged: bool = False
+    """Whether a syntax error has lost a statement that the others may depend on."""

@@ -18,7 +18,7 @@ from fortran_backend.f77.expressions import (
 from fortran_backend.f77.lower import arithmetic, calls, data
 from fortran_backend.f77.lower.data import Datum, Pair, Text
 from fortran_backend.f77.lower.intrinsics import apply
-from fortran_backend.f77.lower.linkage import Linkage
+from fortran_backend.f77.lower.linkage import Linkage, ir_name
 from fortran_backend.f77.symbols import Area, Role, Scope, Symbol
 from fortran_backend.ir import ops
 from fortran_backend.ir.program import Block, Data, Storage
@@ -49,6 +49,7 @@ class Lowering:
         self._check = check
         self._shapes: dict[Symbol, list[Axis]] = {}
         self._automatic: dict[Area, Storage] = {}
+        self._is_in_bound = False
 
     def value(self, expression: Expression) -> Datum:
         b, type_ = self.b, expression.type
@@ -66,23 +67,26 @@ class Lowering:
             case Constant():
                 return data.from_image(image(expression.value, type_), type_)
             case Binary():
-                return self._binary(expression)
+                return self._fitted(self._binary(expression), type_)
             case Conversion():
                 return data.convert(
                     b, self.number(expression.operand), expression.operand.type, type_
                 )
             case Unary():
-                return self._unary(expression)
+                return self._fitted(self._unary(expression), type_)
             case IntrinsicCall(operation="loc"):
                 return self.argument(expression.arguments[0])[0]
             case IntrinsicCall():
                 args = [self.value(argument) for argument in expression.arguments]
                 bits = 8 * type_.size if type_.is_integer else 32
-                return apply(b, expression.operation, args, bits)
+                return self._fitted(apply(b, expression.operation, args, bits), type_)
         assert isinstance(expression, ProcedureCall)
         if expression.symbol.role is Role.STATEMENT_FUNCTION:
             return self._statement_function(expression)
         return calls.lower_call(self, expression)
+
+    def _fitted(self, value: Datum, type_: types.Type) -> Datum:
+        return data.narrowed(self.b, value, type_) if isinstance(value, Value) else value
 
     def scalar(self, expression: Expression) -> Value:
         value = self.value(expression)
@@ -149,7 +153,7 @@ class Lowering:
             if operator == "**":
                 return arithmetic.scalar_power(b, left, right)
             if operator == "/" and left.type is I32:
-                return b.divide(ops.DIV, left, right)
+                return self._quotient(left, right)
             return b.arithmetic(operator, left, right)
         if isinstance(left, Text) and isinstance(right, Text):
             return data.compare_text(b, operator, left, right)
@@ -166,6 +170,13 @@ class Lowering:
         if operator == "*" and _was_real(binary.left):
             return arithmetic.complex_by_real(b, operator, right, left.real)
         return arithmetic.complex_operation(b, operator, left, right)
+
+    def _quotient(self, dividend: Value, divisor: Value) -> Value:
+        b = self.b
+        if self._is_in_bound and len(self.scope.procedures) > 1:
+            # Every entry works out every bound, even from dummies that it was not given.
+            divisor = b.select(b.compare("==", divisor, ZERO), ONE, divisor)
+        return b.divide(ops.DIV, dividend, divisor)
 
     def _concatenation(self, binary: Binary) -> Text:
         b = self.b
@@ -251,10 +262,8 @@ class Lowering:
         elif area in self._automatic:
             storage = self._automatic[area]
         else:
-            name = area.name.lower().replace("$", ".")
-            storage = self._automatic[area] = self.b.function.new_slot(
-                name, area.size, area.alignment
-            )
+            storage = self.b.function.new_slot(ir_name(area.name), area.size, area.alignment)
+            self._automatic[area] = storage
         if not area.is_shared:
             return storage.address()
         end = UNBOUNDED if to_end_of_area or symbol.may_overrun else symbol.offset + symbol.size
@@ -270,13 +279,19 @@ class Lowering:
         if symbol not in self._shapes:
             axes, stride = [], self.length(symbol)
             for dimension in symbol.dimensions:
-                lower = self.scalar(dimension.lower)
-                upper = self.scalar(dimension.upper) if dimension.upper else None
+                lower = self._bound(dimension.lower)
+                upper = self._bound(dimension.upper) if dimension.upper else None
                 axes.append(Axis(lower, upper, stride))
                 if upper and dimension is not symbol.dimensions[-1]:
                     stride = self.b.multiply(self._extent(lower, upper), stride)
             self._shapes[symbol] = axes
         return self._shapes[symbol]
+
+    def _bound(self, bound: Expression) -> Value:
+        outer, self._is_in_bound = self._is_in_bound, True
+        value = self.scalar(bound)
+        self._is_in_bound = outer
+        return value
 
     def _extent(self, lower: Value, upper: Value) -> Value:
         if isinstance(lower, Int):
