@@ -33,7 +33,8 @@ def test_program(path, optimise, machine):
 @pytest.mark.parametrize("path", JUDGED, ids=lambda path: path.stem)
 def test_gfortran_agrees(path, request):
     text, given, expected = parts(path)
-    output = harness.gfortran(text, given).stdout
+    status, output, errors = harness.gfortran(text, given)
+    assert status == 0, errors
     if request.config.getoption("--update"):
         program = re.sub(r"^C\|.*\n", "", text, flags=re.M)
         path.write_text(program + "".join(f"C|{line}|\n" for line in output.splitlines()))

@@ -17,7 +17,8 @@ class CallGraph:
         for function in functions:
             for block in function.blocks:
                 for instruction in block.phis + block.code:
-                    for arg in instruction.args[instruction.op is ops.CALL :]:
+                    is_direct = instruction.op is ops.CALL and callee(instruction) is not None
+                    for arg in instruction.args[is_direct:]:
                         if type(arg) is Address and type(arg.symbol) is Function:
                             self.indirect[arg.symbol] = None
         self.callees: dict[Function, dict[Function, None]] = {f: {} for f in functions}

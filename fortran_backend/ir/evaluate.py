@@ -22,6 +22,7 @@ _INTEGER: dict[ops.Op, Callable[..., int]] = {
     ops.SUB: operator.sub,
     ops.MUL: operator.mul,
     ops.DIV: quotient,
+    ops.DIV_UNSIGNED: lambda a, b: (a & _WORD) // (b & _WORD),
     ops.REM: lambda a, b: a - quotient(a, b) * b,
     ops.MUL_HIGH: lambda a, b: a * b >> 32,
     ops.MUL_HIGH_UNSIGNED: lambda a, b: (a & _WORD) * (b & _WORD) >> 32,

@@ -36,6 +36,7 @@ SUB = Op("sub", "ii>i")
 MUL = Op("mul", "ii>i", commutes=True)
 DIV = Op("div", "ii>i")
 """Truncates. A zero divisor gives any value: front ends put a `check` first."""
+DIV_UNSIGNED = Op("div_unsigned", "ii>i")
 REM = Op("rem", "ii>i")
 MUL_HIGH = Op("mul_high", "ii>i", commutes=True)
 MUL_HIGH_UNSIGNED = Op("mul_high_unsigned", "ii>i", commutes=True)

@@ -154,11 +154,15 @@ def resolve(value: Value, replacements: Mapping[Value, Value]) -> Value:
 
 
 def callee(call: Instruction) -> Function | None:
-    """The function that a call names; None for an indirect call."""
+    """The function that a call names; None for an indirect call.
+
+    An indirect call whose target has become known stays indirect if it does not fit that target.
+    """
     target = call.args[0]
-    if isinstance(target, Address) and isinstance(target.symbol, Function):
-        return target.symbol
-    return None
+    if not isinstance(target, Address) or not isinstance(function := target.symbol, Function):
+        return None
+    fits = len(call.args) == len(function.parameters) + 1 and call.type is function.result
+    return function if fits or not function.blocks else None
 
 
 class Module:

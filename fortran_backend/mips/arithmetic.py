@@ -27,6 +27,7 @@ _LOGICAL_IMMEDIATE = {ops.AND: opcodes.ANDI, ops.OR: opcodes.ORI, ops.XOR: opcod
 _SHIFT_IMMEDIATE = {ops.SHL: opcodes.SLL, ops.SHR: opcodes.SRL, ops.SAR: opcodes.SRA}
 _THROUGH_MULTIPLIER = {
     ops.DIV: (opcodes.DIV, opcodes.MFLO),
+    ops.DIV_UNSIGNED: (opcodes.DIVU, opcodes.MFLO),
     ops.REM: (opcodes.DIV, opcodes.MFHI),
     ops.MUL_HIGH: (opcodes.MULT, opcodes.MFHI),
     ops.MUL_HIGH_UNSIGNED: (opcodes.MULTU, opcodes.MFHI),

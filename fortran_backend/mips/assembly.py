@@ -57,7 +57,7 @@ def instruction_text(inst: Inst, target: Target) -> str:
         return f"{operand}:"
     form, result, sources = opcode.form.text, inst.target, list(inst.sources)
     if not target.is_simulator:
-        form = "$zero, " + form if opcode is opcodes.DIV else form
+        form = "$zero, " + form if opcode in (opcodes.DIV, opcodes.DIVU) else form
     elif opcode is opcodes.MFHC1:
         name, sources[0] = "mfc1", sources[0] + 1
     elif opcode is opcodes.MTHC1:

@@ -123,6 +123,7 @@ LUI = _major("lui", _UPPER, 0x0F)
 MULT = Opcode("mult", _MULTIPLY, 0x18, writes=HI_LO)
 MULTU = Opcode("multu", _MULTIPLY, 0x19, writes=HI_LO)
 DIV = Opcode("div", _MULTIPLY, 0x1A, writes=HI_LO)
+DIVU = Opcode("divu", _MULTIPLY, 0x1B, writes=HI_LO)
 MFHI = Opcode("mfhi", _FROM_MULTIPLIER, 0x10, reads=HI_LO)
 MFLO = Opcode("mflo", _FROM_MULTIPLIER, 0x12, reads=HI_LO)
 

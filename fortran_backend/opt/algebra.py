@@ -110,6 +110,12 @@ def _divide(out: Calculator, x: Value, y: Value) -> Value | None:
     return x if y is ONE else out.negate(x) if y is integer(-1) else None
 
 
+def _divide_unsigned(out: Calculator, x: Value, y: Value) -> Value | None:
+    if isinstance(y, Int) and y.value > 0 and y.value.bit_count() == 1:
+        return out.binary(ops.SHR, x, y.value.bit_length() - 1)
+    return None
+
+
 def negation(out: Calculator, condition: Value) -> Value | None:
     """The opposite of an integer comparison."""
     if condition.op in (ops.EQ, ops.NE):
@@ -207,6 +213,7 @@ _RULES: dict[ops.Op, _Rule] = {
     ops.SUB: _subtract,
     ops.MUL: _multiply,
     ops.DIV: _divide,
+    ops.DIV_UNSIGNED: _divide_unsigned,
     ops.REM: lambda _, x, y: ZERO if y in (ONE, integer(-1)) else None,
     ops.OFFSET: _offset,
     ops.AND: _and,

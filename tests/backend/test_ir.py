@@ -84,7 +84,7 @@ def test_hand_written_module_runs(optimise, machine):
             "12:5: error: an operand is not defined",
         ),
         ("%less i32 = sub %n, 1", "%less i32 = sub %m, 1", "12:5: error: '%m' is not defined"),
-        ("@inner.1, $frame, 3", "@inner.1, 3", "23:5: error: the call does not match @inner.1"),
+        ("@__finish, %status", "@__finish", "34:5: error: the call does not match @__finish"),
         ("return %base", "return", "10:5: error: the result does not match"),
         ("    jump swap\n", "", "error: a phi needs one value for each predecessor"),
         ("    unreachable\n", "", "34:5: error: a block ends with its one terminator"),

@@ -33,7 +33,7 @@ PARENTHESES = "READ *, I; K = " + "(I+" * 200 + "I" + ")" * 200
 )
 def test_large_constructs_run(statements, value, optimise):
     text = program(f"{statements}; PRINT '(I4)', K")
-    result = harness.run(text, "1\n", machine="qemu", optimise=optimise)
+    result = harness.run(text, "1\n", optimise=optimise)
     assert result == (0, f"{value:4}\n", "")
 
 

@@ -4,7 +4,6 @@ from fortran_backend.f77.expressions import LoopControl, Variable
 from fortran_backend.f77.lower.data import machine_type
 from fortran_backend.f77.lower.expressions import Lowering
 from fortran_backend.ir import ops
-from fortran_backend.ir.builder import Builder
 from fortran_backend.ir.types import I32
 from fortran_backend.ir.values import ONE, ZERO, Address, Float, Int, Value, zero
 
@@ -46,7 +45,10 @@ class CountedLoop:
         rises = b.compare(">", step, ZERO)
         low, high = b.select(rises, first, last), b.select(rises, last, first)
         stride = b.select(rises, step, b.negate(step))
-        later = _unsigned_quotient(b, b.subtract(high, low), stride)
+        # The distance between the bounds can need all 32 bits.
+        later = b.subtract(high, low)
+        if stride is not ONE:
+            later = b.binary(ops.DIV_UNSIGNED, later, stride)
         return b.compare("<=", low, high), b.add(later, 1)
 
     def close(self) -> None:
@@ -58,13 +60,3 @@ class CountedLoop:
         b.store(self._counter, left)
         b.branch(b.compare(">" if self._may_be_spent else "!=", left, ZERO), self._body, self.exit)
         b.block = self.exit
-
-
-def _unsigned_quotient(b: Builder, span: Value, stride: Value) -> Value:
-    """The distance between a loop's bounds can need all 32 bits."""
-    if isinstance(stride, Int) and stride.value.bit_count() == 1:
-        shift = stride.value.bit_length() - 1
-        return b.binary(ops.SHR, span, shift) if shift else span
-    even = b.binary(ops.SHL, b.binary(ops.DIV, b.binary(ops.SHR, span, 1), stride), 1)
-    is_exact = b.binary(ops.LT_UNSIGNED, b.subtract(span, b.multiply(even, stride)), stride)
-    return b.add(even, b.logical_not(is_exact))
