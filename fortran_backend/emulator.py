@@ -54,7 +54,8 @@ class _Process:
         # Without a virtual TLB, and with executable data, every store is ten times as slow.
         self._cpu.ctl_set_tlb_mode(unicorn.UC_TLB_VIRTUAL)
         self._files = dict(enumerate(streams))
-        self._outcome = Outcome(0)
+        # Unicorn returns without complaint from a jump to address 0.
+        self._outcome = Outcome(2, _BAD_ADDRESS)
         self._started = time.process_time_ns()
         self._entry = self._load(executable)
         self._services: dict[int, Callable[[int, int, int], int | None]] = {

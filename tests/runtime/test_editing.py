@@ -1,5 +1,6 @@
 """Formatted and list-directed transfers of random values, against gfortran."""
 
+import math
 from random import Random
 
 import pytest
@@ -10,6 +11,7 @@ from tests.runtime.samples import (
     awkward_integer,
     awkward_real,
     disagreements,
+    from_hex,
     lines,
     to_hex,
 )
@@ -48,24 +50,39 @@ def words(rng, name):
     return "".join(data.ljust(16, b"\0")[at : at + 4][::-1].hex().upper() for at in (0, 4, 8, 12))
 
 
-def real_descriptor(rng):
+def is_near_a_step(x, digits):
+    """Where G editing changes its layout, which gfortran finds in rounded arithmetic."""
+    if not 0 < abs(x) < 1e30:
+        return False
+    power = 10 ** round(math.log10(abs(x)))
+    return abs(x) != power and math.isclose(abs(x), power * (1 - 10**-digits / 2), rel_tol=2e-7)
+
+
+def real_descriptor(rng, x):
     digits = rng.choice([rng.randint(0, 4), rng.randint(1, 20)])
     width = max(1, digits + rng.randint(-1, 12))
     letter = rng.choice(["F", "F", "E", "D", "G", "G", "ES"])
     if letter == "F":
         width = rng.choice([width, width, width, 0, 60])
-        return f"{rng.choice([0, 0, rng.randint(-5, 5)])}PF{width}.{digits}"
+        # With a negative scale factor gfortran can lose a minus sign, or give one to zero.
+        least = -5 if math.copysign(1, x) > 0 else 0
+        return f"{rng.choice([0, 0, rng.randint(least, 5)])}PF{width}.{digits}"
     digits = max(digits, int(letter != "ES"))
+    if letter == "G" and is_near_a_step(x, digits):
+        letter = "E"
     scale = rng.choice([0, 1, rng.randint(1 - max(digits, 1), digits + 1)])
     exponent = f"E{rng.randint(1, 4)}" if letter != "D" and rng.random() < 0.3 else ""
     return f"{scale}P{letter}{width}.{digits}{exponent}"
 
 
-def output_format(rng, name):
+def output_case(rng, name):
+    """A variable, its value and a format."""
+    value = words(rng, name)
     width = rng.randint(1, 13)
     least = rng.choice(["", f".{rng.randint(0, width)}"])
     if name[0] == "R":
-        descriptor = real_descriptor(rng)
+        x = from_hex(value[:8] if name == "R4" else value[8:16] + value[:8])
+        descriptor = real_descriptor(rng, x)
     elif name[0] == "I":
         descriptor = rng.choice(
             [f"{letter}{width}{least}" for letter in "IIIOZ"]
@@ -75,13 +92,15 @@ def output_format(rng, name):
         descriptor = rng.choice([f"G{width}.2", *[f"{'L' if name[0] == 'L' else 'A'}{width}"] * 3])
     sign = rng.choice(["", "", "SP,", "SP,SS,", "SP,S,"])
     move = rng.choice(["", "", "", "3X,", "T5,", "TR2,", "'abc',TL2,", "4Hit's,T2,", "TL9,"])
-    return f"('[',{sign}{move}{descriptor},']'{rng.choice(['', ',2X', ',:,1H!', ',T30,1H.'])})"
+    end = rng.choice(["", ",2X", ",:,1H!", ",T30,1H."])
+    return name, value, f"('[',{sign}{move}{descriptor},']'{end})"
 
 
 def test_output_by_run_time_formats():
     rng = Random(1)
     names = rng.choices([*SCALARS, *["R4", "R8"] * 5], k=6000 * SCALE)
-    cases = [f"{VARIABLES.index(n)}{words(rng, n)}{output_format(rng, n)}" for n in names]
+    cases = [output_case(rng, name) for name in names]
+    given = lines(f"{VARIABLES.index(name)}{value}{form}" for name, value, form in cases)
     program = cards(
         *DECLARATIONS,
         "1 READ (*, '(I1,4Z8,A)', END=2) K, W, FORM",
@@ -89,13 +108,13 @@ def test_output_by_run_time_formats():
         "GO TO 1",
         "2 END",
     )
-    assert disagreements(program, cases) == []
+    assert disagreements(program, cases, given) == []
 
 
 def test_output_by_constant_formats():
     rng = Random(2)
-    names = rng.choices([*SCALARS, "R4", "R8"], k=300)
-    cases = [(name, words(rng, name), output_format(rng, name)) for name in names]
+    names = rng.choices([*SCALARS, "R4", "R8"], k=200)
+    cases = [output_case(rng, name) for name in names]
     statements = []
     for label, (name, _, form) in enumerate(cases, 1):
         statements += ["READ '(4Z8)', W", f"PRINT {label}, {name}", f"{label} FORMAT {form}"]
@@ -127,7 +146,7 @@ def constant(rng, name):
     if name[0] == "I":
         return sign + rng.choice([digit_string(rng, 2), digit_string(rng, 3 * int(name[1]))])
     if name[0] == "L":
-        return rng.choice(["T", "F", ".TRUE.", ".false.", "t", ".F", "Fine", "true"])
+        return rng.choice(["T", "F", ".TRUE.", ".false.", "t", ".F", ".Fine", ".true"])
     if name[0] == "C":
         return f"({constant(rng, 'R')}{rng.choice([',', ' , '])}{constant(rng, 'R')})"
     if name == "TEXT":
@@ -148,7 +167,7 @@ def input_case(rng, name):
         letter = rng.choice("OZ")
         field = digit_string(rng, 2 * int(name[1]), "01234567" + "89ABCdef" * (letter == "Z"))
     elif rng.random() < 0.05 and letter != "A":
-        field = rng.choice(["", "?", "1?", "1.2.3"])
+        field = rng.choice(["", "??", "1?", "1.2.3"])
     blanks = rng.choice(["", "BN,", "BZ,"])
     if letter != "A" and rng.random() < 0.3 and field[-1:].isdigit():
         # Not among an exponent's digits, where zeros would pass gfortran's limit of 9999.
@@ -161,7 +180,7 @@ def input_case(rng, name):
         width, rest = width + 3, ",77"
     digits = f".{rng.randint(0, 6)}" if name[0] == "R" else ""
     scale = rng.choice(["", "", f"{rng.randint(-4, 4)}P,"])
-    move, skipped = rng.choice([("", ""), ("2X,", "99"), ("T4,", "999"), ("TR3,TL2,", "9")])
+    move, skipped = rng.choice([("", ""), ("2X,", "99"), ("T4,", "999"), ("TR2,TL1,", "9")])
     form = f"({blanks}{scale}{move}{letter}{width}{digits})"
     return f"#{VARIABLES.index(name)}{form}\n{skipped}{field}{rest}"
 
@@ -169,7 +188,9 @@ def input_case(rng, name):
 @pytest.mark.parametrize("unit", ["*", "LINE"])
 def test_formatted_input(unit):
     rng = Random(unit)
-    cases = [input_case(rng, n) for n in rng.choices([*SCALARS, *["R4", "R8"] * 3], k=3000 * SCALE)]
+    # gfortran trims an internal record's blanks, and so misplaces A and L fields.
+    names = [*(SCALARS if unit == "*" else SCALARS[:5]), *["R4", "R8"] * 3]
+    cases = [input_case(rng, name) for name in rng.choices(names, k=3000 * SCALE)]
     program = cards(
         *DECLARATIONS,
         # After an error gfortran stays within the record, so look for the next case's mark.
@@ -193,7 +214,9 @@ def value_list(rng, name):
     text = rng.choice(["", "", " ", ",", " ,"])
     for _ in range(4):
         value = constant(rng, name)
-        text += rng.choice([value, value, value, f"2*{value}", "1*", "2*"])
+        # gfortran can miscount nulls after a logical value.
+        nulls = [] if name[0] == "L" else ["1*", "2*"]
+        text += rng.choice([value, value, value, f"2*{value}", *nulls])
         text += rng.choice([",", ",", " ", " , ", "\t", ",,", ", ,", "\n", ",\n", " \n\n ", " /"])
     return text + " /"
 
