@@ -18,6 +18,7 @@ C     The end of the file counts as a record.
       CALL LIST(1)
       REWIND 1
       READ (1, '(I2)') I
+      WRITE (1, '(I2)') 11
       ENDFILE 1
       BACKSPACE 1
       BACKSPACE 1
@@ -60,3 +61,8 @@ C     Records longer than a buffer.
 C|           4|
 C|  1  2  0  9|
 C|  1  2  0  9 10|
+C|          11|
+C|  1 11|
+C| long            2|
+C|           2           2        6000|
+C|           2 last          -1|

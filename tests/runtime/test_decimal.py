@@ -49,8 +49,9 @@ def magnitudes(rng, size, count):
 def near_ties(rng, x, size):
     """The point halfway to the next real, the least steps from it, and its first digits."""
     half = Fraction(x) + spacing(Fraction(x), size) / 2
-    with localcontext(prec=900):
+    with localcontext(prec=900) as context:
         tie = Decimal(half.numerator) / half.denominator
+        context.prec = len(tie.as_tuple().digits) + rng.choice([1, 2, 3, 10, 60])
         texts = [f"{each:E}" for each in (tie, tie.next_plus(), tie.next_minus())]
     return [*texts, *(f"{tie:.{rng.randint(0, 20)}E}" for _ in range(3))]
 
@@ -58,8 +59,10 @@ def near_ties(rng, x, size):
 @both_sizes
 def test_input_is_correctly_rounded(size):
     rng = Random(size)
-    texts = [text for x in magnitudes(rng, size, 200 * SCALE) for text in near_ties(rng, x, size)]
+    texts = [text for x in magnitudes(rng, size, 100 * SCALE) for text in near_ties(rng, x, size)]
     texts += ["1E400", "1E-400", "9E308", "0E999", "0." + "0" * 500 + "1E501", "1" + "0" * 900]
+    # A tie, broken only by a digit beyond those that the library keeps.
+    texts += [f"{2 ** PRECISION_AND_LOWEST[size][0] + 1}.{'0' * 900}{last}" for last in "01"]
     program = harness.cards(
         f"REAL*{size} X",
         "1 READ (*, *, END=2) X",

@@ -181,6 +181,9 @@ def input_case(rng, name):
     digits = f".{rng.randint(0, 6)}" if name[0] == "R" else ""
     scale = rng.choice(["", "", f"{rng.randint(-4, 4)}P,"])
     move, skipped = rng.choice([("", ""), ("2X,", "99"), ("T4,", "999"), ("TR2,TL1,", "9")])
+    if not field.strip():
+        # gfortran cannot tab back from among an internal record's last blanks.
+        move = skipped = ""
     form = f"({blanks}{scale}{move}{letter}{width}{digits})"
     return f"#{VARIABLES.index(name)}{form}\n{skipped}{field}{rest}"
 

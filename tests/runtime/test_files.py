@@ -153,6 +153,14 @@ def test_backspace_reads_a_card_again():
     assert run(program, "12\n3\n") == (0, "  1 12  3\n", "")
 
 
+@pytest.mark.parametrize("machine", ["run", "spim"])
+def test_endfile_cuts_off_the_later_records(machine, tmp_path):
+    (tmp_path / "fort.1").write_text("1\n2\n3\n")
+    program = cards("READ (1, *) I", "ENDFILE 1", "END")
+    assert run(program, machine=machine, folder=tmp_path) == (0, "", "")
+    assert contents(tmp_path) == {"fort.1": b"1\n"}
+
+
 def test_punch_writes_unit_7(tmp_path):
     assert run(cards("PUNCH 1, 5", "1 FORMAT (I3)", "END"), folder=tmp_path) == (0, "", "")
     assert contents(tmp_path) == {"fort.7": b"  5\n"}

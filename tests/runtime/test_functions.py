@@ -216,3 +216,18 @@ def test_special_values_are_gfortrans(expression, size):
         for case, a, b in zip(cases, ours, theirs, strict=True)
         if not (agree(a.real, b.real) and agree(a.imag, b.imag))
     ] == []
+
+
+@pytest.mark.parametrize("machine", ["qemu", "spim", "mars"])
+def test_every_machine_gets_the_same_bits(machine):
+    rng = Random(0)
+    expressions = [*ROUNDED, *EXACT, "Z**Z", "SIN(X*1E30)", "EXP(-95 - X)", "EXP(-710 - X)"]
+    body = [line for text in expressions for line in (f"R = {text}", "PRINT '(2Z17)', R")]
+    program = harness.cards(
+        *("READ *, X, Y", "CALL SINGLE(X, Y)", "CALL DOUBLE(X/1.1D0, Y/1.1D0)", "END"),
+        *("SUBROUTINE SINGLE(X, Y)", "COMPLEX Z, R", "Z = CMPLX(X, Y)", *body, "END"),
+        *("SUBROUTINE DOUBLE(X, Y)", "IMPLICIT REAL*8 (X-Y), COMPLEX*16 (R, Z)"),
+        *("Z = DCMPLX(X, Y)", *body, "END"),
+    )
+    given = f"{rng.random()} {rng.uniform(-9, 9)}\n"
+    assert harness.run(program, given, machine=machine) == harness.run(program, given)
