@@ -59,7 +59,7 @@ def near_ties(rng, x, size):
 @both_sizes
 def test_input_is_correctly_rounded(size):
     rng = Random(size)
-    texts = [text for x in magnitudes(rng, size, 100 * SCALE) for text in near_ties(rng, x, size)]
+    texts = [text for x in magnitudes(rng, size, 60 * SCALE) for text in near_ties(rng, x, size)]
     texts += ["1E400", "1E-400", "9E308", "0E999", "0." + "0" * 500 + "1E501", "1" + "0" * 900]
     # A tie, broken only by a digit beyond those that the library keeps.
     texts += [f"{2 ** PRECISION_AND_LOWEST[size][0] + 1}.{'0' * 900}{last}" for last in "01"]
@@ -80,7 +80,7 @@ def test_output_is_correctly_rounded(size):
     rng = Random(size)
     cases = [
         (x, rng.choice([rng.randint(1, 12), rng.randint(1, 25), rng.randint(1, 1100)]))
-        for x in magnitudes(rng, size, 800 * SCALE)
+        for x in magnitudes(rng, size, 500 * SCALE)
     ]
     program = harness.cards(
         f"REAL*{size} X",

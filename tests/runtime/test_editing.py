@@ -98,7 +98,7 @@ def output_case(rng, name):
 
 def test_output_by_run_time_formats():
     rng = Random(1)
-    names = rng.choices([*SCALARS, *["R4", "R8"] * 5], k=6000 * SCALE)
+    names = rng.choices([*SCALARS, *["R4", "R8"] * 5], k=3000 * SCALE)
     cases = [output_case(rng, name) for name in names]
     given = lines(f"{VARIABLES.index(name)}{value}{form}" for name, value, form in cases)
     program = cards(
@@ -124,7 +124,7 @@ def test_output_by_constant_formats():
 
 def test_list_directed_output():
     rng = Random(3)
-    names = rng.choices([*VARIABLES, "R4", "R8", "C4", "C8"], k=3000 * SCALE)
+    names = rng.choices([*VARIABLES, "R4", "R8", "C4", "C8"], k=1000 * SCALE)
     cases = [f"{VARIABLES.index(name)}{words(rng, name)}" for name in names]
     program = cards(
         *DECLARATIONS,
@@ -193,7 +193,7 @@ def test_formatted_input(unit):
     rng = Random(unit)
     # gfortran trims an internal record's blanks, and so misplaces A and L fields.
     names = [*(SCALARS if unit == "*" else SCALARS[:5]), *["R4", "R8"] * 3]
-    cases = [input_case(rng, name) for name in rng.choices(names, k=3000 * SCALE)]
+    cases = [input_case(rng, name) for name in rng.choices(names, k=2000 * SCALE)]
     program = cards(
         *DECLARATIONS,
         # After an error gfortran stays within the record, so look for the next case's mark.

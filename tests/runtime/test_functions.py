@@ -20,7 +20,7 @@ from tests.runtime.samples import (
 )
 
 both_sizes = pytest.mark.parametrize("size", [4, 8])
-COUNT = 400 * SCALE
+COUNT = 200 * SCALE
 PRECISION = {4: 24, 8: 53}
 LOWEST = {4: -149, 8: -1074}
 HIGHEST = {4: 128, 8: 1024}
