@@ -146,7 +146,8 @@ SYSTEM: dict[str, Intrinsic] = {
 }
 """For the run-time library only, as are the views of memory."""
 
-MEMORY_VIEWS = {"BYTE": types.BYTE, "WORD": types.INTEGER}
+MEMORY_VIEWS = {"BYTE": types.BYTE, "WORD": types.INTEGER, "LOOSE": types.INTEGER}
+UNALIGNED_VIEW = "LOOSE"
 
 NOT_PASSABLE = frozenset(
     {"convert", "complex", "ichar", "char", "max", "min", "<", "<=", ">", ">=", "ishftc"}

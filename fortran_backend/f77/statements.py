@@ -129,6 +129,7 @@ class DataValue:
 @node
 class Format(Statement):
     table: bytes = field(repr=False)
+    is_for_input: bool = False
 
 
 @node

@@ -45,10 +45,11 @@ class Float(Value):
         self.value: float = struct.unpack("<f" if type_ is F32 else "<d", image)[0]
 
 
-@cache
+_interned = cache(Int)
+
+
 def integer(value: int) -> Int:
-    wrapped = wrap(value)
-    return Int(value) if wrapped == value else integer(wrapped)
+    return _interned(wrap(value))
 
 
 @cache

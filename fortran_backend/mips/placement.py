@@ -31,7 +31,7 @@ class Placement:
         self._room = 0 if target.is_simulator else room
         ends = {True: 0, False: 0}
         for data in sorted(module.data.values(), key=lambda each: each.size):
-            is_text = data.is_constant and data.alignment == 1 and data.size > 1
+            is_text = data.is_constant and data.size > 1
             if is_text or self._take_room(data, _KEPT_FOR_CONSTANTS) or module.is_library:
                 continue
             is_zero = not data.contents

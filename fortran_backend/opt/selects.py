@@ -10,7 +10,9 @@ from fortran_backend.ir.builder import Calculator
 from fortran_backend.ir.program import Block, Function
 from fortran_backend.ir.values import ZERO, Instruction
 
-_COSTLY = frozenset({ops.DIV, ops.DIV_UNSIGNED, ops.REM, ops.FDIV, ops.FSQRT, ops.TO_INT, ops.TO_FLOAT, ops.SELECT})
+_COSTLY = frozenset(
+    {ops.DIV, ops.DIV_UNSIGNED, ops.REM, ops.FDIV, ops.FSQRT, ops.TO_INT, ops.TO_FLOAT, ops.SELECT}
+)
 _BRANCH_COST = 2
 
 

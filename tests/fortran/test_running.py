@@ -104,3 +104,9 @@ def test_the_clock_does_not_run_backwards():
         "PRINT *, X .GE. 0, REAL(D) .GE. X, Y .GE. X, SECOND() .GE. Y"
     )
     assert harness.run(text) == (0, " T T T T\n", "")
+
+
+def test_input_to_a_format_leaves_its_twin_alone():
+    formats = ("1 FORMAT(5HAAAAA)", "2 FORMAT(5HAAAAA)")
+    text = harness.cards("READ 1", "PRINT 2", "PRINT 1", *formats, "END")
+    assert harness.run(text, "hello\n").stdout == "AAAAA\nhello\n"

@@ -34,6 +34,7 @@ class Control:
         self._blocks: dict[int, _Block | None] = {}
         self._jumps: list[tuple[Label, _Block | None]] = []
         self._formats: list[Label] = []
+        self._input_formats: list[Label] = []
         self._assigned: list[Label] = []
         self._format_variables: list[Variable] = []
         self._label_variables: set[Symbol] = set()
@@ -43,8 +44,9 @@ class Control:
         self._jumps += [(label, self._open) for label in labels]
         self._scope.jump_targets.update(label.number for label in labels)
 
-    def use_format(self, label: Label) -> None:
+    def use_format(self, label: Label, is_input: bool) -> None:
         self._formats.append(label)
+        self._input_formats += [label] * is_input
 
     def use_assigned_format(self, variable: Variable) -> None:
         self._format_variables.append(variable)
@@ -155,6 +157,9 @@ class Control:
                 end = f"label {terminal.number} after it" if terminal else "END DO"
                 text = f"this DO loop has no {end}"
             self._diagnostics.error(block.opener.at.position, text)
+        for label in self._input_formats + self._assigned:
+            if isinstance(statement := self._scope.labels.get(label.number), tree.Format):
+                statement.is_for_input = True
         for label in self._formats:
             self._require(label, (tree.Format,), "a FORMAT statement")
         for variable in self._format_variables:

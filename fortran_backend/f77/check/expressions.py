@@ -193,6 +193,7 @@ class Typer:
             return None
         symbol = self.scope.decide(reference.at, Role.MEMORY)
         symbol.type = intrinsics.MEMORY_VIEWS[symbol.name]
+        symbol.alignment = 1 if symbol.name == intrinsics.UNALIGNED_VIEW else symbol.type.size
         return symbol
 
     def _named_constant(self, reference: Reference, constant: Constant) -> Expression:

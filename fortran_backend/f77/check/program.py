@@ -5,6 +5,7 @@ from fortran_backend.f77 import statements as tree
 from fortran_backend.f77 import types
 from fortran_backend.f77.check.alignment import propagate_alignment
 from fortran_backend.f77.check.expressions import Typer
+from fortran_backend.f77.check.padding import pad_common
 from fortran_backend.f77.check.storage import check_total_size
 from fortran_backend.f77.check.units import check_unit
 from fortran_backend.f77.expressions import (
@@ -51,6 +52,7 @@ def check_program(
             if procedure := _definition(call.symbol, call.at, program, diagnostics):
                 _compare(call, procedure, diagnostics)
     diagnostics.stop_if_errors()
+    pad_common(program)
     propagate_alignment(program)
     return program
 

@@ -55,7 +55,10 @@ def _specifier(
 ) -> Expression:
     is_transfer = kind in ("READ", "WRITE")
     if isinstance(value, Label):
-        (control.use_format if name == "FMT" else control.jump)(value)
+        if name == "FMT":
+            control.use_format(value, is_input=kind == "READ")
+        else:
+            control.jump(value)
         return value
     if isinstance(value, Star) and is_transfer and name in ("UNIT", "FMT"):
         return value

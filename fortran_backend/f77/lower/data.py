@@ -84,11 +84,11 @@ def _load_scalar(b: ProgramBuilder, address: Value, type_: Type, alignment: int)
             for at in (address, b.offset(address, _WORD))
         ]
         return b.binary(ops.FROM_WORDS, *words)
-    value = b.load(ir.I32, b.offset(address, type_.size - 1), ops.LOAD_I8)
-    for at in reversed(range(type_.size - 1)):
-        byte = b.load(ir.I32, b.offset(address, at), ops.LOAD_U8)
-        value = b.binary(ops.OR, b.binary(ops.SHL, value, 8), byte)
-    return b.unary(ops.FROM_BITS, value) if type_.is_real else value
+    if type_.size == _WORD:
+        word = b.load(ir.I32, address, ops.LOAD_UNALIGNED)
+        return b.unary(ops.FROM_BITS, word) if type_.is_real else word
+    high = b.binary(ops.SHL, b.load(ir.I32, b.offset(address, 1), ops.LOAD_I8), 8)
+    return b.binary(ops.OR, high, b.load(ir.I32, address, ops.LOAD_U8))
 
 
 def _store_scalar(
@@ -99,10 +99,12 @@ def _store_scalar(
     elif value.type is ir.F64:
         for at, op in ((0, ops.LOW_WORD), (_WORD, ops.HIGH_WORD)):
             _store_scalar(b, b.offset(address, at), b.unary(op, value), _WORD, alignment)
-    else:
+    elif size == _WORD:
         bits = b.unary(ops.FLOAT_BITS, value) if value.type is ir.F32 else value
-        for at in range(size):
-            b.store(b.offset(address, at), b.binary(ops.SHR, bits, 8 * at), ops.STORE_8)
+        b.store(address, bits, ops.STORE_UNALIGNED)
+    else:
+        b.store(address, value, ops.STORE_8)
+        b.store(b.offset(address, 1), b.binary(ops.SHR, value, 8), ops.STORE_8)
 
 
 def convert(b: ProgramBuilder, value: Value | Pair, source: Type, target: Type) -> Value | Pair:

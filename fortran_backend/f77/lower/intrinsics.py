@@ -67,6 +67,8 @@ def _on_complex(b: Builder, operation: str, z: Pair) -> Datum:
             # In double precision the squares of singles neither overflow nor lose digits.
             squares = [b.binary(ops.FMUL, x, x) for x in (b.convert(part, F64) for part in z)]
             return b.convert(b.unary(ops.FSQRT, b.binary(ops.FADD, *squares)), F32)
+        case "sqrt" if z.real.type is F32:
+            return complex_function(b, "rough_sqrt", z)
         case "abs":
             return b.runtime("hypotenuse", *z, result=F64)
     return complex_function(b, operation, z)

@@ -8,6 +8,7 @@ alternate returns gives the number of the one to take.
 from fortran_backend.f77 import intrinsics, types
 from fortran_backend.f77.lower import data
 from fortran_backend.f77.lower.intrinsics import apply
+from fortran_backend.f77.statements import Format
 from fortran_backend.f77.symbols import Area, Procedure, Program, Role, Symbol
 from fortran_backend.ir.program import ENTRY_NAME, LIBRARY_PREFIX, Data, Function, Module
 from fortran_backend.ir.runtime_calls import ProgramBuilder
@@ -52,6 +53,7 @@ class Linkage:
         self.functions: dict[Procedure, Function] = {}
         self._areas: dict[Area, Data] = {}
         self._wrappers: dict[str, Function] = {}
+        self._input_formats: dict[Format, Data] = {}
         self._absent: Data | None = None
         for scope in program.scopes:
             for procedure in scope.procedures if scope.kind != "BLOCK DATA" else ():
@@ -79,6 +81,15 @@ class Linkage:
                 Data(name, area.size, area.alignment, contents)
             )
         return self._areas[area]
+
+    def format_table(self, statement: Format) -> Address:
+        """Input to an H field changes its table, so a format that may be read by has its own."""
+        if not statement.is_for_input:
+            return self.module.constant(statement.table, 4, "format")
+        if statement not in self._input_formats:
+            table = Data(".input_format", len(statement.table), 4, statement.table)
+            self._input_formats[statement] = self.module.add_data(table)
+        return self._input_formats[statement].address()
 
     def absent_argument(self) -> Address:
         """What a dummy gets when its caller has nothing for it."""

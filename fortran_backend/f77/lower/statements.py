@@ -9,7 +9,7 @@ from fortran_backend.f77.expressions import IntrinsicCall, Label, ProcedureCall,
 from fortran_backend.f77.intrinsics import CHANGED_ARGUMENTS
 from fortran_backend.f77.lower.expressions import Lowering
 from fortran_backend.f77.lower.loops import CountedLoop
-from fortran_backend.f77.lower.transfers import format_table, lower_input_output
+from fortran_backend.f77.lower.transfers import lower_input_output
 from fortran_backend.ir.program import Block
 from fortran_backend.ir.values import ZERO, Value, integer, zero
 
@@ -92,7 +92,7 @@ class Body:
             case tree.Assign(variable=Variable() as variable):
                 labelled = unit.scope.labels[statement.assigned.number]
                 if isinstance(labelled, tree.Format):
-                    unit.assign(variable, format_table(unit, labelled.table))
+                    unit.assign(variable, unit.linkage.format_table(labelled))
                 else:
                     unit.assign(variable, integer(labelled.label))
             case tree.AssignedGoto():

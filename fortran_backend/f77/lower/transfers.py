@@ -19,10 +19,6 @@ _ITEM_KINDS = {"CHARACTER": "text"}
 _HIGHEST_LABEL = 99999
 
 
-def format_table(unit: Lowering, table: bytes) -> Value:
-    return unit.b.module.constant(table, 4, "format")
-
-
 def lower_input_output(unit: Lowering, statement: tree.InputOutput) -> Value:
     """Gives the statement's status, which is negative for an end of file."""
     b, specifiers = unit.b, statement.specifiers
@@ -104,9 +100,9 @@ class _Transfer:
         if isinstance(format_, Label):
             statement = unit.scope.labels[format_.number]
             assert isinstance(statement, tree.Format)
-            return format_table(unit, statement.table)
+            return unit.linkage.format_table(statement)
         if isinstance(format_, Constant) and isinstance(format_.value, bytes):
-            return format_table(unit, format_.value)
+            return b.module.constant(format_.value, 4, "format")
         variable = format_ if isinstance(format_, Variable) else None
         if variable and variable.type == types.INTEGER and not variable.symbol.dimensions:
             table = unit.scalar(variable)
