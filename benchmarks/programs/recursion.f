@@ -3,7 +3,7 @@ C     Recursion: Fibonacci numbers, and the towers of Hanoi.
       INTEGER FIB
       COMMON MOVES
       CALL HANOI(16, 1, 3)
-      PRINT *, FIB(25), MOVES
+      PRINT *, FIB(27), MOVES
       END
 
       RECURSIVE INTEGER FUNCTION FIB(N)
