@@ -68,6 +68,7 @@ class _Process:
             4019: lambda file, offset, whence: os.lseek(self._file(file), offset, whence),
             4033: lambda path, _, __: os.stat(self._string(path)) and 0,
             4045: self._move_break,
+            4076: self._tell_stack_size,
             4093: lambda file, size, _: os.ftruncate(self._file(file), size),
             4263: self._read_clock,
         }
@@ -185,6 +186,10 @@ class _Process:
                 self._mapped = end
             self._break = wanted
         return int(self._break)
+
+    def _tell_stack_size(self, _: int, address: int, __: int) -> int:
+        self._cpu.mem_write(address, struct.pack("<2i", STACK_BYTES, STACK_BYTES))
+        return 0
 
     def _read_clock(self, _: int, address: int, __: int) -> int:
         seconds = divmod(time.process_time_ns() - self._started, _NANOSECONDS)

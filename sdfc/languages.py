@@ -1,20 +1,23 @@
 """The languages: how a file's is chosen, and how its front end is made."""
 
 import os
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 
 from cards.card import Card, Columns, read_cards
-from cards.diagnostics import Diagnostics, Mistake, SourceError
+from cards.diagnostics import Diagnostic, Diagnostics, Mistake, SourceError
 from cards.source import Position, Source
 from fortran_backend.frontend import FrontEnd
 from sdf.deck import has_main_block
 from sdfc.preprocess import to_fortran
+from sdfc.reading import read_source
 
 SourceReader = Callable[[str], Source]
 
 EXTENSIONS = {
     "sdf": (".sdf", ".sdf1", ".sdf2", ".sdf3"),
     "fortran": (".f", ".for", ".ftn", ".f77"),
+    "simplefortran": (".sf",),
     "ir": (".ir",),
 }
 ON_CARDS = ("sdf", "fortran")
@@ -29,6 +32,34 @@ def language_of(source: Source) -> str:
     return "sdf" if has_main_block(source) else "fortran"
 
 
+@contextmanager
+def suggesting_simplefortran(sources: Sequence[tuple[Source, str]]) -> Iterator[None]:
+    """The course names its files .f, and their errors as FORTRAN would only mislead."""
+    try:
+        yield
+    except SourceError:
+        from course_languages.simplefortran.frontend import parses
+
+        for source, language in sources:
+            if (
+                language == "fortran"
+                and len(sources) == 1
+                and parses(source)
+                and not _is_on_cards(source)
+            ):
+                text = "this is not FORTRAN, but it reads as SimpleFortran: use -x simplefortran"
+                raise SourceError(Diagnostic("error", Position(source, 1), text)) from None
+        raise
+
+
+def _is_on_cards(source: Source) -> bool:
+    try:
+        front_end([(source, "fortran")], read_source, Diagnostics()).tree()
+    except SourceError:
+        return False
+    return True
+
+
 def cards_of(source: Source, language: str, diagnostics: Diagnostics) -> Iterable[Card]:
     if language == "sdf":
         return (numbered.card for numbered in to_fortran(source, diagnostics))
@@ -36,15 +67,19 @@ def cards_of(source: Source, language: str, diagnostics: Diagnostics) -> Iterabl
 
 
 def front_end(
-    sources: Sequence[tuple[Source, str]], read_source: SourceReader, diagnostics: Diagnostics
+    sources: Sequence[tuple[Source, str]], read: SourceReader, diagnostics: Diagnostics
 ) -> FrontEnd:
     """Each front end is imported only when it is wanted."""
+    if sources[0][1] == "simplefortran":
+        from course_languages.simplefortran.frontend import SimpleFortran
+
+        return SimpleFortran(sources[0][0], diagnostics)
     from fortran_backend.f77.frontend import Fortran
 
     def read_include(name: str, at: Position) -> Source:
         beside = os.path.join(os.path.dirname(at.source.name), name)
         try:
-            return read_source(beside if os.path.exists(beside) else name)
+            return read(beside if os.path.exists(beside) else name)
         except SourceError as error:
             raise Mistake(at, f"{name}: {error.diagnostics[0].text}") from None
 

@@ -14,6 +14,7 @@ from fortran_backend.f77.lower import data
 from fortran_backend.f77.lower.linkage import returned_type
 from fortran_backend.f77.symbols import Procedure
 from fortran_backend.ir import ops
+from fortran_backend.ir.arithmetic import Pair
 from fortran_backend.ir.types import I32, VOID
 from fortran_backend.ir.values import ZERO, Value
 
@@ -46,7 +47,7 @@ def lower_call(unit: Lowering, call: ProcedureCall) -> data.Datum:
         b.emit(ops.CALL, VOID, [target, text.address, length, *args])
         return text
     place = [data.new_temporary(b, result)] if result.is_complex else []
-    value: Value | data.Pair = b.emit(ops.CALL, returned, [target, *place, *args])
+    value: Value | Pair = b.emit(ops.CALL, returned, [target, *place, *args])
     if place:
         value = data.load(b, place[0], result)
     if call.type is types.UNTYPED:

@@ -6,14 +6,10 @@ from fortran_backend.f77 import types
 from fortran_backend.f77.types import Type
 from fortran_backend.ir import ops
 from fortran_backend.ir import types as ir
+from fortran_backend.ir.arithmetic import Pair
 from fortran_backend.ir.evaluate import read_constant
 from fortran_backend.ir.runtime_calls import ProgramBuilder
 from fortran_backend.ir.values import ONE, ZERO, Address, Int, Value, integer, zero
-
-
-class Pair(NamedTuple):
-    real: Value
-    imaginary: Value
 
 
 class Text(NamedTuple):

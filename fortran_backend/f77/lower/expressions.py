@@ -15,12 +15,13 @@ from fortran_backend.f77.expressions import (
     Unary,
     Variable,
 )
-from fortran_backend.f77.lower import arithmetic, calls, data
-from fortran_backend.f77.lower.data import Datum, Pair, Text
+from fortran_backend.f77.lower import calls, data
+from fortran_backend.f77.lower.data import Datum, Text
 from fortran_backend.f77.lower.intrinsics import apply
 from fortran_backend.f77.lower.linkage import Linkage, ir_name
 from fortran_backend.f77.symbols import Area, Role, Scope, Symbol
-from fortran_backend.ir import ops
+from fortran_backend.ir import arithmetic, ops
+from fortran_backend.ir.arithmetic import Pair
 from fortran_backend.ir.program import Block, Data, Storage
 from fortran_backend.ir.runtime_calls import ProgramBuilder
 from fortran_backend.ir.types import I32, INT_MAX

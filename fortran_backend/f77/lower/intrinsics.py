@@ -4,16 +4,15 @@ import math
 from collections.abc import Callable, Sequence
 from functools import reduce
 
-from fortran_backend.f77.lower.arithmetic import complex_function, precision
 from fortran_backend.f77.lower.data import (
     Datum,
-    Pair,
     Text,
     at_least_zero,
     compare_text,
     first_byte,
 )
 from fortran_backend.ir import ops
+from fortran_backend.ir.arithmetic import Pair, complex_function, precision
 from fortran_backend.ir.runtime_calls import ProgramBuilder as Builder
 from fortran_backend.ir.types import F32, F64, I32, VOID
 from fortran_backend.ir.values import ONE, ZERO, Value, floating, integer, zero

@@ -1,13 +1,18 @@
-"""Complex arithmetic, and powers."""
+"""Complex arithmetic and powers, for the front ends that have them."""
 
 from collections.abc import Callable
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
-from fortran_backend.f77.lower.data import Pair
 from fortran_backend.ir import ops
 from fortran_backend.ir.runtime_calls import ProgramBuilder
 from fortran_backend.ir.types import F32, F64, I32, Type
 from fortran_backend.ir.values import ONE, Int, Value, floating, zero
+
+
+class Pair(NamedTuple):
+    real: Value
+    imaginary: Value
+
 
 _Number = TypeVar("_Number", Value, Pair)
 _LARGEST_EXPANDED_POWER = 256

@@ -1,0 +1,111 @@
+"""Strings, lists and stack checks: the course languages' calls of the run-time library."""
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+
+from fortran_backend.ir import ops
+from fortran_backend.ir.program import ENTRY_NAME, Data, Function, Module
+from fortran_backend.ir.runtime_calls import ProgramBuilder
+from fortran_backend.ir.types import I32
+from fortran_backend.ir.values import ZERO, Value
+
+LONGEST_STRING = 255
+STRING_BYTES = LONGEST_STRING + 1
+CONTENT_OFFSET = 4
+"""A cell holds the address of the next, and then its content."""
+_STACK_LIMIT = "stack.limit"
+
+
+def new_string(b: ProgramBuilder, source: Value) -> Value:
+    """A copy in the frame."""
+    copy = b.temporary(STRING_BYTES, name="string")
+    b.runtime("copy_string", copy, source)
+    return copy
+
+
+def string_length(b: ProgramBuilder, string: Value) -> Value:
+    return b.runtime("zero_ended_length", string, result=I32)
+
+
+def append_string(b: ProgramBuilder, string: Value, more: Value) -> None:
+    length = string_length(b, string)
+    message = f"the string would have % characters; the most is {LONGEST_STRING}"
+    b.check_range(b.add(length, string_length(b, more)), 0, LONGEST_STRING, message)
+    b.runtime("copy_string", b.offset(string, length), more)
+
+
+def show(b: ProgramBuilder, text: str) -> None:
+    b.runtime("show_bytes", b.module.constant(text.encode("latin-1")), len(text))
+
+
+@contextmanager
+def reading(b: ProgramBuilder) -> Iterator[None]:
+    """Gives the errors of the library's `take_` routines their place."""
+    b.runtime("begin_io", *b.place(), 0)
+    yield
+    b.runtime("end_io", result=I32)
+
+
+def new_list(
+    b: ProgramBuilder, content_size: int, fillers: Iterable[Callable[[Value], None]]
+) -> Value:
+    """A cell for each filler, which is given the address of the cell's content."""
+    head = b.variable(ZERO, "list")
+    last: Value = head
+    for fill in fillers:
+        cell = new_cell(b, content_size)
+        b.store(last, cell)
+        fill(b.offset(cell, CONTENT_OFFSET))
+        last = cell
+    return b.load(I32, head)
+
+
+def new_cell(b: ProgramBuilder, content_size: int) -> Value:
+    return b.runtime("new_cell", CONTENT_OFFSET + content_size + -content_size % 4, result=I32)
+
+
+def list_length(b: ProgramBuilder, head: Value) -> Value:
+    length = b.runtime("list_length", head, result=I32)
+    b.check(b.compare(">=", length, ZERO), "this list runs in a circle, so it has no end")
+    return length
+
+
+def join_lists(b: ProgramBuilder, first: Value, second: Value) -> Value:
+    list_length(b, first)
+    return b.runtime("joined_lists", first, second, result=I32)
+
+
+@contextmanager
+def each_cell(b: ProgramBuilder, head: Value) -> Iterator[tuple[Value, Value]]:
+    """What is built inside runs for each cell; gives its number from 0, and its content's address."""
+    cursor = b.variable(head, "cell")
+    with b.repeat(list_length(b, head)) as number:
+        cell = b.load(I32, cursor)
+        b.store(cursor, b.load(I32, cell))
+        yield number, b.offset(cell, CONTENT_OFFSET)
+
+
+def check_stack(b: ProgramBuilder) -> None:
+    """Goes before a call that may be recursive."""
+    limit = b.module.data.get(_STACK_LIMIT) or b.module.add_data(Data(_STACK_LIMIT, 4, 4))
+    has_room = b.compare(">", b.emit(ops.STACK_POINTER, I32, []), b.load(I32, limit.address()))
+    b.check(has_room, "the stack is exhausted: the recursion is too deep")
+
+
+def add_entry(module: Module, main: Function, roots: Iterable[Data]) -> None:
+    """The program's entry, once all else is lowered. `roots` is the data that can hold lists."""
+    b = ProgramBuilder(
+        module, module.add_function(Function(ENTRY_NAME, [], position=main.position))
+    )
+    if limit := module.data.get(_STACK_LIMIT):
+        size = b.runtime("stack_size", result=I32)
+        b.store(limit.address(), b.subtract(b.emit(ops.STACK_POINTER, I32, []), size))
+    if "__new_cell" not in module.functions:
+        b.call(main)
+    else:
+        for data in roots:
+            b.runtime("add_roots", data.address(), data.size)
+        # The library makes this call, so that the main program's frame lies below the library's.
+        b.runtime("run_with_lists", main.address())
+    b.return_()
+    b.finish()

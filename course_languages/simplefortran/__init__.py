@@ -1,0 +1,1 @@
+"""SimpleFortran, a compiler-course language of the Aristotle University of Thessaloniki."""

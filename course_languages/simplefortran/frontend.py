@@ -1,0 +1,67 @@
+"""SimpleFortran's stages, joined."""
+
+from collections.abc import Iterator
+
+from cards.diagnostics import Diagnostics, SourceError
+from cards.source import Source
+from course_languages.simplefortran.checker import check_program
+from course_languages.simplefortran.lower import lower_program
+from course_languages.simplefortran.parser import Parser
+from course_languages.simplefortran.scanner import KEYWORDS, scan
+from course_languages.simplefortran.symbols import Symbol
+from course_languages.simplefortran.tree import Unit
+from fortran_backend.frontend import Settings, SymbolTable, TokenRow
+from fortran_backend.ir.program import Module
+
+
+class SimpleFortran:
+    def __init__(self, source: Source, diagnostics: Diagnostics) -> None:
+        self._source = source
+        self._diagnostics = diagnostics
+
+    def tokens(self) -> Iterator[TokenRow]:
+        tokens = scan(self._source, self._diagnostics)
+        self._diagnostics.stop_if_errors()
+        for kind, text, position, _ in tokens:
+            is_mark = not kind[0].isalpha()
+            yield position, "keyword" if kind in KEYWORDS else "operator" if is_mark else kind, text
+
+    def tree(self) -> list[Unit]:
+        units = Parser(scan(self._source, self._diagnostics), self._diagnostics).program()
+        self._diagnostics.stop_if_errors()
+        return units
+
+    def symbols(self) -> Iterator[SymbolTable]:
+        for unit in check_program(self.tree(), self._diagnostics).units:
+            title = f"subroutine {unit.name}" if unit.name else "main unit"
+            title = f"{unit.result.type} function {unit.name}" if unit.result else title
+            for scope in unit.scopes:
+                rows = [_row(symbol) for symbol in scope.symbols.values()]
+                rows += [
+                    (str(n), "label", "", f"line {s.at.position.line}")
+                    for n, s in scope.labels.items()
+                ]
+                if not scope.parent:
+                    yield title, rows
+                elif rows:
+                    yield f"{title}, {scope.at.kind} at line {scope.at.position.line}", rows
+
+    def lower(self, settings: Settings) -> Module:
+        """Every check is mandatory and every loop runs once, so the settings change nothing."""
+        return lower_program(check_program(self.tree(), self._diagnostics))
+
+
+def _row(symbol: Symbol) -> tuple[str, ...]:
+    if symbol.area is None:
+        passing = "by reference" if symbol.is_by_reference else "by value"
+        return symbol.name, "parameter", symbol.full_type, passing
+    place = f"common /{symbol.block}/, byte {symbol.offset}" if symbol.block else "static"
+    return symbol.name, "variable", symbol.full_type, place
+
+
+def parses(source: Source) -> bool:
+    try:
+        SimpleFortran(source, Diagnostics()).tree()
+    except SourceError:
+        return False
+    return True

@@ -1,0 +1,210 @@
+"""Lowering a program: its storage, its units and their statements."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from course_languages import library
+from course_languages.simplefortran import tree, types
+from course_languages.simplefortran.lower_expressions import (
+    Datum,
+    ExpressionLowering,
+    machine_type,
+    parts,
+)
+from course_languages.simplefortran.symbols import Area, Program, Subprogram
+from course_languages.simplefortran.types import Type
+from fortran_backend.ir.arithmetic import Pair
+from fortran_backend.ir.graph import components
+from fortran_backend.ir.program import Block, Data, Function, Module
+from fortran_backend.ir.runtime_calls import ProgramBuilder
+from fortran_backend.ir.types import F32, I32, INT_MAX, VOID
+from fortran_backend.ir.values import ONE, Parameter, Value, zero
+
+
+def lower_program(program: Program) -> Module:
+    module = Module()
+    functions = {unit: module.add_function(_signature(unit)) for unit in program.units}
+    areas: dict[Area, Data] = {}
+    for unit in program.units:
+        for symbol in (symbol for scope in unit.scopes for symbol in scope.symbols.values()):
+            if (area := symbol.area) and area not in areas:
+                name = (
+                    f"{area.name}.common" if symbol.block else f"{functions[unit].name}.{area.name}"
+                )
+                areas[area] = module.add_data(Data(name, area.size, 4, bytes(area.contents)))
+    for group in components(program.units, lambda unit: [call.callee for call, _ in unit.calls]):
+        for unit in group:
+            b = ProgramBuilder(module, functions[unit])
+            _UnitLowering(b, functions, areas, set(group)).run(unit)
+    roots = [data for area, data in areas.items() if area.holds_lists]
+    library.add_entry(module, functions[program.units[0]], roots)
+    return module
+
+
+def _signature(unit: Subprogram) -> Function:
+    """A complex goes by value as two reals, and is returned through a first parameter."""
+    result = unit.result.type if unit.result else None
+    parameters = [Parameter("result", I32, is_unaliased=True)] if result == types.COMPLEX else []
+    for each in unit.parameters:
+        count = 2 if each.type == types.COMPLEX and not each.is_by_reference else 1
+        type_ = I32 if each.is_by_reference else machine_type(each.type)
+        parameters += [Parameter(each.name, type_) for _ in range(count)]
+    returned = machine_type(result) if result and result != types.COMPLEX else VOID
+    name = f"{unit.name}_" if unit.name else "main.unit"
+    return Function(name, parameters, returned, unit.unit.at.position)
+
+
+class _UnitLowering(ExpressionLowering):
+    def run(self, unit: Subprogram) -> None:
+        b = self.b
+        self._result = unit.result
+        self._blocks: dict[tree.Statement, Block] = defaultdict(b.new_block)
+        incoming = iter(b.function.parameters)
+        if result := unit.result:
+            nothing = zero(machine_type(result.type))
+            initial = Pair(nothing, nothing) if result.type == types.COMPLEX else nothing
+            self.addresses[result] = self.in_temporary(initial, result.type)
+            if result.type == types.COMPLEX:
+                next(incoming)
+        for parameter in unit.parameters:
+            given: Datum = next(incoming)
+            if isinstance(given, Value) and parameter.is_by_reference:
+                self.addresses[parameter] = given
+            else:
+                if isinstance(given, Value) and parameter.type == types.COMPLEX:
+                    given = Pair(given, next(incoming))
+                self.addresses[parameter] = self.in_temporary(given, parameter.type)
+            for bound in parameter.dimensions:
+                if not isinstance(bound, int):
+                    self.bounds[bound] = b.load(I32, self.addresses[bound])
+        self._body(unit.unit.body)
+        self._return()
+        b.finish()
+
+    def _return(self) -> None:
+        b, result = self.b, self._result
+        value = parts(self.load(self.addresses[result], result.type)) if result else []
+        if result and result.type == types.COMPLEX:
+            self.store(b.function.parameters[0], Pair(*value), result.type)
+            value = []
+        b.return_(*value)
+
+    def _body(self, body: tree.Body) -> None:
+        for statement in body.statements:
+            self.b.position = statement.at.position
+            if statement.label:
+                self.b.continue_at(self._blocks[statement])
+            self._statement(statement)
+
+    def _statement(self, statement: tree.Statement) -> None:
+        b = self.b
+        match statement:
+            case tree.Assignment():
+                address = self.address(statement.target)
+                self.store(address, self.value(statement.value), statement.target.type)
+            case tree.Goto():
+                self._goto(statement)
+            case tree.If():
+                then, otherwise, after = b.new_block(), b.new_block(), b.new_block()
+                b.branch(self.scalar(statement.condition), then, otherwise)
+                for block, body in ((then, statement.then), (otherwise, statement.otherwise)):
+                    b.block = block
+                    self._body(body or tree.Body([], []))
+                    b.jump(after)
+                b.block = after
+            case tree.Do():
+                with self._loop(statement.control):
+                    self._body(statement.body)
+            case tree.Call():
+                self.value(statement.call)
+            case tree.Read():
+                self._items(statement.items, is_input=True)
+            case tree.Write():
+                self._items(statement.items, is_input=False)
+                b.runtime("show_line_end")
+            case tree.Return():
+                self._return()
+            case tree.Stop():
+                b.runtime("finish", 0)
+                b.unreachable()
+
+    def _goto(self, goto: tree.Goto) -> None:
+        b, targets = self.b, [self._blocks[target] for target in goto.targets]
+        if goto.selector is None:
+            b.jump(targets[0])
+            return
+        value, onward = self.scalar(goto.selector), b.new_block()
+        if isinstance(goto, tree.ArithmeticIf):
+            b.branch(b.compare("<", value, zero(value.type)), targets[0], onward)
+            b.block = onward
+            b.branch(b.compare("==", value, zero(value.type)), targets[1], targets[2])
+        else:
+            b.switch(value, dict(enumerate(targets, 1)), onward)
+            b.block = onward
+
+    @contextmanager
+    def _loop(self, control: tree.LoopControl) -> Iterator[None]:
+        """The body runs first; then the variable itself is stepped and compared."""
+        b = self.b
+        first, last = self.scalar(control.first), self.scalar(control.last)
+        step = self.scalar(control.step) if control.step else ONE
+        b.position = control.variable.at.position
+        if step is not ONE:
+            b.check_range(step, 1, INT_MAX, "the step of this loop is %; it must be at least 1")
+        variable = self.address(control.variable)
+        b.store(variable, first)
+        body, after = b.new_block(), b.new_block()
+        b.continue_at(body)
+        yield
+        b.position = control.variable.at.position
+        following = b.add(b.load(I32, variable), step)
+        b.store(variable, following)
+        b.branch(b.compare("<=", following, last), body, after)
+        b.block = after
+
+    def _items(self, items: list[tree.Expression], is_input: bool) -> None:
+        for item in items:
+            if isinstance(item, tree.ImpliedDo):
+                with self._loop(item.control):
+                    self._items(item.items, is_input)
+            elif is_input:
+                self._read(self.address(item), item.type)
+            else:
+                self._write(self.value(item), item.type)
+
+    def _read(self, address: Value, type_: Type) -> None:
+        b = self.b
+        with library.reading(b):
+            if type_ == types.STRING:
+                b.runtime("take_string", address, library.LONGEST_STRING)
+            elif type_ == types.COMPLEX:
+                b.runtime("take_mark", ord("("))
+                for distance, closer in ((0, ord(":")), (F32.size, ord(")"))):
+                    b.store(b.offset(address, distance), b.runtime("take_real", closer, result=F32))
+                    b.runtime("take_mark", closer)
+            elif type_ == types.REAL:
+                b.store(address, b.runtime("take_real", 0, result=F32))
+            else:
+                self.store(address, b.runtime(f"take_{type_}", result=I32), type_)
+
+    def _write(self, value: Datum, type_: Type) -> None:
+        b = self.b
+        if isinstance(value, Pair):
+            for mark, part in zip("(:", value, strict=True):
+                library.show(b, mark)
+                b.runtime("show_real", part)
+            library.show(b, ")")
+        elif type_.is_list:
+            library.show(b, "[")
+            if type_ != types.EMPTY_LIST:
+                with library.each_cell(b, value) as (number, content):
+                    with b.when(number):
+                        library.show(b, ",")
+                    self._write(self.load(content, type_.element), type_.element)
+            library.show(b, "]")
+        elif type_ == types.LOGICAL:
+            words = (b.module.constant(word) for word in (b".TRUE.\0", b".FALSE.\0"))
+            b.runtime("show_string", b.select(value, *words))
+        else:
+            b.runtime(f"show_{type_}", value)

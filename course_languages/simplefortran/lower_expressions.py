@@ -1,0 +1,267 @@
+"""Lowering expressions and calls. Operands are evaluated from left to right, all of them.
+
+A string is the address of its characters, a list that of its first cell, and a complex a `Pair`.
+"""
+
+from collections.abc import Mapping, Set
+from functools import partial, reduce
+
+from course_languages import library
+from course_languages.simplefortran import tree, types
+from course_languages.simplefortran.parser import RELATIONS
+from course_languages.simplefortran.symbols import Area, Subprogram, Symbol
+from course_languages.simplefortran.types import Type
+from fortran_backend.ir import arithmetic, ops
+from fortran_backend.ir import types as ir
+from fortran_backend.ir.arithmetic import Pair
+from fortran_backend.ir.program import Data, Function
+from fortran_backend.ir.runtime_calls import ProgramBuilder
+from fortran_backend.ir.values import ZERO, Value, floating, integer, zero
+
+Datum = Value | Pair
+
+
+def machine_type(type_: Type) -> ir.Type:
+    return ir.F32 if type_ in (types.REAL, types.COMPLEX) else ir.I32
+
+
+def parts(datum: Datum) -> list[Value]:
+    return [*datum] if isinstance(datum, Pair) else [datum]
+
+
+class ExpressionLowering:
+    def __init__(
+        self,
+        b: ProgramBuilder,
+        functions: Mapping[Subprogram, Function],
+        areas: Mapping[Area, Data],
+        cycle: Set[Subprogram],
+    ) -> None:
+        """A call of a subprogram in `cycle` may lead back to this one."""
+        self.b = b
+        self._functions = functions
+        self._areas = areas
+        self._cycle = cycle
+        self.addresses: dict[Symbol, Value] = {}
+        self.bounds: dict[Symbol, Value] = {}
+        """The value that each adjustable dimension had on entry."""
+
+    def load(self, address: Value, type_: Type) -> Datum:
+        b = self.b
+        if type_ == types.COMPLEX:
+            return Pair(b.load(ir.F32, address), b.load(ir.F32, b.offset(address, 4)))
+        if type_ == types.STRING:
+            return address
+        return b.load(machine_type(type_), address, ops.LOAD_U8 if type_.size == 1 else ops.LOAD)
+
+    def store(self, address: Value, datum: Datum, type_: Type) -> None:
+        for number, part in enumerate(parts(datum)):
+            if type_ == types.STRING:
+                self.b.runtime("copy_string", address, part)
+            else:
+                op = ops.STORE_8 if type_.size == 1 else ops.STORE
+                self.b.store(self.b.offset(address, 4 * number), part, op)
+
+    def in_temporary(self, datum: Datum, type_: Type) -> Value:
+        address = self.b.temporary(type_.size)
+        self.store(address, datum, type_)
+        return address
+
+    def scalar(self, expression: tree.Expression) -> Value:
+        value = self.value(expression)
+        assert isinstance(value, Value)
+        return value
+
+    def value(self, expression: tree.Expression) -> Datum:
+        b, type_ = self.b, expression.type
+        match expression:
+            case tree.Constant(value=str(text)) if type_ == types.STRING:
+                return b.module.constant(text.encode("latin-1") + b"\0")
+            case tree.Constant(value=str(text)):
+                return integer(ord(text))
+            case tree.Constant(value=int(number)):
+                return integer(number)
+            case tree.Constant(value=float(real)):
+                return floating(ir.F32, real)
+            case tree.Unary():
+                return self._unary(expression)
+            case tree.Binary():
+                return self._binary(expression)
+            case tree.Conversion():
+                return self._converted(
+                    self.scalar(expression.operand), expression.operand.type, type_
+                )
+            case tree.ListOf(items=[first, *_]):
+                fillers = (partial(self._fill, item) for item in expression.items)
+                return library.new_list(b, first.type.size, fillers)
+            case tree.ListOf():
+                return ZERO
+            case tree.Invocation():
+                return self._call(expression)
+        return self.load(self.address(expression), type_)
+
+    def _fill(self, item: tree.Expression, content: Value) -> None:
+        self.store(content, self.value(item), item.type)
+
+    def address(self, expression: tree.Expression) -> Value:
+        """Of an l-value; any other value is put in a temporary."""
+        if isinstance(expression, tree.Variable):
+            return self._variable(expression)
+        if not isinstance(expression, tree.ListPart):
+            return self.in_temporary(self.value(expression), expression.type)
+        b, steps = self.b, expression.function[1:-1]
+        cell = self.scalar(expression.operand)
+        for step in range(len(steps)):
+            cell = b.load(ir.I32, cell) if step else cell
+            what = "an empty list" if len(steps) == 1 else "a list that is too short"
+            self._check(cell, f"{expression.function.upper()} of {what}", expression)
+        return b.offset(cell, library.CONTENT_OFFSET if steps[0] == "a" else 0)
+
+    def _check(self, condition: Value, message: str, culprit: tree.Expression) -> None:
+        self.b.position = culprit.at.position
+        self.b.check(condition, message)
+
+    def _extent(self, dimension: int | Symbol) -> Value:
+        return integer(dimension) if isinstance(dimension, int) else self.bounds[dimension]
+
+    def _variable(self, variable: tree.Variable) -> Value:
+        b, symbol = self.b, variable.symbol
+        if symbol.area:
+            end = symbol.offset + symbol.size
+            address: Value = self._areas[symbol.area].address(symbol.offset, symbol.offset, end)
+        else:
+            address = self.addresses[symbol]
+        subscripts = [self.scalar(subscript) for subscript in variable.subscripts]
+        extents = [self._extent(dimension) for dimension in symbol.dimensions]
+        if subscripts and not extents:
+            is_complex = symbol.type == types.COMPLEX
+            extents = [integer(2) if is_complex else library.string_length(b, address)]
+        stride: Value = integer(variable.type.size)
+        distances = []
+        for subscript, extent in zip(subscripts, extents, strict=False):
+            b.position = variable.at.position
+            b.check_range(
+                subscript, 1, extent, f"a subscript of {symbol.name} is %, outside its bounds"
+            )
+            distances.append(b.multiply(b.add(subscript, -1), stride))
+            stride = b.multiply(stride, extent)
+        return reduce(b.offset, reversed(distances), address)
+
+    def _converted(self, value: Value, source: Type, target: Type) -> Datum:
+        b = self.b
+        if not target.is_list:
+            number = b.convert(value, machine_type(target))
+            return Pair(number, zero(ir.F32)) if target == types.COMPLEX else number
+        # Integers and reals cannot share cells, so the list is copied.
+        head = b.variable(ZERO, "list")
+        last = b.variable(head, "link")
+        with library.each_cell(b, value) as (_, content):
+            element = b.load(machine_type(source.element), content)
+            cell = library.new_cell(b, target.element.size)
+            converted = b.convert(element, machine_type(target.element))
+            b.store(b.offset(cell, library.CONTENT_OFFSET), converted)
+            b.store(b.load(ir.I32, last), cell)
+            b.store(last, cell)
+        return b.load(ir.I32, head)
+
+    def _unary(self, unary: tree.Unary) -> Datum:
+        b, operand = self.b, self.value(unary.operand)
+        if isinstance(operand, Pair):
+            return Pair(*map(b.negate, operand)) if unary.operator == "-" else operand
+        match unary.operator:
+            case "-":
+                return b.negate(operand)
+            case ".not.":
+                return b.logical_not(operand)
+            case "length" if unary.operand.type.is_list:
+                return library.list_length(b, operand)
+            case "length":
+                return library.string_length(b, operand)
+        return operand
+
+    def _binary(self, binary: tree.Binary) -> Datum:
+        b, operator = self.b, binary.operator
+        if binary.left.type == types.STRING:
+            return self._on_strings(binary)
+        left, right = self.value(binary.left), self.value(binary.right)
+        b.position = binary.at.position
+        if operator == "/":
+            nonzero = [b.compare("!=", part, zero(part.type)) for part in parts(right)]
+            b.check(reduce(partial(b.binary, ops.OR), nonzero), "division by zero")
+        if isinstance(left, Pair):
+            if operator == "**" or isinstance(right, Value):
+                return arithmetic.complex_power(b, left, right)
+            if operator not in RELATIONS:
+                return arithmetic.complex_operation(b, operator, left, right)
+            equal = b.binary(ops.AND, *map(partial(b.compare, "=="), left, right))
+            return equal if operator == ".eq." else b.logical_not(equal)
+        assert isinstance(right, Value)
+        if operator in RELATIONS:
+            return b.compare(RELATIONS[operator], left, right)
+        if binary.type.is_list:
+            return library.join_lists(b, left, right)
+        match operator:
+            case ":":
+                return Pair(left, right)
+            case "**":
+                return arithmetic.scalar_power(b, left, right)
+            case ".and." | ".or.":
+                return b.binary(ops.AND if operator == ".and." else ops.OR, left, right)
+        return b.arithmetic(operator, left, right)
+
+    def _on_strings(self, binary: tree.Binary) -> Value:
+        b, left = self.b, self.scalar(binary.left)
+        # The left string is copied before a call on the right can change it.
+        is_read_only = binary.operator != "+" and isinstance(binary.right, tree.Constant)
+        if not is_read_only and not isinstance(binary.left, tree.Binary):
+            left = library.new_string(b, left)
+        right = self.scalar(binary.right)
+        b.position = binary.at.position
+        if binary.operator == "+":
+            library.append_string(b, left, right)
+            return left
+        order = b.runtime("compare_strings", left, right, result=ir.I32)
+        return b.compare(RELATIONS[binary.operator], order, ZERO)
+
+    def _call(self, call: tree.Invocation) -> Datum:
+        b, callee = self.b, call.callee
+        passed: dict[Symbol, list[Value]] = {}
+        for argument, parameter in zip(call.arguments, callee.parameters, strict=True):
+            is_place = parameter.is_by_reference
+            passed[parameter] = (
+                [self.address(argument)] if is_place else parts(self.value(argument))
+            )
+        for argument, parameter in zip(call.arguments, callee.parameters, strict=True):
+            if isinstance(argument, tree.Variable) and parameter.dimensions:
+                self._check_size(argument, parameter, passed)
+        b.position = call.at.position
+        if callee in self._cycle:
+            library.check_stack(b)
+        place = [b.temporary(call.type.size)] if call.type == types.COMPLEX else []
+        result = b.call(
+            self._functions[callee], *place, *(v for each in passed.values() for v in each)
+        )
+        return self.load(place[0], call.type) if place else result
+
+    def _check_size(
+        self, array: tree.Variable, parameter: Symbol, passed: Mapping[Symbol, list[Value]]
+    ) -> None:
+        """The callee checks subscripts against its own bounds, so those must fit the array."""
+        b = self.b
+
+        def wanted(dimension: int | Symbol) -> Value:
+            if isinstance(dimension, int):
+                return integer(dimension)
+            (given,) = passed[dimension]
+            return b.load(ir.I32, given) if dimension.is_by_reference else given
+
+        # A product of doubles cannot wrap round.
+        needed, held = (
+            reduce(partial(b.binary, ops.FMUL), (b.convert(extent, ir.F64) for extent in extents))
+            for extents in (
+                map(wanted, parameter.dimensions),
+                map(self._extent, array.symbol.dimensions),
+            )
+        )
+        message = f"{array.symbol.name} is smaller than the parameter {parameter.name}"
+        self._check(b.compare("<=", needed, held), message, array)

@@ -1,0 +1,301 @@
+"""The grammar: a method for each rule, named after it."""
+
+from collections.abc import Callable
+
+from cards.limits import MAX_CHAIN, too_long
+from course_languages.simplefortran import scanner, tree, types
+from course_languages.simplefortran.scanner import INTEGER, LIST_FUNCTION, NAME, REAL
+from course_languages.tokens import END_OF_FILE, Cursor, Token
+
+_OR, _AND, _NOT, _RELATION, _SUM, _PRODUCT, _POWER = range(7)
+RELATIONS = {".eq.": "==", ".ne.": "!=", ".lt.": "<", ".le.": "<=", ".gt.": ">", ".ge.": ">="}
+_PRECEDENCE = {".or.": _OR, ".and.": _AND, "+": _SUM, "-": _SUM, "*": _PRODUCT, "/": _PRODUCT}
+_PRECEDENCE |= {"**": _POWER} | dict.fromkeys(RELATIONS, _RELATION)
+_CONSTANTS = {
+    INTEGER: types.INTEGER,
+    REAL: types.REAL,
+    scanner.LOGICAL: types.LOGICAL,
+    scanner.CHARACTER: types.CHARACTER,
+    scanner.STRING: types.STRING,
+}
+_DECLARATIONS = (*types.BASES, "common", "data")
+_BODY_ENDS = ("end", "else", "endif", "enddo", END_OF_FILE)
+_STOPS = frozenset({*_BODY_ENDS, "then", "do"})
+
+
+class Parser(Cursor):
+    _operators = 0
+
+    def program(self) -> list[tree.Unit]:
+        units = [tree.Unit(self.token, None, None, [], self._unit_body())]
+        while self.token.kind != END_OF_FILE:
+            unit = tree.Unit(self.token, "", None, [], tree.Body([], []))
+            with self.recovering(_STOPS):
+                self._header(unit)
+            unit.body = self._unit_body(is_sound=bool(unit.name))
+            units.append(unit)
+        return units
+
+    def _unit_body(self, is_sound: bool = True) -> tree.Body:
+        body = self._body(is_sound)
+        while not self.accept("end") and (is_sound or self.token.kind != END_OF_FILE):
+            is_last = self.token.kind == END_OF_FILE
+            with self.recovering(_STOPS):
+                raise self.expected("a statement or 'end'")
+            if is_last:
+                break
+            self._body(needs_statement=False)
+        return body
+
+    def _header(self, unit: tree.Unit) -> None:
+        if self.token.kind in types.BASES:
+            unit.result = types.Type(self.advance().kind, bool(self.accept("list")))
+            self.expect("function")
+        else:
+            self.expect("subroutine", "a function or subroutine after 'end'")
+        unit.at = self.expect(NAME, "a name")
+        unit.name = str(unit.at.value)
+        if unit.result or self.token.kind == "(":
+            self.expect("(", "'(' and at least one parameter")
+            base = ""
+            while not unit.parameters or self.accept(","):
+                if not base or self.token.kind in types.BASES:
+                    base = self._type()
+                unit.parameters.append(self._variable_declaration(base))
+            self.expect(")", "',' or ')'")
+
+    def _type(self) -> str:
+        if self.token.kind not in types.BASES:
+            raise self.expected("a type")
+        return self.advance().kind
+
+    def _body(self, needs_statement: bool = True) -> tree.Body:
+        body = tree.Body([], [])
+        errors = self.diagnostics.error_count
+        with self.nested():
+            while self.token.kind not in _BODY_ENDS:
+                self._operators = 0
+                with self.recovering(_STOPS):
+                    if self.token.kind not in _DECLARATIONS:
+                        body.statements.append(self._labelled_statement())
+                        continue
+                    if body.statements:
+                        text = "declarations come before the statements of their scope"
+                        self.diagnostics.error(self.token.position, text)
+                    body.declarations += self._declaration()
+        if needs_statement and not body.statements and errors == self.diagnostics.error_count:
+            self.diagnostics.error(self.token.position, "expected a statement; 'continue' will do")
+        return body
+
+    def _declaration(self) -> list[tree.Declarator | tree.Common | tree.Data]:
+        if self.accept("data"):
+            return [*self.list_of(self._data)]
+        if not self.accept("common"):
+            base = self._type()
+            return [*self.list_of(lambda: self._variable_declaration(base))]
+        blocks: list[tree.Declarator | tree.Common | tree.Data] = []
+        while not blocks or self.token.kind == "/":
+            self.expect("/")
+            name = self._name()
+            self.expect("/")
+            blocks.append(tree.Common(name, str(name.value), self.list_of(self._name)))
+        return blocks
+
+    def _name(self) -> Token:
+        return self.expect(NAME, "a name")
+
+    def _variable_declaration(self, base: str) -> tree.Declarator:
+        type_ = types.Type(base, bool(self.accept("list")))
+        name, dimensions = self._name(), []
+        if self.accept("("):
+            dimensions = self.list_of(lambda: self.accept(NAME) or self.expect(INTEGER, "a size"))
+            self.expect(")", "',' or ')'")
+        return tree.Declarator(name, str(name.value), type_, dimensions)
+
+    def _data(self) -> tree.Data:
+        name = self._name()
+        self.expect("/")
+        values = self.list_of(self._value)
+        self.expect("/", "',' or '/'")
+        return tree.Data(name, str(name.value), values)
+
+    def _value(self) -> tree.DataValue:
+        at = self.token
+        repeat: int | None = 1
+        if self.token.kind == INTEGER and self.peek().kind == "*":
+            repeat = int(self.advance().value)
+            self.advance()
+        elif self.accept("*"):
+            repeat = None
+        sign = self.accept("+", "-")
+        if not (opening := self.accept("(")):
+            return tree.DataValue(at, repeat, sign, self._simple_constant("a constant"))
+        real = self.expect(REAL, "a real constant")
+        self.expect(":")
+        factor = -1 if (inner := self.accept("+", "-")) and inner.kind == "-" else 1
+        value = complex(
+            float(real.value), factor * float(self.expect(REAL, "a real constant").value)
+        )
+        self.expect(")")
+        return tree.DataValue(at, repeat, sign, tree.Constant(opening, value, type=types.COMPLEX))
+
+    def _simple_constant(self, what: str) -> tree.Constant:
+        if self.token.kind not in _CONSTANTS:
+            raise self.expected(what)
+        token = self.advance()
+        return tree.Constant(token, token.value, type=_CONSTANTS[token.kind])
+
+    def _labelled_statement(self) -> tree.Statement:
+        label = self.accept(INTEGER)
+        is_loop = self.token.kind == "do"
+        statement = self._loop_statement() if is_loop else self._statement(may_branch=True)
+        statement.label = label
+        return statement
+
+    def _statement(self, may_branch: bool) -> tree.Statement:
+        """Anything but a loop."""
+        at = self.token
+        if at.kind in (NAME, LIST_FUNCTION):
+            target = self._variable()
+            self.expect("=")
+            return tree.Assignment(at, target, self._expression())
+        rules: dict[str, Callable[[], tree.Statement]] = {
+            "goto": lambda: self._goto_statement(at),
+            "if": lambda: self._if_statement(at, may_branch),
+            "call": lambda: tree.Call(at, self._variable()),
+            "read": lambda: tree.Read(at, self._items(self._variable)),
+            "write": lambda: tree.Write(at, self._items(self._expression)),
+            "continue": lambda: tree.Continue(at),
+            "return": lambda: tree.Return(at),
+            "stop": lambda: tree.Stop(at),
+        }
+        if at.kind not in rules:
+            raise self.expected("a statement" if may_branch else "a simple statement")
+        return rules[self.advance().kind]()
+
+    def _label(self) -> Token:
+        return self.expect(INTEGER, "a label")
+
+    def _goto_statement(self, at: Token) -> tree.Statement:
+        if not (name := self.accept(NAME)):
+            return tree.Goto(at, None, [self._label()])
+        self.expect(",")
+        self.expect("(")
+        labels = self.list_of(self._label)
+        self.expect(")", "',' or ')'")
+        return tree.Goto(at, tree.Reference(name, str(name.value), []), labels)
+
+    def _if_statement(self, at: Token, may_branch: bool) -> tree.Statement:
+        value: tree.Expression = tree.Expression(at)
+        errors = self.diagnostics.error_count
+        with self.recovering(_STOPS):
+            value = self._parenthesised()
+        if may_branch and self.accept("then"):
+            then = self._body()
+            otherwise = self._body() if self.accept("else") else None
+            self.expect("endif")
+            return tree.If(at, value, then, otherwise)
+        if errors < self.diagnostics.error_count or value.at is at:
+            return tree.Continue(at)
+        if self.token.kind == INTEGER:
+            labels = self.list_of(self._label)
+            if len(labels) != 3:
+                raise labels[0].mistake("an arithmetic if needs three labels")
+            return tree.ArithmeticIf(at, value, labels)
+        with self.nested():
+            return tree.If(at, value, tree.Body([], [self._statement(may_branch=False)]), None)
+
+    def _loop_statement(self) -> tree.Statement:
+        at = self.advance()
+        control = None
+        with self.recovering(_STOPS):
+            control = self._loop_control()
+        body = self._body()
+        self.expect("enddo")
+        return tree.Do(at, control, body) if control else tree.Continue(at)
+
+    def _loop_control(self) -> tree.LoopControl:
+        name = self._name()
+        self.expect("=")
+        first = self._expression()
+        self.expect(",")
+        last = self._expression()
+        step = self._expression() if self.accept(",") else None
+        return tree.LoopControl(tree.Reference(name, str(name.value), []), first, last, step)
+
+    def _items(
+        self, element: Callable[[], tree.Expression], in_loop: bool = False
+    ) -> list[tree.Expression]:
+        items = []
+        while True:
+            items.append(self._implied_do(element) if self._opens_implied_do() else element())
+            if (in_loop and self.peek(2).kind == "=") or not self.accept(","):
+                return items
+
+    def _opens_implied_do(self) -> bool:
+        depth = 0
+        for token in self.ahead():
+            depth += {"(": 1, ")": -1}.get(token.kind, 0)
+            if depth <= 0 or token.kind == "=":
+                return depth > 0
+        return False
+
+    def _implied_do(self, element: Callable[[], tree.Expression]) -> tree.Expression:
+        with self.nested():
+            opening = self.advance()
+            items = self._items(element, in_loop=True)
+            self.expect(",")
+            loop = tree.ImpliedDo(opening, items, self._loop_control())
+            self.expect(")")
+            return loop
+
+    def _parenthesised(self) -> tree.Expression:
+        self.expect("(")
+        value = self._expression()
+        self.expect(")")
+        return value
+
+    def _variable(self) -> tree.Expression:
+        if function := self.accept(LIST_FUNCTION):
+            return tree.ListPart(function, str(function.value), self._parenthesised())
+        name, arguments = self._name(), []
+        if self.accept("("):
+            arguments = self.list_of(self._expression)
+            self.expect(")", "',' or ')'")
+        return tree.Reference(name, str(name.value), arguments)
+
+    def _expression(self, lowest: int = _OR) -> tree.Expression:
+        with self.nested():
+            left = self._operand()
+            while (level := _PRECEDENCE.get(self.token.kind, -1)) >= lowest:
+                operator = self.advance()
+                self._operators += 1
+                if self._operators > MAX_CHAIN:
+                    raise too_long(operator.position)
+                right = self._expression(level if level == _POWER else level + 1)
+                if level == _RELATION and self.token.kind in RELATIONS:
+                    raise self.token.mistake("comparisons cannot be chained; join them with .and.")
+                left = tree.Binary(operator, operator.kind, left, right)
+            return left
+
+    def _operand(self) -> tree.Expression:
+        at = self.token
+        for operators, level in ((("+", "-"), _PRODUCT), ((".not.",), _RELATION)):
+            if self.accept(*operators):
+                if self.token.kind in operators:
+                    raise self.token.mistake(f"{self.token} cannot follow {at}; use parentheses")
+                return tree.Unary(at, at.kind, self._expression(level))
+        if at.kind in (NAME, LIST_FUNCTION):
+            return self._variable()
+        if self.accept("length", "new"):
+            return tree.Unary(at, at.kind, self._parenthesised())
+        if self.accept("["):
+            items = [] if self.token.kind == "]" else self.list_of(self._expression)
+            self.expect("]", "',' or ']'")
+            return tree.ListOf(at, items)
+        if not self.accept("("):
+            return self._simple_constant("an expression")
+        first = self._expression()
+        second = self._expression() if self.accept(":") else None
+        self.expect(")")
+        return tree.Binary(at, ":", first, second) if second else tree.Unary(at, "()", first)

@@ -1,0 +1,106 @@
+"""Tokens, and the cursor that the course languages' parsers read them through."""
+
+from collections.abc import Callable, Container, Iterator
+from contextlib import contextmanager
+from typing import NamedTuple, TypeVar
+
+from cards.diagnostics import Diagnostics, Mistake, Note
+from cards.limits import MAX_NESTING, too_deep
+from cards.source import Position, printable
+
+END_OF_FILE = "end of file"
+INVALID = "invalid"
+"""Stands for text that the scanner has refused, so that the parser says no more of it."""
+
+_Item = TypeVar("_Item")
+
+
+class Token(NamedTuple):
+    """The `kind` of a keyword or a mark is itself, in lower case."""
+
+    kind: str
+    text: str
+    position: Position
+    value: int | float | str = 0
+
+    def mistake(self, text: str, *notes: Note) -> Mistake:
+        return Mistake(self.position, text, *notes)
+
+    def __str__(self) -> str:
+        return printable(self.text)
+
+
+class Abandoned(Exception):
+    """The parser gives up a construct whose error has been reported."""
+
+
+class Cursor:
+    def __init__(self, tokens: list[Token], diagnostics: Diagnostics) -> None:
+        self.diagnostics = diagnostics
+        self._tokens = tokens
+        self._index = 0
+        self._depth = 0
+
+    @property
+    def token(self) -> Token:
+        return self._tokens[self._index]
+
+    def ahead(self) -> Iterator[Token]:
+        """The tokens from the current one on."""
+        return (self._tokens[index] for index in range(self._index, len(self._tokens)))
+
+    def peek(self, distance: int = 1) -> Token:
+        return self._tokens[min(self._index + distance, len(self._tokens) - 1)]
+
+    def advance(self) -> Token:
+        token = self.token
+        self._index += token.kind != END_OF_FILE
+        return token
+
+    def accept(self, *kinds: str) -> Token | None:
+        return self.advance() if self.token.kind in kinds else None
+
+    def expect(self, kind: str, what: str = "") -> Token:
+        if self.token.kind != kind:
+            raise self.expected(what or f"'{kind}'")
+        return self.advance()
+
+    def expected(self, what: str) -> Exception:
+        token = self.token
+        if token.kind == INVALID:
+            return Abandoned()
+        found = "the end of the file" if token.kind == END_OF_FILE else f"'{token}'"
+        return token.mistake(f"expected {what}, but found {found}")
+
+    def list_of(self, item: Callable[[], _Item]) -> list[_Item]:
+        items = [item()]
+        while self.accept(","):
+            items.append(item())
+        return items
+
+    @contextmanager
+    def nested(self) -> Iterator[None]:
+        if self._depth == MAX_NESTING:
+            self.diagnostics.add(too_deep(self.token.position).diagnostic)
+            self.diagnostics.stop_if_errors()
+        self._depth += 1
+        try:
+            yield
+        finally:
+            self._depth -= 1
+
+    @contextmanager
+    def recovering(self, stops: Container[str]) -> Iterator[None]:
+        """After an error inside, go on at the next line or the next token of these kinds."""
+        start = self._index
+        try:
+            yield
+        except (Mistake, Abandoned) as error:
+            if isinstance(error, Mistake):
+                self.diagnostics.add(error.diagnostic)
+            if self._index == start:
+                self.advance()
+            line = self._tokens[max(self._index - 1, 0)].position.line
+            while self.token.position.line == line and self.token.kind not in stops:
+                if self.advance().kind == END_OF_FILE:
+                    break
