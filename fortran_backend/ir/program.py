@@ -196,6 +196,8 @@ class Module:
         return function
 
     def add_data(self, data: Data) -> Data:
+        if self.is_library and not data.name.startswith(LIBRARY_PREFIX):
+            data.name = LIBRARY_PREFIX + data.name  # Else a program could have the same name.
         data.name = self.unused_name(data.name)
         self.data[data.name] = data
         return data
@@ -204,7 +206,7 @@ class Module:
         """The address of read-only bytes."""
         key = (contents, alignment)
         if key not in self._constants:
-            name = f"{LIBRARY_PREFIX * self.is_library}.{name}{len(self._constants) + 1}"
+            name = f".{name}{len(self._constants) + 1}"
             data = Data(name, len(contents), alignment, contents, is_constant=True)
             self._constants[key] = self.add_data(data)
         data = self._constants[key]

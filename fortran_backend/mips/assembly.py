@@ -24,6 +24,7 @@ _HEAP_ALLOWANCE = 0x80000
 _CHUNK = re.compile(rb"(?P<text>[ !#-\[\]-~]{3,60})|(?P<zeros>\0{16,})|.", re.DOTALL)
 _ZERO_WORDS = re.compile(rb"(?P<zeros>(?:\0{4}){4,})|.{4}", re.DOTALL)
 _PER_LINE = 8
+_UPPER_HALF = 0x8000
 
 
 def write_assembly(program: Program, file_name: str) -> str:
@@ -76,10 +77,12 @@ def _operand(inst: Inst, target: Target) -> str:
     link = inst.ref
     if not isinstance(link, Link):
         return str(inst.value)
-    text = link.name
-    if inst.value:
+    text, offset = link.name, inst.value
+    if link.part == "gp_rel" and offset >= _UPPER_HALF:
+        text, offset = f"{text}.upper", offset - _UPPER_HALF
+    if offset:
         # MARS reads `label + -4` but not `label-4`, and takes the end of `table+4` for an exponent.
-        text += f" + {inst.value}" if target.is_simulator else f"{inst.value:+}"
+        text += f" + {offset}" if target.is_simulator else f"{offset:+}"
     return text if link.part == "whole" else f"%{link.part}({text})"
 
 
@@ -140,8 +143,18 @@ def _gnu_data(program: Program) -> Iterator[str]:
     yield from _objects(program.near)
     yield from ("", '\t.section\t.sbss,"aw",@nobits')
     yield from _objects(program.near_zero)
+    yield from _near_symbols([*program.near, *program.near_zero])
     yield from ("", "\t.bss", f"\t.balign\t{FAR_ALIGNMENT}")
     yield from _objects(program.far_zero)
+
+
+def _near_symbols(objects: list[Data]) -> Iterator[str]:
+    """GNU as has 16 signed bits for the distance from a global symbol, or else from the section."""
+    for data in objects:
+        yield f"\t.globl\t{data.name}"
+        if data.size + NEAR_MARGIN >= _UPPER_HALF:
+            yield f"\t.globl\t{data.name}.upper"
+            yield f"{data.name}.upper = {data.name} + {_UPPER_HALF}"
 
 
 def _tables(program: Program) -> Iterator[str]:

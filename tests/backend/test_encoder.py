@@ -78,3 +78,16 @@ def test_gnu_assembly_runs_as_our_elf_does(name, optimise):
     expected = harness.gfortran(text).stdout
     for machine in ("gnu-as", "qemu"):
         assert harness.run(text, machine=machine, optimise=optimise) == (0, expected, "")
+
+
+@harness.both_levels
+def test_gnu_as_reaches_the_end_of_a_large_near_array(optimise):
+    text = """\
+      INTEGER A(12000)
+      READ *, I
+      A(12000) = 5
+      A(I) = 7
+      PRINT '(2I2)', A(12000), A(11999)
+      END
+"""
+    assert harness.run(text, "11999\n", machine="gnu-as", optimise=optimise) == (0, " 5 7\n", "")
