@@ -77,7 +77,7 @@ def join_lists(b: ProgramBuilder, first: Value, second: Value) -> Value:
 
 @contextmanager
 def each_cell(b: ProgramBuilder, head: Value) -> Iterator[tuple[Value, Value]]:
-    """What is built inside runs for each cell; gives its number from 0, and its content's address."""
+    """A loop over the cells; gives the number of each from 0, and its content's address."""
     cursor = b.variable(head, "cell")
     with b.repeat(list_length(b, head)) as number:
         cell = b.load(I32, cursor)

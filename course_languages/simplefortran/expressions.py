@@ -1,5 +1,7 @@
 """Giving expressions their meaning and type."""
 
+from collections.abc import Sequence
+
 from cards.diagnostics import Diagnostics
 from course_languages.simplefortran import tree, types
 from course_languages.simplefortran.declarations import check_string_length
@@ -64,7 +66,7 @@ class Typer:
         variable = tree.Variable(at, symbol, [], type=symbol.type)
         if not arguments:
             return variable
-        bounds: list[int | Symbol | None] = [*symbol.dimensions]
+        bounds: Sequence[int | Symbol | None] = symbol.dimensions
         if not bounds and symbol.type not in (types.COMPLEX, types.STRING):
             raise at.mistake(f"{at} is {symbol.type}, so it takes no subscripts")
         if not bounds:

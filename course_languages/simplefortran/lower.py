@@ -14,6 +14,7 @@ from course_languages.simplefortran.lower_expressions import (
 )
 from course_languages.simplefortran.symbols import Area, Program, Subprogram
 from course_languages.simplefortran.types import Type
+from fortran_backend.ir import ops
 from fortran_backend.ir.arithmetic import Pair
 from fortran_backend.ir.graph import components
 from fortran_backend.ir.program import Block, Data, Function, Module
@@ -158,9 +159,16 @@ class _UnitLowering(ExpressionLowering):
         b.continue_at(body)
         yield
         b.position = control.variable.at.position
-        following = b.add(b.load(I32, variable), step)
+        current = b.load(I32, variable)
+        following = b.add(current, step)
         b.store(variable, following)
-        b.branch(b.compare("<=", following, last), body, after)
+        # A step that wraps past the largest integer ends the loop.
+        if step is ONE:
+            goes_on = b.compare("<", current, last)
+        else:
+            has_grown = b.compare("<", current, following)
+            goes_on = b.binary(ops.AND, has_grown, b.compare("<=", following, last))
+        b.branch(goes_on, body, after)
         b.block = after
 
     def _items(self, items: list[tree.Expression], is_input: bool) -> None:
