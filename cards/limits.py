@@ -1,4 +1,4 @@
-"""The limits on nesting that let parsers and tree walks be written recursively."""
+"""The limits that all languages share. Those on nesting let tree walks be written recursively."""
 
 import sys
 from collections.abc import Iterator
@@ -11,6 +11,8 @@ MAX_NESTING = 500
 """Of parentheses, calls, statements or declarations inside one another."""
 MAX_CHAIN = 20_000
 """Operators in one expression, or arms in one chain of alternatives."""
+MAX_STATIC_BYTES = 1 << 30
+MAX_INITIALISED_BYTES = 64 << 20
 _FRAMES = 8 * MAX_CHAIN
 
 
@@ -20,6 +22,10 @@ def too_deep(at: Position) -> Mistake:
 
 def too_long(at: Position) -> Mistake:
     return Mistake(at, f"this chain is longer than the limit of {MAX_CHAIN:,} operators or arms")
+
+
+def too_large(at: Position) -> Mistake:
+    return Mistake(at, f"the variables take more than the limit of {MAX_STATIC_BYTES >> 20} MiB")
 
 
 @contextmanager

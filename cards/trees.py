@@ -33,9 +33,8 @@ def outline(tree: object) -> Iterator[str]:
         elif is_dataclass(item):
             words.append(type(item).__name__)
             for member in fields(item):
-                value = getattr(item, member.name)
-                is_empty = value is None or value == member.default or value in ([], {})
-                if member.name == "at" or not member.repr or is_empty:
+                value = getattr(item, member.name) if member.repr and member.name != "at" else None
+                if value is None or value == member.default or value in ([], {}):
                     continue
                 if isinstance(value, list | dict) or is_dataclass(value):
                     children.append((f"{member.name}:", value))

@@ -61,7 +61,45 @@ def new_list(
 
 
 def new_cell(b: ProgramBuilder, content_size: int) -> Value:
-    return b.runtime("new_cell", CONTENT_OFFSET + content_size + -content_size % 4, result=I32)
+    size = CONTENT_OFFSET + content_size + -content_size % 4
+    return b.runtime("new_cell", _word(b.module, f"cells.{size}"), size, result=I32)
+
+
+def _word(module: Module, name: str) -> Value:
+    return (module.data.get(name) or module.add_data(Data(name, 4, 4))).address()
+
+
+def copied_list(
+    b: ProgramBuilder, head: Value, content_size: int, fill: Callable[[Value, Value], None]
+) -> Value:
+    """New cells for a list's. `fill` is given the addresses of a new content and of the old."""
+    copy = b.variable(ZERO, "list")
+    last = b.variable(copy, "link")
+    with each_cell(b, head) as (_, content):
+        cell = new_cell(b, content_size)
+        b.store(b.load(I32, last), cell)
+        b.store(last, cell)
+        fill(b.offset(cell, CONTENT_OFFSET), content)
+    return b.load(I32, copy)
+
+
+def list_part(b: ProgramBuilder, function: str, cell: Value) -> Value:
+    """The address that car, cdr, cadr or another such function names."""
+    steps = function[1:-1]
+    what = "an empty list" if len(steps) == 1 else "a list that is too short"
+    for step in range(len(steps)):
+        cell = b.load(I32, cell) if step else cell
+        b.check(cell, f"{function.upper()} of {what}")
+    return b.offset(cell, CONTENT_OFFSET if steps[0] == "a" else 0)
+
+
+def show_list(b: ProgramBuilder, head: Value, show_content: Callable[[Value], None]) -> None:
+    show(b, "[")
+    with each_cell(b, head) as (number, content):
+        with b.when(number):
+            show(b, ",")
+        show_content(content)
+    show(b, "]")
 
 
 def list_length(b: ProgramBuilder, head: Value) -> Value:
@@ -87,8 +125,8 @@ def each_cell(b: ProgramBuilder, head: Value) -> Iterator[tuple[Value, Value]]:
 
 def check_stack(b: ProgramBuilder) -> None:
     """Goes before a call that may be recursive."""
-    limit = b.module.data.get(_STACK_LIMIT) or b.module.add_data(Data(_STACK_LIMIT, 4, 4))
-    has_room = b.compare(">", b.emit(ops.STACK_POINTER, I32, []), b.load(I32, limit.address()))
+    limit = b.load(I32, _word(b.module, _STACK_LIMIT))
+    has_room = b.compare(">", b.emit(ops.STACK_POINTER, I32, []), limit)
     b.check(has_room, "the stack is exhausted: the recursion is too deep")
 
 

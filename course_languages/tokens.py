@@ -5,8 +5,9 @@ from contextlib import contextmanager
 from typing import NamedTuple, TypeVar
 
 from cards.diagnostics import Diagnostics, Mistake, Note
-from cards.limits import MAX_NESTING, too_deep
+from cards.limits import MAX_CHAIN, MAX_NESTING, too_deep, too_long
 from cards.source import Position, printable
+from fortran_backend.frontend import TokenRow
 
 END_OF_FILE = "end of file"
 INVALID = "invalid"
@@ -30,6 +31,12 @@ class Token(NamedTuple):
         return printable(self.text)
 
 
+def token_rows(tokens: list[Token], keywords: Container[str]) -> Iterator[TokenRow]:
+    for kind, text, position, _ in tokens:
+        is_mark = not kind[0].isalpha()
+        yield position, "keyword" if kind in keywords else "operator" if is_mark else kind, text
+
+
 class Abandoned(Exception):
     """The parser gives up a construct whose error has been reported."""
 
@@ -40,6 +47,8 @@ class Cursor:
         self._tokens = tokens
         self._index = 0
         self._depth = 0
+        self._chain = 0
+        self._resumed_at = -1
 
     @property
     def token(self) -> Token:
@@ -67,7 +76,7 @@ class Cursor:
 
     def expected(self, what: str) -> Exception:
         token = self.token
-        if token.kind == INVALID:
+        if token.kind == INVALID or self._index == self._resumed_at:
             return Abandoned()
         found = "the end of the file" if token.kind == END_OF_FILE else f"'{token}'"
         return token.mistake(f"expected {what}, but found {found}")
@@ -77,6 +86,14 @@ class Cursor:
         while self.accept(","):
             items.append(item())
         return items
+
+    def start_chain(self) -> None:
+        self._chain = 0
+
+    def extend_chain(self, operator: Token) -> None:
+        self._chain += 1
+        if self._chain > MAX_CHAIN:
+            raise too_long(operator.position)
 
     @contextmanager
     def nested(self) -> Iterator[None]:
@@ -88,6 +105,18 @@ class Cursor:
             yield
         finally:
             self._depth -= 1
+
+    @contextmanager
+    def skipping_to(self, stops: Container[str]) -> Iterator[None]:
+        """After an error inside, go on at a token of these kinds, and blame that for nothing."""
+        try:
+            yield
+        except (Mistake, Abandoned) as error:
+            if isinstance(error, Mistake):
+                self.diagnostics.add(error.diagnostic)
+            while self.token.kind not in stops and self.token.kind != END_OF_FILE:
+                self.advance()
+            self._resumed_at = self._index
 
     @contextmanager
     def recovering(self, stops: Container[str]) -> Iterator[None]:

@@ -4,12 +4,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from cards.diagnostics import Diagnostics
+from cards.limits import MAX_STATIC_BYTES, too_large
 from course_languages.simplefortran import tree, types
-from course_languages.simplefortran.declarations import (
-    MAX_STATIC_BYTES,
-    declare_body,
-    declare_parameters,
-)
+from course_languages.simplefortran.declarations import declare_body, declare_parameters
 from course_languages.simplefortran.expressions import Typer, assignable
 from course_languages.simplefortran.passing import check_passing
 from course_languages.simplefortran.symbols import Program, Scope, Subprogram
@@ -37,8 +34,7 @@ def check_program(units: list[tree.Unit], diagnostics: Diagnostics) -> Program:
     scopes = (scope for each in program.units for scope in each.scopes)
     areas = {s.area: None for scope in scopes for s in scope.symbols.values() if s.area}
     if sum(area.size for area in areas) > MAX_STATIC_BYTES:
-        text = f"the program's variables take more than the limit of {MAX_STATIC_BYTES >> 20} MiB"
-        diagnostics.error(max(areas, key=lambda area: area.size).at.position, text)
+        diagnostics.add(too_large(max(areas, key=lambda area: area.size).at.position).diagnostic)
     diagnostics.stop_if_errors()
     return program
 

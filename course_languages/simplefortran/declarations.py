@@ -3,14 +3,13 @@
 import struct
 
 from cards.diagnostics import Diagnostics
+from cards.limits import MAX_INITIALISED_BYTES
+from course_languages import scanning
 from course_languages.library import LONGEST_STRING
-from course_languages.simplefortran import scanner, tree, types
+from course_languages.simplefortran import tree, types
 from course_languages.simplefortran.symbols import Area, Program, Scope, Subprogram, Symbol
 from course_languages.tokens import Token
 from fortran_backend.ir.types import INT_MAX, INT_MIN, wrap
-
-MAX_STATIC_BYTES = 1 << 30
-MAX_INITIALISED_BYTES = 64 << 20
 
 
 def declare_parameters(owner: Subprogram, diagnostics: Diagnostics) -> None:
@@ -65,7 +64,7 @@ def _declare(
 
 
 def _dimension(size: Token, scope: Scope, is_parameter: bool) -> int | Symbol:
-    if size.kind == scanner.INTEGER:
+    if size.kind == scanning.INTEGER:
         if int(size.value) < 1:
             raise size.mistake("a dimension has at least one element")
         return int(size.value)

@@ -4,12 +4,14 @@ from collections.abc import Iterator
 
 from cards.diagnostics import Diagnostics, SourceError
 from cards.source import Source
+from course_languages.scanning import scan
 from course_languages.simplefortran.checker import check_program
+from course_languages.simplefortran.lexicon import LEXICON
 from course_languages.simplefortran.lower import lower_program
 from course_languages.simplefortran.parser import Parser
-from course_languages.simplefortran.scanner import KEYWORDS, scan
 from course_languages.simplefortran.symbols import Symbol
 from course_languages.simplefortran.tree import Unit
+from course_languages.tokens import token_rows
 from fortran_backend.frontend import Settings, SymbolTable, TokenRow
 from fortran_backend.ir.program import Module
 
@@ -20,14 +22,12 @@ class SimpleFortran:
         self._diagnostics = diagnostics
 
     def tokens(self) -> Iterator[TokenRow]:
-        tokens = scan(self._source, self._diagnostics)
+        tokens = scan(self._source, self._diagnostics, LEXICON)
         self._diagnostics.stop_if_errors()
-        for kind, text, position, _ in tokens:
-            is_mark = not kind[0].isalpha()
-            yield position, "keyword" if kind in KEYWORDS else "operator" if is_mark else kind, text
+        return token_rows(tokens, LEXICON.keywords)
 
     def tree(self) -> list[Unit]:
-        units = Parser(scan(self._source, self._diagnostics), self._diagnostics).program()
+        units = Parser(scan(self._source, self._diagnostics, LEXICON), self._diagnostics).program()
         self._diagnostics.stop_if_errors()
         return units
 

@@ -203,14 +203,11 @@ class _UnitLowering(ExpressionLowering):
                 library.show(b, mark)
                 b.runtime("show_real", part)
             library.show(b, ")")
+        elif type_ == types.EMPTY_LIST:
+            library.show(b, "[]")
         elif type_.is_list:
-            library.show(b, "[")
-            if type_ != types.EMPTY_LIST:
-                with library.each_cell(b, value) as (number, content):
-                    with b.when(number):
-                        library.show(b, ",")
-                    self._write(self.load(content, type_.element), type_.element)
-            library.show(b, "]")
+            element = type_.element
+            library.show_list(b, value, lambda at: self._write(self.load(at, element), element))
         elif type_ == types.LOGICAL:
             words = (b.module.constant(word) for word in (b".TRUE.\0", b".FALSE.\0"))
             b.runtime("show_string", b.select(value, *words))

@@ -109,17 +109,9 @@ class ExpressionLowering:
             return self._variable(expression)
         if not isinstance(expression, tree.ListPart):
             return self.in_temporary(self.value(expression), expression.type)
-        b, steps = self.b, expression.function[1:-1]
         cell = self.scalar(expression.operand)
-        for step in range(len(steps)):
-            cell = b.load(ir.I32, cell) if step else cell
-            what = "an empty list" if len(steps) == 1 else "a list that is too short"
-            self._check(cell, f"{expression.function.upper()} of {what}", expression)
-        return b.offset(cell, library.CONTENT_OFFSET if steps[0] == "a" else 0)
-
-    def _check(self, condition: Value, message: str, culprit: tree.Expression) -> None:
-        self.b.position = culprit.at.position
-        self.b.check(condition, message)
+        self.b.position = expression.at.position
+        return library.list_part(self.b, expression.function, cell)
 
     def _extent(self, dimension: int | Symbol) -> Value:
         return integer(dimension) if isinstance(dimension, int) else self.bounds[dimension]
@@ -152,17 +144,13 @@ class ExpressionLowering:
         if not target.is_list:
             number = b.convert(value, machine_type(target))
             return Pair(number, zero(ir.F32)) if target == types.COMPLEX else number
+
+        def convert(new: Value, old: Value) -> None:
+            element = b.load(machine_type(source.element), old)
+            b.store(new, b.convert(element, machine_type(target.element)))
+
         # Integers and reals cannot share cells, so the list is copied.
-        head = b.variable(ZERO, "list")
-        last = b.variable(head, "link")
-        with library.each_cell(b, value) as (_, content):
-            element = b.load(machine_type(source.element), content)
-            cell = library.new_cell(b, target.element.size)
-            converted = b.convert(element, machine_type(target.element))
-            b.store(b.offset(cell, library.CONTENT_OFFSET), converted)
-            b.store(b.load(ir.I32, last), cell)
-            b.store(last, cell)
-        return b.load(ir.I32, head)
+        return library.copied_list(b, value, target.element.size, convert)
 
     def _unary(self, unary: tree.Unary) -> Datum:
         b, operand = self.b, self.value(unary.operand)
@@ -264,4 +252,5 @@ class ExpressionLowering:
             )
         )
         message = f"{array.symbol.name} is smaller than the parameter {parameter.name}"
-        self._check(b.compare("<=", needed, held), message, array)
+        b.position = array.at.position
+        b.check(b.compare("<=", needed, held), message)

@@ -2,9 +2,8 @@
 
 from collections.abc import Callable
 
-from cards.limits import MAX_CHAIN, too_long
-from course_languages.simplefortran import scanner, tree, types
-from course_languages.simplefortran.scanner import INTEGER, LIST_FUNCTION, NAME, REAL
+from course_languages.scanning import CHARACTER, INTEGER, LIST_FUNCTION, LOGICAL, NAME, REAL, STRING
+from course_languages.simplefortran import tree, types
 from course_languages.tokens import END_OF_FILE, Cursor, Token
 
 _OR, _AND, _NOT, _RELATION, _SUM, _PRODUCT, _POWER = range(7)
@@ -14,9 +13,9 @@ _PRECEDENCE |= {"**": _POWER} | dict.fromkeys(RELATIONS, _RELATION)
 _CONSTANTS = {
     INTEGER: types.INTEGER,
     REAL: types.REAL,
-    scanner.LOGICAL: types.LOGICAL,
-    scanner.CHARACTER: types.CHARACTER,
-    scanner.STRING: types.STRING,
+    LOGICAL: types.LOGICAL,
+    CHARACTER: types.CHARACTER,
+    STRING: types.STRING,
 }
 _DECLARATIONS = (*types.BASES, "common", "data")
 _BODY_ENDS = ("end", "else", "endif", "enddo", END_OF_FILE)
@@ -24,8 +23,6 @@ _STOPS = frozenset({*_BODY_ENDS, "then", "do"})
 
 
 class Parser(Cursor):
-    _operators = 0
-
     def program(self) -> list[tree.Unit]:
         units = [tree.Unit(self.token, None, None, [], self._unit_body())]
         while self.token.kind != END_OF_FILE:
@@ -74,7 +71,7 @@ class Parser(Cursor):
         errors = self.diagnostics.error_count
         with self.nested():
             while self.token.kind not in _BODY_ENDS:
-                self._operators = 0
+                self.start_chain()
                 with self.recovering(_STOPS):
                     if self.token.kind not in _DECLARATIONS:
                         body.statements.append(self._labelled_statement())
@@ -269,9 +266,7 @@ class Parser(Cursor):
             left = self._operand()
             while (level := _PRECEDENCE.get(self.token.kind, -1)) >= lowest:
                 operator = self.advance()
-                self._operators += 1
-                if self._operators > MAX_CHAIN:
-                    raise too_long(operator.position)
+                self.extend_chain(operator)
                 right = self._expression(level if level == _POWER else level + 1)
                 if level == _RELATION and self.token.kind in RELATIONS:
                     raise self.token.mistake("comparisons cannot be chained; join them with .and.")

@@ -4,20 +4,21 @@ import pytest
 
 from cards.decoding import decode
 from cards.diagnostics import Diagnostics
-from course_languages.simplefortran import scanner
+from course_languages import scanning
+from course_languages.simplefortran.lexicon import LEXICON
 from tests import harness
 
 ACCEPTED = {
-    scanner.NAME: {
+    scanning.NAME: {
         "a100version2": "a100version2",
         "a100_Version2_": "a100_version2_",
         "XB7": "xb7",
         "CARD": "card",
         "CDAR": "cdar",
     },
-    scanner.LIST_FUNCTION: {"CAR": "car", "CDR": "cdr", "CADDR": "caddr"},
-    scanner.INTEGER: {"0": 0, "180": 180, "0X9F0": 2544, "0o67": 55, "0b1001": 9, "1001": 1001},
-    scanner.REAL: {
+    scanning.LIST_FUNCTION: {"CAR": "car", "CDR": "cdr", "CADDR": "caddr"},
+    scanning.INTEGER: {"0": 0, "180": 180, "0X9F0": 2544, "0o67": 55, "0b1001": 9, "1001": 1001},
+    scanning.REAL: {
         "180e-2": 1.8,
         ".5": 0.5,
         "180.100": 180.1,
@@ -27,8 +28,8 @@ ACCEPTED = {
         "0O3.72": 3 + 58 / 64,
         "0X0.00B9CF": 0xB9CF / 16**6,
     },
-    scanner.LOGICAL: {".TRUE.": True, ".false.": False},
-    scanner.CHARACTER: {
+    scanning.LOGICAL: {".TRUE.": True, ".false.": False},
+    scanning.CHARACTER: {
         "'a'": "a",
         "'$'": "$",
         "' '": " ",
@@ -36,7 +37,7 @@ ACCEPTED = {
         r"'\n'": "\n",
         "'\\'": "\\",
     },
-    scanner.STRING: {
+    scanning.STRING: {
         '""': "",
         '"CHARACTER +"': "CHARACTER +",
         r'"END WITH \" \q $"': 'END WITH " q $',
@@ -46,7 +47,7 @@ ACCEPTED = {
 
 
 def tokens(text):
-    return scanner.scan(decode("t.sf", text.encode()), Diagnostics())[:-1]
+    return scanning.scan(decode("t.sf", text.encode()), Diagnostics(), LEXICON)[:-1]
 
 
 @pytest.mark.parametrize(

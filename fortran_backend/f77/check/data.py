@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from cards.limits import MAX_INITIALISED_BYTES
 from fortran_backend.f77 import statements as tree
 from fortran_backend.f77 import types
 from fortran_backend.f77.check.constants import folded, image, integer_value
@@ -15,7 +16,6 @@ from fortran_backend.f77.symbols import Area, Role, Symbol
 from fortran_backend.f77.tokens import Token
 from fortran_backend.f77.types import Type
 
-MAX_INITIALISED_BYTES = 64 << 20
 MAX_IMPLIED_DO_TURNS = 1_000_000
 
 

@@ -3,6 +3,7 @@
 from math import gcd
 
 from cards.diagnostics import Diagnostics
+from cards.limits import MAX_STATIC_BYTES
 from fortran_backend.f77 import types
 from fortran_backend.f77.check.constants import integer_value
 from fortran_backend.f77.check.declarations import Declarations, refuse_argument
@@ -11,7 +12,6 @@ from fortran_backend.f77.expressions import Expression, Reference
 from fortran_backend.f77.symbols import Area, Program, Role, Scope, Symbol
 from fortran_backend.f77.tokens import Token
 
-MAX_STATIC_BYTES = 1 << 30
 _STORAGE_UNIT = 4
 
 Group = dict[Symbol, int]
