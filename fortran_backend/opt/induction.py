@@ -172,9 +172,13 @@ class Induction:
             return _NOTHING + count if count > 0 else None
         if closing != 1 or (left.step.terms and right.step.terms):
             return None
-        # An order can be counted if it held a turn earlier, as the test copied by rotation shows.
+        # An order can be counted if it held a turn earlier, as the test copied by rotation shows,
+        # or if it is strict and the sides start no further on than where they meet.
         earlier = [side.whole_start() - side.step for side in (left, right)]
-        if not self._held(test.op, *earlier):
+        must_meet = test.op is ops.LT and self._held(
+            ops.LE, left.whole_start(), right.whole_start()
+        )
+        if not must_meet and not self._held(test.op, *earlier):
             return None
         return gap + (2 if test.op is ops.LE else 1)
 

@@ -13,6 +13,7 @@ from fortran_backend.opt.constants import propagate_constants
 from fortran_backend.opt.dead_code import remove_dead_code
 from fortran_backend.opt.dead_stores import remove_dead_stores
 from fortran_backend.opt.division import divide_by_constants
+from fortran_backend.opt.exits import exit_on_equality
 from fortran_backend.opt.inline import inline
 from fortran_backend.opt.invariants import hoist_invariants
 from fortran_backend.opt.loads import eliminate_loads
@@ -61,6 +62,7 @@ PASSES = {
     "texts": Pass(_each(expand_texts)),
     "unused": Pass(remove_unused_symbols, in_library=False),
     "rotate": Pass(_each(rotate_loops)),
+    "exits": Pass(_each(exit_on_equality)),
     "invariants": Pass(hoist_invariants),
     "loop-variables": Pass(promote_in_loops),
     "checks": Pass(_each(remove_checks)),
@@ -75,7 +77,7 @@ PASSES = {
 _TIDY = "number dead-code branches"
 # Each procedure alone, while its dummies are known to have no aliases.
 _PROCEDURES = f"""branches promote {_TIDY} texts overlap by-value promote rotate {_TIDY}
-    loads invariants loop-variables promote"""
+    loads invariants loop-variables promote exits"""
 _WHOLE_PROGRAM = f"""arguments constants {_TIDY} unused inline unused promote constants {_TIDY}
     texts recursion thread unroll-wholly promote {_TIDY} loads checks number branches
     invariants loop-variables promote selects dead-stores {_TIDY}"""
