@@ -12,6 +12,19 @@ PEER = ["mipsel-linux-gnu-gfortran", "-std=legacy", "-static", "-fno-pie", "-no-
 SDF2FORT = [str(Path(sys.executable).with_name("sdf2fort"))]
 
 
+class Table:
+    """Prints itself in Markdown, a row at a time."""
+
+    def __init__(self, headings: tuple[str, ...]) -> None:
+        self._widths = [max(len(heading), 12) for heading in headings]
+        self.row(*headings)
+        self.row(*["---:"] * len(headings))
+
+    def row(self, *cells: object) -> None:
+        padded = (f"{cell!s:>{width}}" for cell, width in zip(cells, self._widths, strict=True))
+        print(f"| {' | '.join(padded)} |", flush=True)
+
+
 class Cost(NamedTuple):
     seconds: float
     """Of processor time, which a busy machine changes less than it does the clock."""

@@ -24,18 +24,12 @@ _HEADINGS = (
 )
 
 
-def _row(*cells: object) -> None:
-    padded = (f"{cell!s:>{max(len(h), 10)}}" for cell, h in zip(cells, _HEADINGS, strict=True))
-    click.echo(f"| {' | '.join(padded)} |")
-
-
 @click.command(help=__doc__)
 @click.argument("programs", nargs=-1, type=click.Path(exists=True, path_type=Path))
 def main(programs: tuple[Path, ...]) -> None:
     sources = programs or sorted(Path(__file__).with_name("programs").iterdir())
     ratios, wrong = [], []
-    _row(*_HEADINGS)
-    _row(*["---:"] * len(_HEADINGS))
+    table = measure.Table(_HEADINGS)
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         ours, theirs, objects = folder / "ours", folder / "theirs", folder / "theirs.o"
@@ -62,7 +56,7 @@ def main(programs: tuple[Path, ...]) -> None:
                 f"{ratios[-1]:.2f}",
                 *(f"{n:,}" for n in sizes),
             ]
-            _row(source.stem, *figures, *(f"{cost.seconds:.2f}" for cost in costs))
+            table.row(source.stem, *figures, *(f"{cost.seconds:.2f}" for cost in costs))
     click.echo(f"\nGeometric mean {statistics.geometric_mean(ratios):.2f}, worst {max(ratios):.2f}")
     if wrong:
         sys.exit(f"The output differs from gfortran's for: {', '.join(wrong)}")

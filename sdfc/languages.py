@@ -6,6 +6,7 @@ from contextlib import contextmanager
 
 from cards.card import Card, Columns, read_cards
 from cards.diagnostics import Diagnostic, Diagnostics, Mistake, SourceError
+from cards.limits import deep_recursion
 from cards.source import Position, Source
 from fortran_backend.frontend import FrontEnd
 from sdf.deck import has_main_block
@@ -18,8 +19,11 @@ EXTENSIONS = {
     "sdf": (".sdf", ".sdf1", ".sdf2", ".sdf3"),
     "fortran": (".f", ".for", ".ftn", ".f77"),
     "simplefortran": (".sf",),
+    "simplepascal": (".sp",),
+    "pasc600": (".p600",),
     "ir": (".ir",),
 }
+_EITHER_PASCAL = (".p", ".pas")
 ON_CARDS = ("sdf", "fortran")
 """The languages whose files can make one program together."""
 
@@ -29,6 +33,11 @@ def language_of(source: Source) -> str:
     for language, extensions in EXTENSIONS.items():
         if extension in extensions:
             return language
+    if extension in _EITHER_PASCAL:
+        from course_languages.pascal.frontend import dialect_of
+
+        with deep_recursion():
+            return dialect_of(source).name.lower()
     return "sdf" if has_main_block(source) else "fortran"
 
 
@@ -70,6 +79,12 @@ def front_end(
     sources: Sequence[tuple[Source, str]], read: SourceReader, diagnostics: Diagnostics
 ) -> FrontEnd:
     """Each front end is imported only when it is wanted."""
+    if sources[0][1] in ("simplepascal", "pasc600"):
+        from course_languages.pascal.dialects import PASC600, SIMPLEPASCAL
+        from course_languages.pascal.frontend import Pascal
+
+        dialect = PASC600 if sources[0][1] == "pasc600" else SIMPLEPASCAL
+        return Pascal(dialect, sources[0][0], diagnostics)
     if sources[0][1] == "simplefortran":
         from course_languages.simplefortran.frontend import SimpleFortran
 

@@ -42,3 +42,12 @@ def test_compare_lists_differences(tmp_path):
     assert result.status == 1
     assert result.stdout.startswith("other.f")
     assert result.stdout.endswith("1 of 2 programs match\n")
+
+
+def test_course_programs_gives_the_cost_of_checks():
+    harness.need("qemu-mipsel")
+    result = tool("course_programs", ROOT / "benchmarks" / "courses" / "heaps.p600")
+    _, *counts, _ = result.stdout.splitlines()[2].strip("| ").split("|")
+    plain, checked, unchecked = (int(count.replace(",", "")) for count in counts)
+    assert result.status == 0
+    assert plain > checked > unchecked

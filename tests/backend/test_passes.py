@@ -132,3 +132,11 @@ def test_doubles_after_a_word_in_common_are_loaded_whole():
     declarations = ("DOUBLE PRECISION D(9), E", "COMMON /C/ K, D, L, E")
     module = optimised(*kept_apart(*declarations, "D(N) = D(1) + E", "E = D(K)"))
     assert ops.FROM_WORDS not in operations(module, "s_")
+
+
+def test_a_loop_that_compares_before_its_step_is_counted():
+    text = """program t; type row = array[1..99] of integer; var a: row; i, n: integer;
+    begin read(n); for i := 1 to 95 + n mod 3 do a[i] := i; write(a[n]) end."""
+    loops = loop_operations(harness.compilation(text, "t.sp", optimise=True).module())
+    assert max(each.count(ops.STORE) for each in loops) > 1
+    assert not any(ops.LT in each or ops.CHECK_RANGE in each for each in loops)

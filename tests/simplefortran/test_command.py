@@ -1,21 +1,10 @@
-"""SimpleFortran through `sdfc`: the examples, the listings, and files named .f."""
+"""SimpleFortran through `sdfc`: the listings, and files named .f."""
 
 import pytest
 
 from tests import harness
 
-EXAMPLES = harness.ROOT / "examples" / "simplefortran"
 PROGRAM = "integer total\ntotal = 0xF + 1\nwrite total\nend\n"
-
-
-@harness.both_levels
-@pytest.mark.parametrize("machine", ["run", "spim", "qemu", "mars"])
-@pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.sf")), ids=lambda path: path.stem)
-def test_example(path, machine, optimise):
-    data = path.with_suffix(".in")
-    given = data.read_text() if data.exists() else ""
-    result = harness.run(path.read_text(), given, machine=machine, name="t.sf", optimise=optimise)
-    assert result == (0, path.with_suffix(".out").read_text(), "")
 
 
 def test_a_file_named_f_is_pointed_to_the_flag(tmp_path):

@@ -1,0 +1,1 @@
+"""The front end of SimplePascal and PASC600; `dialects.py` has their differences."""

@@ -1,0 +1,118 @@
+"""Lowering a program: its subprograms and their statements."""
+
+from course_languages import library
+from course_languages.frames import Frame, Layout
+from course_languages.pascal import storing, transfers, tree, types
+from course_languages.pascal.lower_expressions import ExpressionLowering
+from course_languages.pascal.storing import machine_type
+from course_languages.pascal.symbols import Subprogram
+from fortran_backend.ir.program import Module
+from fortran_backend.ir.runtime_calls import ProgramBuilder
+from fortran_backend.ir.types import I32, VOID
+from fortran_backend.ir.values import ZERO, Parameter
+
+
+def lower_program(subprograms: list[Subprogram]) -> Module:
+    module = Module()
+    layout = Layout(module, [each.frame for each in subprograms])
+    for each in subprograms:
+        parameters = [
+            Parameter(p.storage.name, I32 if p.is_by_reference else machine_type(p.type))
+            for p in each.parameters
+        ]
+        result = machine_type(each.result.type) if each.result else VOID
+        layout.define(each.frame, parameters, result, each.at.position)
+    for each in subprograms:
+        b = ProgramBuilder(module, layout.functions[each.frame])
+        _StatementLowering(b, Frame(b, layout, each.frame)).subprogram(each)
+    # A var parameter may be all that is left of a cell.
+    roots = [
+        layout.statics[variable.storage]
+        for each in subprograms
+        for variable in each.variables
+        if variable.storage in layout.statics
+        and (variable.type.holds_lists or variable.is_by_reference)
+    ]
+    library.add_entry(module, layout.functions[subprograms[0].frame], roots)
+    return module
+
+
+class _StatementLowering(ExpressionLowering):
+    def subprogram(self, subprogram: Subprogram) -> None:
+        b, frame, result = self.b, self.frame, subprogram.result
+        for parameter, given in zip(subprogram.parameters, b.function.parameters, strict=False):
+            held = types.INTEGER if parameter.is_by_reference else parameter.type
+            storing.store(b, frame.address(parameter.storage), given, held)
+        for variable in subprogram.variables[len(subprogram.parameters) :]:
+            if variable.type is types.STRING:
+                storing.store(b, frame.address(variable.storage), ZERO, types.CHAR)
+            elif variable.type is types.REAL:
+                b.store(frame.address(variable.storage), b.convert(ZERO, machine_type(types.REAL)))
+            else:
+                frame.clear(variable.storage)
+        assert subprogram.body
+        self._statement(subprogram.body)
+        b.return_(*[storing.load(b, frame.address(result.storage), result.type)] if result else [])
+        b.finish()
+
+    def _statement(self, statement: tree.Statement) -> None:
+        b = self.b
+        b.position = statement.at.position
+        match statement:
+            case tree.Compound():
+                for each in statement.statements:
+                    self._statement(each)
+            case tree.Assignment(target=target):
+                self.assign(statement.value, target.type, self.address(target))
+            case tree.If():
+                self._if(statement)
+            case tree.While():
+                test = b.new_block()
+                b.continue_at(test)
+                with b.when(self.value(statement.condition)):
+                    self._statement(statement.body)
+                    b.jump(test)
+            case tree.For():
+                self._for(statement)
+            case tree.With():
+                self.opened_records[statement] = self.address(statement.record)
+                self._statement(statement.body)
+            case tree.ProcedureCall():
+                self.value(statement.call)
+            case tree.Read():
+                for item in statement.items:
+                    transfers.read(b, self.address(item), item.type)
+            case tree.Write():
+                for item in statement.items:
+                    if isinstance(item.type, types.Set):
+                        transfers.write_set(b, self.members(item, item.has_call), item.type.element)
+                    else:
+                        transfers.write(b, self.value(item), item.type)
+                b.runtime("show_line_end")
+
+    def _if(self, statement: tree.If) -> None:
+        b, after = self.b, self.b.new_block()
+        for arm in statement.arms:
+            b.position = tree.start_of(arm.condition).position
+            with b.when(self.value(arm.condition)):
+                self._statement(arm.body)
+                b.jump(after)
+        if statement.otherwise:
+            self._statement(statement.otherwise)
+        b.continue_at(after)
+
+    def _for(self, loop: tree.For) -> None:
+        b, before = self.b, "<" if loop.step > 0 else ">"
+        first, last = self.value(loop.first), self.value(loop.last)
+        variable = self.address(loop.variable)
+        b.store(variable, first)
+        with b.when(b.compare(f"{before}=", first, last)):
+            body, after = b.new_block(), b.new_block()
+            b.continue_at(body)
+            self._statement(loop.body)
+            b.position = loop.at.position
+            # Comparing before the step ends a loop that runs up to the largest integer.
+            current = b.load(I32, variable)
+            b.store(variable, b.add(current, loop.step))
+            b.branch(b.compare(before, current, last), body, after)
+            b.block = after

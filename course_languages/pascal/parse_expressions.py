@@ -1,0 +1,123 @@
+"""The grammar of expressions: a method for each rule, named after it."""
+
+from cards.diagnostics import Diagnostics
+from course_languages import scanning
+from course_languages.pascal import tree, types
+from course_languages.pascal.dialects import Dialect, Feature
+from course_languages.scanning import LIST_FUNCTION, NAME
+from course_languages.tokens import Cursor, Token
+
+RELATIONS = {"=": "==", "<>": "!=", "<": "<", "<=": "<=", ">": ">", ">=": ">="}
+SIGNS = ("+", "-")
+_RELATION, _SUM, _PRODUCT, _FACTOR = range(4)
+_PRECEDENCE = (
+    dict.fromkeys((*RELATIONS, "in"), _RELATION)
+    | dict.fromkeys((*SIGNS, "or"), _SUM)
+    | dict.fromkeys(("*", "/", "div", "mod", "and"), _PRODUCT)
+)
+_CONSTANTS = {
+    scanning.INTEGER: types.INTEGER,
+    scanning.REAL: types.REAL,
+    scanning.LOGICAL: types.BOOLEAN,
+    scanning.CHARACTER: types.CHAR,
+    scanning.STRING: types.STRING,
+}
+
+
+class ExpressionParser(Cursor):
+    def __init__(self, tokens: list[Token], dialect: Dialect, diagnostics: Diagnostics) -> None:
+        super().__init__(tokens, diagnostics)
+        self.dialect = dialect
+
+    def name(self) -> Token:
+        if self.token.kind in (*self.dialect.keywords, LIST_FUNCTION):
+            owners = f"is reserved in {self.dialect.name}, though not in {self.dialect.other.name}"
+            raise self.token.mistake(f"expected a name, but {self.token} {owners}")
+        return self.expect(NAME, "a name")
+
+    def reference(self) -> tree.Name:
+        name = self.name()
+        return tree.Name(name, str(name.value))
+
+    def expression(self, lowest: int = _RELATION) -> tree.Expression:
+        with self.nested():
+            left = self._operand()
+            while (level := _PRECEDENCE.get(self.token.kind, -1)) >= lowest:
+                operator = self.advance()
+                self.extend_chain(operator)
+                left = tree.Binary(operator, operator.kind, left, self.expression(level + 1))
+                if level == _RELATION == _PRECEDENCE.get(self.token.kind):
+                    text = "comparisons cannot be chained; write (a < b) and (b < c)"
+                    raise self.token.mistake(text)
+            return left
+
+    def _operand(self) -> tree.Expression:
+        at = self.token
+        if self.accept(*SIGNS):
+            if self.token.kind in SIGNS:
+                raise self.token.mistake(f"{self.token} cannot follow {at}; use parentheses")
+            return tree.Unary(at, at.kind, self.expression(_PRODUCT))
+        if self.accept("not"):
+            return tree.Unary(at, "not", self.expression(_FACTOR))
+        if at.kind == NAME and self.peek().kind == "(":
+            return self.call()
+        if at.kind in (NAME, LIST_FUNCTION):
+            return self.variable()
+        if self.accept("length"):
+            return tree.Unary(at, "length", self._parenthesised())
+        if self.accept("new"):
+            return tree.Collection(at, [self._parenthesised()])
+        if self.accept("["):
+            items = [] if self.token.kind == "]" else self.list_of(self._item)
+            self.expect("]", "',' or ']'")
+            return tree.Collection(at, items)
+        if at.kind == "(":
+            return tree.Unary(at, "()", self._parenthesised())
+        return self.constant("an expression")
+
+    def constant(self, what: str) -> tree.Constant:
+        if self.token.kind not in _CONSTANTS:
+            raise self.expected(what)
+        at = self.advance()
+        value = ord(str(at.value)) if at.kind == scanning.CHARACTER else at.value
+        return tree.Constant(at, value, type=_CONSTANTS[at.kind])
+
+    def _item(self) -> tree.Expression:
+        low = self.expression()
+        if dots := self.accept(".."):
+            self.dialect.require(Feature.SET_RANGES, dots)
+            return tree.Range(low.at, low, self.expression())
+        return low
+
+    def _parenthesised(self) -> tree.Expression:
+        self.expect("(")
+        value = self.expression()
+        self.expect(")")
+        return value
+
+    def call(self) -> tree.Call:
+        name, arguments = self.name(), []
+        if self.accept("("):
+            if self.token.kind == ")":
+                raise self.token.mistake("a call without arguments has no parentheses")
+            arguments = self.list_of(self.expression)
+            self.expect(")", "',' or ')'")
+        return tree.Call(name, str(name.value), arguments)
+
+    def variable(self) -> tree.Expression:
+        at = self.token
+        if self.accept(LIST_FUNCTION):
+            variable: tree.Expression = tree.ListPart(at, str(at.value), self._parenthesised())
+        else:
+            variable = self.reference()
+            if self.token.kind == "(" and scanning.LIST_FUNCTION_NAME.fullmatch(str(at.value)):
+                self.dialect.require(Feature.LISTS, at)
+        while selector := self.accept(".", "["):
+            self.extend_chain(selector)
+            if selector.kind == ".":
+                field = self.name()
+                variable = tree.FieldOf(field, variable, str(field.value))
+            else:
+                variable = tree.Element(variable.at, variable, self.list_of(self.expression))
+                self.expect("]", "',' or ']'")
+        return variable

@@ -1,0 +1,50 @@
+"""The Pascals through `sdfc`: choosing the dialect, the listings, and the reference's example."""
+
+import re
+
+import pytest
+
+from tests import harness
+from tests.pascal.programs import whole
+
+
+@pytest.mark.parametrize(
+    ("name", "statement", "output"),
+    [
+        ("t.pas", "write([2, 1])", "[2,1]\n"),
+        ("t.P", "write([2, 1], 0H10)", "[1,2]16\n"),
+        ("t.p", "write(length([1]), 0X10)", "116\n"),
+    ],
+)
+def test_either_dialect(name, statement, output):
+    assert harness.run(whole(f"|{statement}"), name=name) == (0, output, "")
+
+
+@pytest.mark.parametrize("number", ["0H10", "0X10"])
+def test_errors_are_those_of_the_likelier_dialect(number):
+    text = whole(f"|write(unknown);\nwrite({number})")
+    assert harness.diagnose(text, "t.pas") == ["1:24: error: unknown is not declared"]
+
+
+@pytest.mark.parametrize(
+    ("kind", "words"),
+    [
+        ("tokens", "2:7 name top"),
+        ("ast", "Unit kind=function name=square"),
+        ("symbols", "top constant integer 5 index type subrange 4 bytes"),
+    ],
+)
+@pytest.mark.parametrize("language", ["simplepascal", "pasc600"])
+def test_listing(language, kind, words):
+    result = harness.command("sdfc", "-x", language, "--emit", kind, stdin=reference_example())
+    assert (result.status, result.stderr) == (0, "")
+    assert words in " ".join(result.stdout.split())
+
+
+def reference_example():
+    return re.search("```\n(.*?)```", (harness.ROOT / "docs/pascal.md").read_text(), re.S)[1]
+
+
+@pytest.mark.parametrize("name", ["t.sp", "t.p600"])
+def test_reference_example(name):
+    assert harness.run(reference_example(), name=name) == (0, "the last is 25\n", "")
