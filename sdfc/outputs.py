@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable, Iterable, Iterator
 
-from cards.source import printable
+from cards.source import from_display, printable
 from cards.trees import outline
 from fortran_backend.ir.printer import print_module
 from fortran_backend.mips.elf import write_elf
@@ -49,12 +49,22 @@ def _symbols(compilation: Compilation, _: str | None) -> list[bytes]:
     return _text(lines[:-1])
 
 
+def _assembly_name(compilation: Compilation) -> str:
+    stem = os.path.splitext(os.path.basename(compilation.sources[0][0].name))[0]
+    return f"{stem.strip('<>')}.s"
+
+
 def _assembly(compilation: Compilation, output: str | None) -> list[bytes]:
     from fortran_backend.mips.assembly import write_assembly
 
-    stem = os.path.splitext(os.path.basename(compilation.sources[0][0].name))[0]
-    name = os.path.basename(output) if output and output != "-" else f"{stem.strip('<>')}.s"
+    name = os.path.basename(output) if output and output != "-" else _assembly_name(compilation)
     return [write_assembly(compilation.program(), name).encode("ascii", "replace")]
+
+
+def _page(compilation: Compilation, _: str | None) -> list[bytes]:
+    from sdfc.page.writer import write_page
+
+    return [write_page(compilation, from_display(_assembly_name(compilation))).encode()]
 
 
 WRITERS: dict[str, Writer] = {
@@ -66,6 +76,7 @@ WRITERS: dict[str, Writer] = {
     "ir": lambda compilation, _: [print_module(compilation.module()).encode()],
     "asm": _assembly,
     "elf": lambda compilation, _: [write_elf(compilation.program())],
+    "html": _page,
 }
 
 

@@ -30,6 +30,7 @@ SECONDS = 120
 _DEBIAN_PACKAGES = {
     "gfortran": "gfortran",
     "spim": "spim",
+    "chromium": "chromium",
     "qemu-mipsel": "qemu-user",
     "mipsel-linux-gnu-as": "binutils-mipsel-linux-gnu",
     "mipsel-linux-gnu-gfortran": "gfortran-mipsel-linux-gnu",
