@@ -3,9 +3,8 @@
 import codecs
 
 from cards.diagnostics import Diagnostic, SourceError
+from cards.limits import MAX_SOURCE_BYTES, MAX_SOURCE_LINES
 from cards.source import Source
-
-MAX_SOURCE_BYTES = 64 * 1024 * 1024
 
 # UTF-32LE's mark begins with UTF-16LE's, so it is tried first.
 _WIDE_MARKS = (
@@ -36,7 +35,9 @@ def decode(name: str, data: bytes) -> Source:
         text = text[: text.index("\x1a")]
     if not text.strip(" \t\n\f"):
         raise _refusal(name, "the file is empty")
-    lines = text.removesuffix("\n").split("\n")
+    lines = text.removesuffix("\n").split("\n", MAX_SOURCE_LINES)
+    if len(lines) > MAX_SOURCE_LINES:
+        raise _refusal(name, f"the file is longer than the limit of {MAX_SOURCE_LINES:,} lines")
     if "\f" in text:
         lines = [line.strip("\f") for line in lines]
     return Source(name, lines)

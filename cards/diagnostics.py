@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, NoReturn
 
-from cards.source import Position, printable, to_display
+from cards.source import Position, printable
 
 MAX_ERRORS = 20
 _MAX_CHAIN_NOTES = 12
@@ -81,6 +81,11 @@ class Diagnostics:
             if self.error_count >= MAX_ERRORS:
                 self.stop_if_errors()
 
+    def stop(self, mistake: Mistake) -> NoReturn:
+        """For a mistake after which nothing more is worth looking at."""
+        self.add(mistake.diagnostic)
+        raise SourceError(*self.in_order())
+
     def stop_if_errors(self) -> None:
         if self.error_count:
             raise SourceError(*self.in_order())
@@ -109,21 +114,6 @@ class _Recovery:
             self._diagnostics.add(error.diagnostic)
             return True
         return False
-
-
-def describe_character(text: str, index: int) -> str:
-    """Name the character at a byte index, for one that may be invisible or look like another."""
-    character = to_display(text[index : index + 4])[0]
-    code = ord(character)
-    if character.isascii() and character.isprintable():
-        return f"character '{character}'"
-    if 0xDC80 <= code <= 0xDCFF:
-        byte = code - 0xDC00
-        hint = "a no-break space" if byte == 0xA0 else "a non-ASCII character"
-        return f"byte 0x{byte:02X} ({hint} in an 8-bit encoding)"
-    import unicodedata  # Only this error needs the large table.
-
-    return f"character U+{code:04X} {unicodedata.name(character, '(a control character)')}"
 
 
 def _headline(where: Position | str, severity: str, text: str, colour: bool) -> str:

@@ -7,7 +7,11 @@ from contextlib import contextmanager
 from cards.diagnostics import Mistake
 from cards.source import Position
 
-MAX_NESTING = 500
+MAX_SOURCE_BYTES = 64 << 20
+MAX_SOURCE_LINES = 2_000_000
+MAX_TOKENS = 1_000_000
+"""In a course-language program, or in one FORTRAN statement."""
+MAX_NESTING = 2_500
 """Of parentheses, calls, statements or declarations inside one another."""
 MAX_CHAIN = 20_000
 """Operators in one expression, or arms in one chain of alternatives."""
@@ -17,11 +21,15 @@ _FRAMES = 8 * MAX_CHAIN
 
 
 def too_deep(at: Position) -> Mistake:
-    return Mistake(at, f"this is nested deeper than the limit of {MAX_NESTING} levels")
+    return Mistake(at, f"this is nested deeper than the limit of {MAX_NESTING:,} levels")
 
 
 def too_long(at: Position) -> Mistake:
     return Mistake(at, f"this chain is longer than the limit of {MAX_CHAIN:,} operators or arms")
+
+
+def too_many_tokens(at: Position) -> Mistake:
+    return Mistake(at, f"this is past the limit of {MAX_TOKENS:,} names, constants and marks")
 
 
 def too_large(at: Position) -> Mistake:

@@ -9,8 +9,9 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from cards.card import CARD_WIDTH, FIELD_START, FIELD_WIDTH, LABEL_WIDTH, Card, Columns
-from cards.diagnostics import Diagnostics, Mistake, describe_character
+from cards.diagnostics import Diagnostics, Mistake
 from cards.literals import scan, squeeze
+from cards.lookalikes import describe_character
 from cards.source import Position
 
 _NOT_BLANK = re.compile(r"[^ ]")

@@ -13,7 +13,11 @@ _LONGEST_NUMBER = 1000
 
 
 class BadConstant(Exception):
-    """Says what is wrong with a constant's spelling."""
+    """Says what is wrong with a constant's spelling, and how far into it."""
+
+    def __init__(self, text: str, distance: int = 0) -> None:
+        super().__init__(text)
+        self.distance = distance
 
 
 def check_digits(digits: str, base: int) -> None:
@@ -47,5 +51,4 @@ def real_value(whole: str, fraction: str, exponent: str, base: int) -> float:
 
 def string_value(inside: str) -> str:
     """Undo the escapes; a backslash at the end of a line joins it to the next."""
-    meanings = ESCAPES | {"\n": ""}
-    return re.sub(r"\\(.)", lambda found: meanings.get(found[1], found[1]), inside, flags=re.DOTALL)
+    return re.sub(r"\\(?:[ \t]*\n|(.))", lambda m: ESCAPES.get(m[1], m[1] or ""), inside)

@@ -13,14 +13,28 @@ LONGEST_STRING = 255
 STRING_BYTES = LONGEST_STRING + 1
 CONTENT_OFFSET = 4
 """A cell holds the address of the next, and then its content."""
+_NAMES_NO_UNIT = 4
 _STACK_LIMIT = "stack.limit"
 
 
-def new_string(b: ProgramBuilder, source: Value) -> Value:
-    """A copy in the frame."""
-    copy = b.temporary(STRING_BYTES, name="string")
-    b.runtime("copy_string", copy, source)
-    return copy
+class StringCopies:
+    """Room in the frame for the strings that one statement works on; the next reuses it."""
+
+    def __init__(self, b: ProgramBuilder) -> None:
+        self._b = b
+        self._buffers: list[Value] = []
+        self._taken = 0
+
+    def new(self, source: Value) -> Value:
+        if self._taken == len(self._buffers):
+            self._buffers.append(self._b.temporary(STRING_BYTES, name="string"))
+        copy = self._buffers[self._taken]
+        self._taken += 1
+        self._b.runtime("copy_string", copy, source)
+        return copy
+
+    def release(self) -> None:
+        self._taken = 0
 
 
 def string_length(b: ProgramBuilder, string: Value) -> Value:
@@ -41,7 +55,7 @@ def show(b: ProgramBuilder, text: str) -> None:
 @contextmanager
 def reading(b: ProgramBuilder) -> Iterator[None]:
     """Gives the errors of the library's `take_` routines their place."""
-    b.runtime("begin_io", *b.place(), 0)
+    b.runtime("begin_io", *b.place(), _NAMES_NO_UNIT)
     yield
     b.runtime("end_io", result=I32)
 

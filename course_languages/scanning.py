@@ -1,12 +1,15 @@
 """The scanner of SimpleFortran and the Pascals, whose constants are spelt nearly alike."""
 
 import re
+import string
 from bisect import bisect_right
 from collections.abc import Callable, Container, Iterator, Mapping
-from itertools import accumulate
+from itertools import accumulate, islice
 from typing import NamedTuple
 
-from cards.diagnostics import Diagnostics, describe_character
+from cards.diagnostics import Diagnostics
+from cards.limits import MAX_TOKENS, too_many_tokens
+from cards.lookalikes import describe_character
 from cards.source import Position, Source
 from course_languages import constants
 from course_languages.constants import BadConstant
@@ -21,6 +24,7 @@ Meaning = tuple[str, int | float | str]
 """A token's kind and value."""
 
 _FLAGS = re.VERBOSE | re.IGNORECASE | re.DOTALL | re.ASCII
+_WORD_CHARACTERS = string.ascii_letters + string.digits + "_"
 _DECIMAL_PARTS = re.compile(r"([^.]*?)(?:(\.)(.*?))?(?:e([-+]?)([0-9]+))?")
 _BASED_PARTS = re.compile(r"([^.]*)(?:(\.)(.*))?()()")
 
@@ -49,12 +53,15 @@ def scan(source: Source, diagnostics: Diagnostics, lexicon: Lexicon) -> list[Tok
         line = bisect_right(starts, index)
         return Position(source, line, index - starts[line - 1])
 
+    spans = list(islice(_spans(text, lexicon), MAX_TOKENS + 1))
+    if len(spans) > MAX_TOKENS:
+        diagnostics.stop(too_many_tokens(position(spans[-1][1])))
     tokens = []
-    for group, start, end in _spans(text, lexicon):
+    for group, start, end in spans:
         try:
             kind, value = _meaning(group, text[start:end], lexicon)
         except BadConstant as problem:
-            diagnostics.error(position(start), str(problem))
+            diagnostics.error(position(start + problem.distance), str(problem))
             kind, value = INVALID, 0
         tokens.append(Token(kind, text[start:end], position(start), value))
     return [*tokens, Token(END_OF_FILE, "", position(len(text)))]
@@ -64,14 +71,14 @@ def _spans(text: str, lexicon: Lexicon) -> Iterator[tuple[str, int, int]]:
     point = lexicon.point
     token = re.compile(
         rf"""(?P<space>[ \t\n\f\v]+|{lexicon.comment})
-        | (?P<word>[a-z_][a-z0-9_]*)
+        | (?P<word>[a-z_][a-z0-9_]*+(?![\x80-\xff]))
         | (?P<number>(?:{"|".join(lexicon.bases)})[a-z0-9]*(?:{point}[a-z0-9]*)?
             | (?:[0-9]+(?:{point}[0-9]*)?|\.[0-9]+)(?:e[-+]?[0-9]+)?)
         | (?P<mark>{lexicon.mark})
         | (?P<character>'(?-i:\\[nftrbv]|[ -~])')
-        | (?P<string>"(?:[^"\\\n]|\\.)*+")
+        | (?P<string>"(?:[^"\\\n]++|\\[ \t]*\n|\\.)*+")
         | (?P<unclosed>'[^'\n]*'?|"[^\n]*)
-        | (?P<stray>.[\x80-\xbf]*)""",
+        | (?P<stray>[a-z0-9_\x80-\xff]+|.)""",
         _FLAGS,
     )
     runs_on = re.compile(rf"(?:[a-z0-9_]|{point})+", _FLAGS)
@@ -98,7 +105,8 @@ def _meaning(group: str, text: str, lexicon: Lexicon) -> Meaning:
         case "run-on":
             raise BadConstant(f"{text} is neither a number nor a name")
         case "stray":
-            raise BadConstant(f"unexpected {describe_character(text, 0)}")
+            distance = len(text) - len(text.lstrip(_WORD_CHARACTERS))
+            raise BadConstant(f"unexpected {describe_character(text, distance)}", distance)
     if text[0] == '"':
         raise BadConstant("this string is not closed; end the line with \\ to continue it")
     raise BadConstant(

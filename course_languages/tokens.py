@@ -90,16 +90,15 @@ class Cursor:
     def start_chain(self) -> None:
         self._chain = 0
 
-    def extend_chain(self, operator: Token) -> None:
-        self._chain += 1
+    def extend_chain(self, operator: Token, steps: int = 1) -> None:
+        self._chain += steps
         if self._chain > MAX_CHAIN:
-            raise too_long(operator.position)
+            self.diagnostics.stop(too_long(operator.position))
 
     @contextmanager
     def nested(self) -> Iterator[None]:
         if self._depth == MAX_NESTING:
-            self.diagnostics.add(too_deep(self.token.position).diagnostic)
-            self.diagnostics.stop_if_errors()
+            self.diagnostics.stop(too_deep(self.token.position))
         self._depth += 1
         try:
             yield

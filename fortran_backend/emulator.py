@@ -18,6 +18,8 @@ from fortran_backend.mips.placement import align
 STACK_BYTES = 256 << 20
 _STACK_TOP = 0x7FFF0000
 _HEAP_BYTES = 512 << 20
+_TRANSLATION_BYTES = 256 << 20
+"""Unicorn's own choice, 1 GiB, takes too much of a limited address space."""
 _HEAP_STEP = 1 << 20
 _SYSCALL_INTERRUPT = 17
 _LINUX_CREATE = 0x100
@@ -51,13 +53,17 @@ class _Process:
         self._unicorn: Any = unicorn
         self._registers: Any = mips_const
         self._cpu = self._unicorn.Uc(unicorn.UC_ARCH_MIPS, unicorn.UC_MODE_MIPS32)
+        self._cpu.ctl_set_tcg_buffer_size(_TRANSLATION_BYTES)
         # Without a virtual TLB, and with executable data, every store is ten times as slow.
         self._cpu.ctl_set_tlb_mode(unicorn.UC_TLB_VIRTUAL)
         self._files = dict(enumerate(streams))
         # Unicorn returns without complaint from a jump to address 0.
         self._outcome = Outcome(2, _BAD_ADDRESS)
         self._started = time.process_time_ns()
-        self._entry = self._load(executable)
+        try:
+            self._entry = self._load(executable)
+        except self._unicorn.UcError as error:
+            raise MemoryError if error.errno == unicorn.UC_ERR_NOMEM else error from None
         self._services: dict[int, Callable[[int, int, int], int | None]] = {
             4001: self._exit,
             4003: self._read,

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from cards.card import FIELD_START, Card, Columns, read_cards
 from cards.diagnostics import Diagnostics
+from cards.lookalikes import as_it_may_look, describe_character
 from cards.source import Position, Source
 from cards.statement import Statement, check_margins, join_statements
 from sdf.operators import HEADERS, Kind, Operator, parse_operator
@@ -65,8 +66,16 @@ def cards_of(item: Item) -> list[Card]:
 
 def has_main_block(source: Source) -> bool:
     starred = Source(source.name, [line for line in source.lines if "*" in line])
-    headers = (_HEADER.match(card.text) for card in read_cards(starred, Columns.CHARACTERS))
+    cards = read_cards(starred, Columns.CHARACTERS)
+    headers = (_HEADER.match(card.text) or _disguised_header(card) for card in cards)
     return any(header and header[1].upper() == "MAIN" for header in headers)
+
+
+def _disguised_header(card: Card) -> re.Match[str] | None:
+    """For a line that a Cyrillic or Greek letter or a no-break space keeps from being a header."""
+    if card.text.isascii() or "*" not in card.text:
+        return None
+    return next(filter(None, map(_HEADER.match, as_it_may_look(card.text))), None)
 
 
 def read_deck(source: Source, diagnostics: Diagnostics) -> Deck:
@@ -81,7 +90,7 @@ def read_deck(source: Source, diagnostics: Diagnostics) -> Deck:
                 parts.append(block)
             at = end
         else:
-            _warn_of_header(cards[at], diagnostics)
+            _check_commentary(cards[at], diagnostics)
             parts.append(cards[at])
             at += 1
     for card in cards[stop:]:
@@ -94,8 +103,12 @@ def read_deck(source: Source, diagnostics: Diagnostics) -> Deck:
     return Deck(parts + cards[stop:])
 
 
-def _warn_of_header(card: Card, diagnostics: Diagnostics) -> None:
-    if _ALMOST_HEADER.match(card.text):
+def _check_commentary(card: Card, diagnostics: Diagnostics) -> None:
+    if _disguised_header(card):
+        index = next(n for n, byte in enumerate(card.text) if not byte.isascii())
+        text = f"unexpected {describe_character(card.text, index)}"
+        diagnostics.error(card.position(index), text)
+    elif _ALMOST_HEADER.match(card.text):
         star = card.text.index("*")
         if star != FIELD_START:
             rule = "begins in column 7"

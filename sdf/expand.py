@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from cards.card import CARD_WIDTH, Card, MadeCard
-from cards.diagnostics import Diagnostics
+from cards.diagnostics import Diagnostics, Mistake
 from cards.shapes import ends_unit
 from cards.source import Position
 from cards.statement import Statement
@@ -151,8 +151,7 @@ class _Expansion:
             self._last_label += 1
         if self._last_label > MAX_ABSOLUTE_LABEL:
             text = f"one main block needs more than the {MAX_ABSOLUTE_LABEL} labels of FORTRAN"
-            self._diagnostics.error(pasted_by or block.header.position, text)
-            self._diagnostics.stop_if_errors()
+            self._diagnostics.stop(Mistake(pasted_by or block.header.position, text))
         return str(self._last_label)
 
     def _follow_unit(self, template: Template, pasted_by: Position | None) -> None:

@@ -24,6 +24,7 @@ EXTENSIONS = {
     "ir": (".ir",),
 }
 _EITHER_PASCAL = (".p", ".pas")
+_LARGEST_COURSE_PROGRAM = 200_000
 ON_CARDS = ("sdf", "fortran")
 """The languages whose files can make one program together."""
 
@@ -53,6 +54,7 @@ def suggesting_simplefortran(sources: Sequence[tuple[Source, str]]) -> Iterator[
             if (
                 language == "fortran"
                 and len(sources) == 1
+                and sum(map(len, source.lines)) < _LARGEST_COURSE_PROGRAM
                 and parses(source)
                 and not _is_on_cards(source)
             ):

@@ -1,7 +1,8 @@
 """Reading a source file, or standard input for `-`."""
 
-from cards.decoding import MAX_SOURCE_BYTES, decode
+from cards.decoding import decode
 from cards.diagnostics import Diagnostic, SourceError
+from cards.limits import MAX_SOURCE_BYTES
 from cards.source import Source
 
 STANDARD_INPUT = "<stdin>"

@@ -60,7 +60,9 @@ def assignable(value: Expression, target: Type) -> Expression:
         if isinstance(value.type, Set) and value.type.element is NOTHING:
             return value
     if types.fit(value.type, target) is Fit.IMPOSSIBLE:
-        raise start_of(value).mistake(f"a value of type {value.type} cannot be given to {target}")
+        other = "another type named " * (value.type.name == target.name)
+        text = f"a value of type {value.type} cannot be given to {other}{target}"
+        raise start_of(value).mistake(text)
     return value
 
 

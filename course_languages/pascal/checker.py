@@ -20,6 +20,7 @@ def check_program(unit: tree.Unit, dialect: Dialect, diagnostics: Diagnostics) -
     checker = _Checker(main, dialect, diagnostics)
     checker.block(unit.block)
     diagnostics.stop_if_errors()
+    checker.counters.warn_of_calls(diagnostics)
     return checker.subprograms
 
 
@@ -67,7 +68,10 @@ class _Checker(Declarer):
         is_sound = errors == self.diagnostics.error_count
         if subprogram.result and is_sound and not subprogram.is_result_assigned:
             at = subprogram.at
-            self.diagnostics.error(at.position, f"the function never assigns its result to {at}")
+            rival = subprogram.scope.symbols.get(str(at.value))
+            notes = [(rival.at.position, "this declaration hides the result")] if rival else []
+            text = f"the function never assigns its result to {at}"
+            self.diagnostics.error(at.position, text, *notes)
 
     def _statement(self, statement: tree.Statement) -> None:
         with self.diagnostics.recovering:
@@ -124,16 +128,13 @@ class _Checker(Declarer):
     def _for(self, loop: tree.For) -> None:
         loop.first = self._part(loop.first, types.INTEGER)
         loop.last = self._part(loop.last, types.INTEGER)
-        outer = self.loop_variables
         with self.diagnostics.recovering:
             variable = loop.variable = self.changed(self.value(loop.variable))
-            assert isinstance(variable, tree.Variable)
             if variable.type is not types.INTEGER:
                 text = f"a for loop counts with an integer, but {variable.at} is {variable.type}"
                 raise variable.at.mistake(text)
-            self.loop_variables = [*outer, variable.symbol]
-        self._statement(loop.body)
-        self.loop_variables = outer
+        with self.counters.counting(loop.variable):
+            self._statement(loop.body)
 
     def _with(self, statement: tree.With) -> None:
         record = statement.record = self.value(statement.record)

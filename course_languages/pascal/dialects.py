@@ -33,9 +33,9 @@ class Dialect(NamedTuple):
     def foreign(self, what: str) -> str:
         return f"{what} belongs to {self.other.name}, not to {self.name}"
 
-    def require(self, feature: Feature, at: Token) -> None:
+    def require(self, feature: Feature, at: Token, advice: str = "") -> None:
         if feature not in self.features:
-            raise at.mistake(self.foreign(feature.value))
+            raise at.mistake(self.foreign(feature.value) + advice)
 
 
 SIMPLEPASCAL = Dialect(

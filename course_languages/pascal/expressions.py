@@ -1,9 +1,10 @@
 """Giving names their meaning, and expressions their types."""
 
-from cards.diagnostics import Diagnostics
+from cards.diagnostics import Diagnostics, Mistake
 from course_languages.library import LONGEST_STRING
 from course_languages.pascal import symbols, tree, types
 from course_languages.pascal.brackets import as_list, as_set, assignable, proposed_type
+from course_languages.pascal.counters import Counters
 from course_languages.pascal.dialects import Dialect, Feature
 from course_languages.pascal.operators import binary_type
 from course_languages.pascal.symbols import Scope, Subprogram, Symbol, describe
@@ -13,6 +14,7 @@ from course_languages.scanning import LIST_FUNCTION_NAME
 from course_languages.tokens import Token
 
 _STRING_INDEX = types.Subrange("", types.INTEGER, 1, LONGEST_STRING)
+_WITHOUT_STRINGS = "; here a string can only be written or fill an array of char, and 'a' is a char"
 _STANDARD_PASCAL = {"writeln": "; write ends the line itself", "readln": "; use read"}
 
 
@@ -25,16 +27,20 @@ class Typer:
         self.enclosing = [main]
         """The subprograms whose text this is in, from the outermost."""
         self.scope: Scope = main.scope
-        self.loop_variables: list[Symbol] = []
+        self.counters = Counters()
+        self._unknown: dict[tuple[str, Subprogram], Mistake] = {}
         self._calls = 0
 
     def find(self, at: Token) -> Symbol:
         name = str(at.value)
         if symbol := self.scope.find(name):
             return symbol
+        text = f"{at} is not declared{_STANDARD_PASCAL.get(name, '')}"
         if name in self.dialect.other.keywords or LIST_FUNCTION_NAME.fullmatch(name):
-            raise at.mistake(self.dialect.foreign(str(at)))
-        raise at.mistake(f"{at} is not declared{_STANDARD_PASCAL.get(name, '')}")
+            text = self.dialect.foreign(str(at))
+        # Later uses raise the first one's mistake, so it is reported once in a subprogram.
+        first = self._unknown.setdefault((name, self.enclosing[-1]), at.mistake(text))
+        raise first.with_traceback(None)
 
     def value(self, expression: Expression) -> Expression:
         """Its type may be `Unsettled`."""
@@ -43,7 +49,7 @@ class Typer:
             case tree.Name():
                 expression = self._name(expression)
             case tree.Constant(value=str(text)):
-                self.dialect.require(Feature.STRINGS, expression.at)
+                self.dialect.require(Feature.STRINGS, expression.at, _WITHOUT_STRINGS)
                 check_string_length(text, expression.at)
             case tree.FieldOf():
                 self._field(expression)
@@ -56,9 +62,7 @@ class Typer:
             case tree.Unary():
                 self._unary(expression)
             case tree.Binary():
-                expression.left = self.value(expression.left)
-                expression.right = self.value(expression.right)
-                expression.type = binary_type(expression)
+                self._binary(expression)
             case tree.Range():
                 expression.low = self.value(expression.low)
                 expression.type = expression.low.type.base
@@ -87,8 +91,7 @@ class Typer:
         """A checked variable, as it is given a value."""
         if not has_address(target):
             raise target.at.mistake(f"{target.at} is a constant, so it cannot be changed")
-        if isinstance(target, tree.Variable) and target.symbol in self.loop_variables:
-            raise target.at.mistake(f"{target.at} cannot be changed inside the loop that it counts")
+        self.counters.note_change(target, self.enclosing[-1].frame)
         return target
 
     def _warn_if_outside(self, value: Expression, bounds: Type) -> None:
@@ -120,7 +123,7 @@ class Typer:
         field.record = self.value(field.record)
         record = field.record.type
         if not isinstance(record, types.Record):
-            raise field.at.mistake(f"{field.record.at} is {record}, which is not a record")
+            raise field.at.mistake(f"this has no fields: its type, {record}, is not a record")
         if field.name not in record.fields:
             raise field.at.mistake(f"{record} has no field {field.at}")
         field.type = record.fields[field.name].type
@@ -150,6 +153,22 @@ class Typer:
             raise start_of(part.operand).mistake(f"{part.at} takes a list, but this is {what}")
         part.type = whole.element if "a" in part.function else whole
 
+    def _binary(self, binary: tree.Binary) -> None:
+        binary.left, binary.right = self.value(binary.left), self.value(binary.right)
+        operands = binary.left.type, binary.right.type
+        has_reals = any(
+            isinstance(t, types.Unsettled) and t.element is types.REAL for t in operands
+        )
+        binary.type = binary_type(binary)
+        if (
+            has_reals
+            and isinstance(binary.type, types.List)
+            and binary.type.element is not types.REAL
+        ):
+            self.diagnostics.warning(
+                binary.at.position, f"reals are truncated to fit {binary.type}"
+            )
+
     def _unary(self, unary: tree.Unary) -> None:
         match unary.operator:
             case "not":
@@ -177,6 +196,7 @@ class Typer:
             call.arguments[number] = self._argument(call.arguments[number], parameter)
         call.callee, call.type = callee, callee.result.type if callee.result else types.NOTHING
         self.enclosing[-1].frame.note_call(callee.frame)
+        self.counters.note_call(call)
         self._calls += 1
 
     def _argument(self, argument: Expression, parameter: symbols.Variable) -> Expression:

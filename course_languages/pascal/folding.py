@@ -41,6 +41,8 @@ def fold(expression: tree.Expression) -> Scalar:
             return expression.value
         case tree.Unary(operator="length", operand=operand) if operand.type is types.STRING:
             return len(str(fold(operand)))
+        case tree.Unary(operator="length", operand=tree.Collection(items=items)):
+            return len([fold(item) for item in items])
         case tree.Unary(operator="not"):
             return not fold(expression.operand)
         case tree.Unary(operator="-"):

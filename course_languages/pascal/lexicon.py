@@ -17,14 +17,14 @@ from course_languages.scanning import (
 _KEYWORD_LIST = """program const type array set of record var forward function procedure integer
     real boolean char begin end if then else while do for downto to with read write
     or div mod and not in"""
-_KEYWORDS = frozenset(_KEYWORD_LIST.split())
+KEYWORDS = frozenset(_KEYWORD_LIST.split())
 _REFUSED_MARKS = {"{": "this comment is not closed", "(*": "a comment is written between { and }"}
 
 
 def lexicon(dialect: Dialect) -> Lexicon:
     refused = {each: dialect.foreign(f"the prefix {each.upper()}") for each in dialect.other.bases}
     return Lexicon(
-        _KEYWORDS | dialect.keywords,
+        KEYWORDS | dialect.keywords,
         comment=r"\{[^}]*\}",
         mark=r"\{.*|\(\*(?:.*?\*\)|.*)|:=|\.\.|<=|>=|<>|[-+*/()\[\]<>=,;:.]",
         point=r"\.(?!\.)",
@@ -41,7 +41,7 @@ def _meaning(dialect: Dialect, text: str) -> Meaning:
             raise BadConstant(complaint)
     if name in ("true", "false"):
         return LOGICAL, name == "true"
-    if name in _KEYWORDS or name in dialect.keywords or not name.isidentifier():
+    if name in KEYWORDS or name in dialect.keywords or not name.isidentifier():
         return name, 0
     if not re.match("_?[a-z]", name):
         raise BadConstant("a name begins with a letter, or with one _ and a letter")

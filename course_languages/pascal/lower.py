@@ -8,8 +8,8 @@ from course_languages.pascal.storing import machine_type
 from course_languages.pascal.symbols import Subprogram
 from fortran_backend.ir.program import Module
 from fortran_backend.ir.runtime_calls import ProgramBuilder
-from fortran_backend.ir.types import I32, VOID
-from fortran_backend.ir.values import ZERO, Parameter
+from fortran_backend.ir.types import F32, I32, VOID
+from fortran_backend.ir.values import ZERO, Parameter, Value, zero
 
 
 def lower_program(subprograms: list[Subprogram]) -> Module:
@@ -47,7 +47,7 @@ class _StatementLowering(ExpressionLowering):
             if variable.type is types.STRING:
                 storing.store(b, frame.address(variable.storage), ZERO, types.CHAR)
             elif variable.type is types.REAL:
-                b.store(frame.address(variable.storage), b.convert(ZERO, machine_type(types.REAL)))
+                b.store(frame.address(variable.storage), zero(F32))
             else:
                 frame.clear(variable.storage)
         assert subprogram.body
@@ -56,8 +56,17 @@ class _StatementLowering(ExpressionLowering):
         b.finish()
 
     def _statement(self, statement: tree.Statement) -> None:
+        self.b.position = statement.at.position
+        with self.evaluating():
+            self._action(statement)
+
+    def _condition(self, condition: tree.Expression) -> Value:
+        self.b.position = tree.start_of(condition).position
+        with self.evaluating():
+            return self.value(condition)
+
+    def _action(self, statement: tree.Statement) -> None:
         b = self.b
-        b.position = statement.at.position
         match statement:
             case tree.Compound():
                 for each in statement.statements:
@@ -69,7 +78,7 @@ class _StatementLowering(ExpressionLowering):
             case tree.While():
                 test = b.new_block()
                 b.continue_at(test)
-                with b.when(self.value(statement.condition)):
+                with b.when(self._condition(statement.condition)):
                     self._statement(statement.body)
                     b.jump(test)
             case tree.For():
@@ -93,8 +102,7 @@ class _StatementLowering(ExpressionLowering):
     def _if(self, statement: tree.If) -> None:
         b, after = self.b, self.b.new_block()
         for arm in statement.arms:
-            b.position = tree.start_of(arm.condition).position
-            with b.when(self.value(arm.condition)):
+            with b.when(self._condition(arm.condition)):
                 self._statement(arm.body)
                 b.jump(after)
         if statement.otherwise:

@@ -1,5 +1,7 @@
 """Lowering expressions and calls. Operands are evaluated from left to right, all of them."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import partial
 
 from course_languages import library
@@ -21,6 +23,18 @@ class ExpressionLowering:
         self.b = b
         self.frame = frame
         self.opened_records: dict[tree.With, Value] = {}
+        self._strings = library.StringCopies(b)
+        self._indexed_cells: list[Value] = []
+
+    @contextmanager
+    def evaluating(self) -> Iterator[None]:
+        """Goes round a statement or a condition, whose temporaries last until its end."""
+        outer, self._indexed_cells = self._indexed_cells, []
+        self._strings.release()
+        yield
+        for content in self._indexed_cells:
+            self.b.runtime("keep_alive", content)
+        self._indexed_cells = outer
 
     def value(self, expression: tree.Expression) -> Value:
         """Of any type but a set."""
@@ -101,7 +115,9 @@ class ExpressionLowering:
         assert isinstance(expression, tree.ListPart)
         head = self.value(expression.operand)
         b.position = expression.at.position
-        return library.list_part(b, expression.function, head)
+        address = library.list_part(b, expression.function, head)
+        self._indexed_cells += [address] * expression.type.has_subscripts
+        return address
 
     def _element(self, element: tree.Element) -> Value:
         b, array = self.b, element.array.type
@@ -162,7 +178,7 @@ class ExpressionLowering:
         b, left = self.b, self.value(binary.left)
         is_private = isinstance(binary.left, tree.Binary)
         if not is_private and (binary.operator == "+" or binary.right.has_call):
-            left = library.new_string(b, left)
+            left = self._strings.new(left)
         right = self.value(binary.right)
         b.position = binary.at.position
         if binary.operator == "+":
@@ -179,7 +195,7 @@ class ExpressionLowering:
                 b.position = tree.start_of(argument).position
                 passed.append(storing.converted(b, value, argument.type, parameter.type))
             elif isinstance(argument, tree.Constant):
-                passed.append(library.new_string(b, self.value(argument)))
+                passed.append(self._strings.new(self.value(argument)))
             else:
                 passed.append(self.address(argument))
         b.position = call.at.position

@@ -26,9 +26,15 @@ def binary_type(binary: tree.Binary) -> Type:
     operands = f"{binary.left.type} and {binary.right.type}"
     result = _result(binary.operator, binary.left, binary.right)
     if result is None:
-        advice = "; put comparisons in parentheses" if binary.operator in ("and", "or") else ""
-        raise binary.at.mistake(f"{binary.at} cannot combine {operands}{advice}")
+        raise binary.at.mistake(f"{binary.at} cannot combine {operands}{_advice(binary)}")
     return BOOLEAN if binary.operator in RELATIONS else result
+
+
+def _advice(binary: tree.Binary) -> str:
+    if binary.operator in ("and", "or"):
+        return "; put comparisons in parentheses"
+    compares_list = binary.operator in RELATIONS and isinstance(binary.left.type, List)
+    return "; lists cannot be compared, but an empty one has length 0" if compares_list else ""
 
 
 def _result(operator: str, left: tree.Expression, right: tree.Expression) -> Type | None:

@@ -4,6 +4,7 @@ from cards.diagnostics import Diagnostics
 from course_languages import scanning
 from course_languages.pascal import tree, types
 from course_languages.pascal.dialects import Dialect, Feature
+from course_languages.pascal.lexicon import KEYWORDS
 from course_languages.scanning import LIST_FUNCTION, NAME
 from course_languages.tokens import Cursor, Token
 
@@ -30,10 +31,18 @@ class ExpressionParser(Cursor):
         self.dialect = dialect
 
     def name(self) -> Token:
-        if self.token.kind in (*self.dialect.keywords, LIST_FUNCTION):
-            owners = f"is reserved in {self.dialect.name}, though not in {self.dialect.other.name}"
-            raise self.token.mistake(f"expected a name, but {self.token} {owners}")
-        return self.expect(NAME, "a name")
+        at = self.token
+        if at.kind in (*self.dialect.keywords, LIST_FUNCTION):
+            where = f" in {self.dialect.name}, though not in {self.dialect.other.name}"
+        elif self.is_keyword_as_name():
+            where = ""
+        else:
+            return self.expect(NAME, "a name")
+        self.diagnostics.error(at.position, f"expected a name, but {at} is reserved{where}")
+        return self.advance()
+
+    def is_keyword_as_name(self) -> bool:
+        return self.token.kind in KEYWORDS and self.peek().kind in (",", ":", "=")
 
     def reference(self) -> tree.Name:
         name = self.name()
@@ -47,7 +56,7 @@ class ExpressionParser(Cursor):
                 self.extend_chain(operator)
                 left = tree.Binary(operator, operator.kind, left, self.expression(level + 1))
                 if level == _RELATION == _PRECEDENCE.get(self.token.kind):
-                    text = "comparisons cannot be chained; write (a < b) and (b < c)"
+                    text = "comparisons cannot be chained; put each of them in parentheses"
                     raise self.token.mistake(text)
             return left
 
@@ -107,6 +116,7 @@ class ExpressionParser(Cursor):
     def variable(self) -> tree.Expression:
         at = self.token
         if self.accept(LIST_FUNCTION):
+            self.extend_chain(at, len(at.text))
             variable: tree.Expression = tree.ListPart(at, str(at.value), self._parenthesised())
         else:
             variable = self.reference()

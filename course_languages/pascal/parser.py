@@ -15,6 +15,7 @@ _PARTS = frozenset({*_SECTIONS, *_SUBPROGRAMS, "forward", "begin"})
 _DEFINITION_ENDS = _PARTS | {";"}
 _STATEMENT_ENDS = frozenset({";", "end", "else", *_SUBPROGRAMS})
 _KEYWORD_STATEMENTS = frozenset({"begin", "if", "while", "for", "with", "read", "write"})
+_MISSING_STATEMENTS = ("case", "repeat", "goto", "return")
 _STRUCTURES = ("array", "set", "list", "record", "(")
 
 _Definition = TypeVar("_Definition")
@@ -64,7 +65,7 @@ class Parser(ExpressionParser):
                 if self.token.kind != ";":
                     raise self.expected("';'")
             self.accept(";")
-            has_more = self.token.kind not in _PARTS and self.token.kind != END_OF_FILE
+            has_more = self.token.kind not in _PARTS | {END_OF_FILE} or self.is_keyword_as_name()
         return definitions
 
     def _constant_definition(self) -> tree.ConstantDefinition:
@@ -183,7 +184,8 @@ class Parser(ExpressionParser):
         return compound
 
     def _missing_separator(self) -> None:
-        with self.skipping_to(_STATEMENT_ENDS | _KEYWORD_STATEMENTS):
+        is_new_line = self.token.position.line != self.peek(-1).position.line
+        with self.skipping_to({*_STATEMENT_ENDS, *_KEYWORD_STATEMENTS, *[NAME] * is_new_line}):
             if self.token.kind == "else" and self.peek(-1).kind == ";":
                 raise self.token.mistake("'else' has no 'if'; is there a ';' too many before it?")
             raise self.expected("';' or 'end'")
@@ -220,6 +222,10 @@ class Parser(ExpressionParser):
     def _assignment_or_call(self) -> tree.Statement:
         at = self.token
         if at.kind == NAME and self.peek().kind not in (":=", "=", ".", "[", INVALID):
+            if at.value in _MISSING_STATEMENTS and self.peek().kind not in {*_STATEMENT_ENDS, "("}:
+                self.diagnostics.stop(
+                    at.mistake(f"{self.dialect.name} has no {at.value} statement")
+                )
             call = self.call()
             if self.token.kind in (":=", ".") and LIST_FUNCTION_NAME.fullmatch(call.name):
                 self.dialect.require(Feature.LISTS, at)

@@ -27,6 +27,7 @@ class Type:
         self.depth: int = max((part.depth + 1 for part in parts), default=0)
         self.leaves: int = sum(part.leaves for part in parts) or 1
         """How many types a walk over the structure ends at."""
+        self.has_subscripts: bool = any(part.has_subscripts for part in parts)
         self.holds_lists: bool = any(part.holds_lists for part in parts)
 
     def __str__(self) -> str:
@@ -50,7 +51,7 @@ class Ordinal(Type):
 
     def complaint(self, what: str) -> str:
         """The text of a run-time error, which has the value's number in place of every `%`."""
-        shown = "%" if self.base is INTEGER else "code %" if self.base is CHAR else "number %"
+        shown = "%" if self.base is INTEGER else "code %" if self.base is CHAR else "ordinal %"
         return f"{what} is {shown}, outside " + self.bounds.replace("'%'", str(ord("%")))
 
     @property
@@ -75,6 +76,7 @@ class Array(Type):
     def __init__(self, name: str, indices: list[Ordinal], element: Type) -> None:
         self.count = prod(index.count for index in indices)
         super().__init__(name, self.count * element.size, element.alignment, [element])
+        self.has_subscripts = True
         self.indices = indices
         self.element = element
 
@@ -104,7 +106,8 @@ class Set(Type):
         self.low = element.low
         self.high = MOST_SET_ELEMENTS - 1 if element is CHAR else element.high
         self.words = range(self.low // WORD_BITS, self.high // WORD_BITS + 1)
-        super().__init__(name or f"set of {element}", 4 * len(self.words), 4, [element])
+        name = name or ("[]" if element is NOTHING else f"set of {element}")
+        super().__init__(name, 4 * len(self.words), 4, [element])
 
 
 class List(Type):
@@ -112,6 +115,7 @@ class List(Type):
         super().__init__(name or f"list of {element}", 4, 4, [element])
         self.element = element
         self.is_declared = bool(name)
+        self.has_subscripts = False
         self.holds_lists = True
 
 
@@ -128,6 +132,7 @@ CHAR = Ordinal("char", 1, 0, 255)
 BOOLEAN = Enumeration("boolean", ("FALSE", "TRUE"), size=1)
 REAL = Type("real", 4, 4)
 STRING = Type("string", STRING_BYTES, 4)
+STRING.has_subscripts = True
 NOTHING = Ordinal("nothing", 4, 0, 0)
 """The element of `[]`, the result of a procedure, and the type of what is not yet checked."""
 

@@ -96,6 +96,7 @@ class _UnitLowering(ExpressionLowering):
             self.b.position = statement.at.position
             if statement.label:
                 self.b.continue_at(self._blocks[statement])
+            self.strings.release()
             self._statement(statement)
 
     def _statement(self, statement: tree.Statement) -> None:

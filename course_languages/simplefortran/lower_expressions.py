@@ -42,6 +42,7 @@ class ExpressionLowering:
         self._functions = functions
         self._areas = areas
         self._cycle = cycle
+        self.strings = library.StringCopies(b)
         self.addresses: dict[Symbol, Value] = {}
         self.bounds: dict[Symbol, Value] = {}
         """The value that each adjustable dimension had on entry."""
@@ -202,7 +203,7 @@ class ExpressionLowering:
         # The left string is copied before a call on the right can change it.
         is_read_only = binary.operator != "+" and isinstance(binary.right, tree.Constant)
         if not is_read_only and not isinstance(binary.left, tree.Binary):
-            left = library.new_string(b, left)
+            left = self.strings.new(left)
         right = self.scalar(binary.right)
         b.position = binary.at.position
         if binary.operator == "+":

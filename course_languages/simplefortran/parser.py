@@ -254,6 +254,7 @@ class Parser(Cursor):
 
     def _variable(self) -> tree.Expression:
         if function := self.accept(LIST_FUNCTION):
+            self.extend_chain(function, len(function.text))
             return tree.ListPart(function, str(function.value), self._parenthesised())
         name, arguments = self._name(), []
         if self.accept("("):

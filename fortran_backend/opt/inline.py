@@ -16,6 +16,8 @@ _CALL_COST = 6
 _LIMITS = ((TURNS_PER_LOOP**2 / 2, 160), (TURNS_PER_LOOP / 2, 60), (0.2, 16))
 """A call thought to be made this often takes a function of up to this size."""
 _LARGEST_CALLER = 2500
+_DEEPEST = 30
+"""Of bodies inside bodies, since each is copied again with the one around it."""
 _LARGEST_FRAME = 256
 _LARGEST_RECURSIVE = 36
 _FREE_GROWTH = 2000
@@ -28,11 +30,14 @@ def inline(module: Module) -> None:
     heat = _call_frequencies(graph)
     sizes = {function: function.size for function in graph.calls}
     budget = _FREE_GROWTH + sum(sizes.values()) // 4
+    depths = dict.fromkeys(sizes, 0)
     for function in graph.callees_first():
         chosen: dict[Instruction, Function] = {}
         for call in sorted(graph.calls[function], key=heat.__getitem__, reverse=True):
             target = callee(call)
             if target not in sizes or not _can_inline(target, function, graph):
+                continue
+            if depths[target] == _DEEPEST:
                 continue
             growth = sizes[target] - _CALL_COST - len(call.args)
             if module.is_library:
@@ -46,6 +51,7 @@ def inline(module: Module) -> None:
             if is_worth_it:
                 chosen[call] = target
                 sizes[function] += sizes[target]
+                depths[function] = max(depths[function], depths[target] + 1)
         if chosen:
             inline_calls(function, chosen)
 

@@ -48,6 +48,10 @@ var i: integer;|for i := 1 @do => 'to' or 'downto'
 |write(1 > 2 @> 0) => cannot be chained
 |write(1 > -@+3) => use parentheses
 |@var i: integer => expected a statement
+var i: integer; @type: char; j: real; => type is reserved
+type r = record @end, k: char end; => end is reserved
+var i: integer;|@case i of 1: write(1); 2: write(2) end => has no case statement
+|@repeat write(1) until true => has no repeat statement
 """
 DECLARATIONS = f"""
 var i, @I: integer; => declared twice
@@ -98,6 +102,7 @@ procedure p; var i: char; begin end;|@i := 'a' => not declared
 {NESTED}procedure @deep; {"begin end; " * 11} => at most 10 deep
 """
 EXPRESSIONS = f"""
+|@x := 1; write(x); x := 2 => not declared
 |@writeln(1) => write ends the line itself
 |write(@t) => the program, not a value
 {DAYS}|write(@day) => a type, not a value
@@ -164,6 +169,7 @@ var i: integer;|for i := 1 to 2 do read(@i) => inside the loop
 var i: integer;|for i := 1 to 2 do for @i := 1 to 2 do => inside the loop
 var i: integer; {P}|for i := 1 to 2 do p(@i) => inside the loop
 type r = record i: integer end; var x: r;|with x do for i := 1 to 2 do @i := 1 => inside the loop
+type r = record i: integer end; var x: r;|with x do for i := 1 to 2 do x.@i := 1 => inside the loop
 var i: integer;|with @i do => takes a record
 type r = record a: char end; var x: r;|with x do; @a := 'a' => not declared
 {DAYS} var d: day;|read(@d) => the basic types
@@ -211,7 +217,7 @@ var s: string;|write(s @- s) => cannot combine
 var s: string; procedure p(var x: string); begin end;|p(@s + s) => needs a variable
 {LISTS} procedure p(var x: ints); begin end;|p(@[1]) => needs a variable
 {LISTS} var l: ints; r: reals;|l := l @+ r => cannot combine ints and reals
-{LISTS} var l: ints;|write(l @= l) => cannot combine
+{LISTS} var l: ints;|write(l @= []) => an empty one has length 0
 {LISTS} var l: ints;|write(l @- [1]) => cannot combine
 {LISTS} var l: ints;|write(1 @in l) => cannot combine
 {LISTS} var l: ints;|l := [@'a'] => char cannot be given to integer
@@ -239,6 +245,7 @@ def test_error(name, text, expected):
     [
         ("t.sp", NESTED + "begin end; " * 10),
         ("t.p600", ARRAYS),
+        ("t.sp", "procedure p; var i: integer; begin for i := 1 to 2 do p end;"),
         ("t.sp", ARRAYS + "t5 = record a: t4 end;"),
         ("t.sp", "type n = -64..63; s = set of n;"),
     ],
@@ -255,15 +262,27 @@ def test_a_constant_out_of_range_is_a_warning():
     ]
 
 
+@table(
+    "var i: integer; procedure p; begin i := 1 end; procedure q; begin p end;"
+    "|for i := 1 to 2 do @q => q may change i, which counts this loop",
+    "",
+    f"{LISTS} var l: ints;|l := [0.5] @+ l => reals are truncated to fit ints",
+)
+def test_warning(name, text, expected):
+    found = harness.diagnose(text.replace("@", ""), name)
+    assert found == [f"1:{text.index('@') + 1}: warning: {expected}"]
+
+
 @pytest.mark.parametrize(
     "text",
     [
+        "var i: integer;|i := 1\ni := 2;\ni := 3\ni := 4",
         "var i: integer;|\ni := ) +\n1;\nif i then else i := ]",
         "var\ni integer;\nj: integer;|\nif j = ( then begin j := 1 end else j := 2",
         "var\ni: wrong;|\ni := i + 1;\nif 1 then i := 2",
         "\nprocedure p(n: wrong); begin end;|\np(1);\nq",
     ],
-    ids=["syntax", "declaration", "type", "heading"],
+    ids=["separators", "syntax", "declaration", "type", "heading"],
 )
 def test_independent_errors_and_no_others(text):
     assert [each.split(":")[0] for each in harness.diagnose(whole(text), "t.sp")] == ["2", "4"]

@@ -32,7 +32,7 @@ LIST = "type ints = list of integer; var l: ints;"
 BOTH = f"""
 type a = array[-1..1] of char; var x: a; i: integer;|@x[i + 2] := 'a' => of x is 2, outside -1..1
 type a = array[1..2, 'a'..'c'] of real; var x: a; c: char;|@read(x[1, c]) => 0, outside 'a'..'c'
-type e = (p, q, r); a = array[q..r] of e; var x: a;|@write(x[x[q]]) => is number 0, outside q..r
+type e = (p, q, r); a = array[q..r] of e; var x: a;|@write(x[x[q]]) => is ordinal 0, outside q..r
 type s = 1..5; a = array[s] of s; var x: a; i: s;|@write(x[i]) => is 0, outside 1..5
 {DIGIT}|i := 10; @d := i => the value is 10, outside 0..9
 {DIGIT}|@d := -1.5 => the value is -1, outside 0..9
@@ -47,7 +47,9 @@ var i: integer;|@write(1 mod i) => division by zero
 var x: real;|@write(1 / x) => division by zero
 var i: integer; b: boolean;|@b := (i <> 0) and (1 div i > 0) => division by zero
 var i: integer; b: boolean;|@read(i, b) => bad logical value
-var i: integer; c: char;|@read(i, c, c, c, c) => end of file
+var i: integer; c: char;|@read(i, c, c, c, c, c) => end of file
+var x: real; c: char;|@read(x, c, x) => bad real number in the input: "1+2"
+type a = array[1..35000] of real; procedure p; var x: a; begin @p; read(x[1]) end;|p => stack
 procedure p(n: integer); begin @p(n + 1); write(n) end;|p(0) => the stack is exhausted
 """
 SIMPLEPASCAL = f"""
@@ -72,7 +74,7 @@ def test_run_time_error(name, text, expected, optimise):
     # Filling the emulator's large stack is slow.
     machine = "spim" if optimise == (name == "t.sp") or "stack" in expected else "run"
     text = text.replace("@", "\n")
-    result = harness.run(text, "12 x\n", machine=machine, name=name, optimise=optimise)
+    result = harness.run(text, "12 1+2\n", machine=machine, name=name, optimise=optimise)
     message = result.stdout + result.stderr
     assert result.status == 2
     assert message.startswith(f"{name}:2: error: ")

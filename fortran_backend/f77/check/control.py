@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from cards.diagnostics import Diagnostics, Mistake
+from cards.limits import MAX_NESTING, too_deep
 from fortran_backend.f77 import statements as tree
 from fortran_backend.f77.expressions import Label, Variable
 from fortran_backend.f77.symbols import Scope, Symbol
@@ -14,6 +15,7 @@ class _Block:
     def __init__(self, opener: tree.Do | tree.BlockIf | tree.Else, parent: _Block | None) -> None:
         self.opener = opener
         self.parent = parent
+        self.depth: int = parent.depth + 1 if parent else 1
         self.is_left = False
         """Whether a jump leaves it, so that a jump back in may end an extended range."""
 
@@ -92,6 +94,8 @@ class Control:
                 self._end_do(statement)
             case tree.Header() if self._open:
                 raise statement.at.mistake("ENTRY cannot be inside a DO loop or a block IF")
+        if self._open and self._open.depth > MAX_NESTING:
+            self._diagnostics.stop(too_deep(statement.at.position))
         if statement.label:
             self._end_labelled_loops(statement)
 

@@ -7,6 +7,7 @@ it begins with a keyword. What follows the keyword is then scanned as in any oth
 import re
 
 from cards.diagnostics import Mistake
+from cards.limits import MAX_TOKENS, too_many_tokens
 from cards.literals import CONSTANT_MARK, closing_parenthesis
 from cards.shapes import MAX_NAME_LENGTH, NAME, TYPE_WORD, ends_unit, is_assignment
 from cards.statement import Statement
@@ -136,6 +137,8 @@ class _Scanner:
                 constant = next(self._constants)
                 kind, text = "hollerith" if constant.is_hollerith else "text", constant.value
             tokens.append(Token(kind, text, statement, match.start()))
+            if len(tokens) > MAX_TOKENS:
+                raise too_many_tokens(tokens[-1].position)
             if len(text) > MAX_NAME_LENGTH and kind == "name":
                 raise tokens[-1].mistake(f"a name has at most {MAX_NAME_LENGTH} characters")
         self._at = end

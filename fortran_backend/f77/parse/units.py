@@ -44,8 +44,7 @@ class UnitReader:
         statements = list(self._statements(cards))
         if free := _free_form_evidence(statements):
             text = "this looks like free-form Fortran; sdfc reads fixed form, in columns 7 to 72"
-            self._diagnostics.error(free, text)
-            self._diagnostics.stop_if_errors()
+            self._diagnostics.stop(Mistake(free, text))
         self._parse_all(statements, 0)
         if self._open and not self._open.is_damaged:
             self._diagnostics.error(self._open.header.at.position, "this program unit has no END")
@@ -53,14 +52,19 @@ class UnitReader:
         self._open = None
 
     def _statements(self, cards: Iterable[Card]) -> Iterator[Statement]:
-        for item in join_statements(cards, Columns.BYTES):
-            if isinstance(item, Statement):
-                self._count += 1
-                if self._count > MAX_STATEMENTS:
-                    text = f"the program has more than the limit of {MAX_STATEMENTS:,} statements"
-                    self._diagnostics.error(item.position(), text)
-                    self._diagnostics.stop_if_errors()
-                yield item
+        # Counting is quick, so it is all done before any statement is looked into.
+        items = join_statements([*self._counted(cards)], Columns.BYTES)
+        return (item for item in items if isinstance(item, Statement))
+
+    def _counted(self, cards: Iterable[Card]) -> Iterator[Card]:
+        for card in cards:
+            if card.is_comment:
+                continue
+            self._count += not card.is_continuation
+            if self._count > MAX_STATEMENTS:
+                text = f"the program has more than the limit of {MAX_STATEMENTS:,} statements"
+                self._diagnostics.stop(Mistake(card.position(FIELD_START), text))
+            yield card
 
     def _parse_all(self, statements: Iterable[Statement], depth: int) -> None:
         for statement in statements:
@@ -100,8 +104,7 @@ class UnitReader:
         at = include.at.position
         if depth == MAX_INCLUDE_DEPTH:
             text = f"INCLUDE files nest deeper than the limit of {MAX_INCLUDE_DEPTH}"
-            self._diagnostics.error(at, f"{text}; does one include itself?")
-            self._diagnostics.stop_if_errors()
+            self._diagnostics.stop(Mistake(at, f"{text}; does one include itself?"))
         if include.label:
             raise Mistake(at, "an INCLUDE line cannot have a label")
         cards = read_cards(self._read_include(to_display(include.name), at), Columns.BYTES, at)

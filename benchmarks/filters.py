@@ -1,0 +1,106 @@
+"""The speed of the filters beside fypp's, the commands' start-up, and the first run's time."""
+
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import click
+
+from benchmarks import measure
+
+_COMMANDS = Path(sys.executable).parent
+_EXAMPLE = str(Path(__file__).parent.parent / "examples" / "primes.sdf")
+_LINES = 100_000
+_GROUPS_IN_A_UNIT = 20
+_REPEATS = 5
+
+_SDF_BLOCK = """\
+      *BEGIN SWAP
+         T = A(I)
+         A(I) = A(J)
+         A(J) = T
+      *END
+"""
+_SDF_GROUP = """\
+C        Pass {n}.
+         *LOOP I = 1, N
+            J = N + 1 - I
+            *IF (A(I) .GT. A(J) + {n}) *THEN
+               *CALL SWAP
+            *ELSE
+               S = S + A(I)*{n}.5
+            *END
+         *END
+         A(1) = S/N
+"""
+_FYPP_BLOCK = """\
+#:def swap()
+         T = A(I)
+         A(I) = A(J)
+         A(J) = T
+#:enddef
+"""
+_FYPP_GROUP = """\
+!        Pass {n}.
+         DO I = 1, N
+            J = N + 1 - I
+            IF (A(I) .GT. A(J) + {n}) THEN
+               @:swap()
+            ELSE
+               S = S + A(I)*{n}.5
+            END IF
+         END DO
+         A(1) = S/N
+"""
+
+
+def deck(lines: int) -> str:
+    """Half of its cards are operators, and one in ten is a `*CALL`."""
+    body = "".join(_SDF_GROUP.format(n=n) for n in range(_GROUPS_IN_A_UNIT))
+    unit = "      *MAIN U{0}\n         SUBROUTINE U{0}(A, N)\n         REAL A(N)\n{1}"
+    unit += "         END\n      *END\n"
+    count = -(-lines // unit.format(0, body).count("\n"))
+    return _SDF_BLOCK + "".join(unit.format(number, body) for number in range(count))
+
+
+def template(lines: int) -> str:
+    return _FYPP_BLOCK + "".join(_FYPP_GROUP.format(n=n) for n in range(lines // 10))
+
+
+def _best_cost(name: str, source: Path, *rest: str) -> measure.Cost:
+    return min(measure.cost_of([str(_COMMANDS / name), str(source), *rest]) for _ in range(3))
+
+
+def _seconds(name: str, *args: str, environment: dict[str, str] | None = None) -> float:
+    start = time.perf_counter()
+    subprocess.run([_COMMANDS / name, *args], check=True, capture_output=True, env=environment)
+    return time.perf_counter() - start
+
+
+@click.command(help=__doc__)
+@click.option("--lines", default=_LINES, show_default=True, help="The size of the deck.")
+def main(lines: int) -> None:
+    table = measure.Table((f"{'What':<36}", "Seconds", "MiB"))
+    with tempfile.TemporaryDirectory() as scratch:
+        source, output = Path(scratch, "input"), str(Path(scratch, "output"))
+        source.write_text(template(lines))
+        costs = {f"fypp, {lines:,} lines": _best_cost("fypp", source, output)}
+        for size in (lines // 10, lines, lines * 4):
+            source.write_text(deck(size))
+            costs[f"sdf2fort, {size:,} cards"] = _best_cost("sdf2fort", source, "-o", output)
+        for what, cost in costs.items():
+            table.row(what, f"{cost.seconds:.2f}", f"{cost.mebibytes:.0f}")
+        fresh = os.environ | {"SDFC_CACHE": scratch, "PYTHONPYCACHEPREFIX": scratch}
+        first = _seconds("sdfc", "--run", _EXAMPLE, environment=fresh)
+        table.row("sdfc --run, with nothing cached", f"{first:.2f}", "")
+    for command in (["sdf3to2"], ["sdf2fort"], ["sdfc", "--run"]):
+        times = [_seconds(*command, _EXAMPLE) for _ in range(_REPEATS)]
+        table.row(f"{' '.join(command)}, a small program", f"{statistics.median(times):.2f}", "")
+
+
+if __name__ == "__main__":
+    main()
