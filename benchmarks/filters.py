@@ -25,7 +25,19 @@ _SDF_BLOCK = """\
          A(J) = T
       *END
 """
-_SDF_GROUP = """\
+_PLAIN_GROUP = """\
+C        Pass {n}.
+         DO I = 1, N
+            J = N + 1 - I
+            IF (A(I) .GT. A(J) + {n}) THEN
+               *CALL SWAP
+            ELSE
+               S = S + A(I)*{n}.5
+            END IF
+         END DO
+         A(1) = S/N
+"""
+_STRUCTURED_GROUP = """\
 C        Pass {n}.
          *LOOP I = 1, N
             J = N + 1 - I
@@ -44,31 +56,20 @@ _FYPP_BLOCK = """\
          A(J) = T
 #:enddef
 """
-_FYPP_GROUP = """\
-!        Pass {n}.
-         DO I = 1, N
-            J = N + 1 - I
-            IF (A(I) .GT. A(J) + {n}) THEN
-               @:swap()
-            ELSE
-               S = S + A(I)*{n}.5
-            END IF
-         END DO
-         A(1) = S/N
-"""
 
 
-def deck(lines: int) -> str:
-    """Half of its cards are operators, and one in ten is a `*CALL`."""
-    body = "".join(_SDF_GROUP.format(n=n) for n in range(_GROUPS_IN_A_UNIT))
-    unit = "      *MAIN U{0}\n         SUBROUTINE U{0}(A, N)\n         REAL A(N)\n{1}"
-    unit += "         END\n      *END\n"
-    count = -(-lines // unit.format(0, body).count("\n"))
-    return _SDF_BLOCK + "".join(unit.format(number, body) for number in range(count))
+def deck(lines: int, group: str) -> str:
+    parts = [_SDF_BLOCK]
+    for first in range(0, lines // 10, _GROUPS_IN_A_UNIT):
+        parts += f"      *MAIN U{first}\n", f"         SUBROUTINE U{first}(A, N)\n"
+        parts += (group.format(n=n) for n in range(first, first + _GROUPS_IN_A_UNIT))
+        parts += "         END\n", "      *END\n"
+    return "".join(parts)
 
 
 def template(lines: int) -> str:
-    return _FYPP_BLOCK + "".join(_FYPP_GROUP.format(n=n) for n in range(lines // 10))
+    group = _PLAIN_GROUP.replace("*CALL SWAP", "@:swap()")
+    return _FYPP_BLOCK + "".join(group.format(n=n) for n in range(lines // 10))
 
 
 def _best_cost(name: str, source: Path, *rest: str) -> measure.Cost:
@@ -84,17 +85,21 @@ def _seconds(name: str, *args: str, environment: dict[str, str] | None = None) -
 @click.command(help=__doc__)
 @click.option("--lines", default=_LINES, show_default=True, help="The size of the deck.")
 def main(lines: int) -> None:
-    table = measure.Table((f"{'What':<36}", "Seconds", "MiB"))
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # An installed package has its bytecode.
+    table = measure.Table((f"{'What':<44}", "Seconds", "MiB"))
     with tempfile.TemporaryDirectory() as scratch:
         source, output = Path(scratch, "input"), str(Path(scratch, "output"))
         source.write_text(template(lines))
         costs = {f"fypp, {lines:,} lines": _best_cost("fypp", source, output)}
-        for size in (lines // 10, lines, lines * 4):
-            source.write_text(deck(size))
-            costs[f"sdf2fort, {size:,} cards"] = _best_cost("sdf2fort", source, "-o", output)
+        decks = [(lines, "one", _PLAIN_GROUP)]
+        decks += [(size, "six", _STRUCTURED_GROUP) for size in (lines, 4 * lines)]
+        for size, share, group in decks:
+            source.write_text(deck(size, group))
+            what = f"sdf2fort, {size:,} cards, {share} in ten with `*`"
+            costs[what] = _best_cost("sdf2fort", source, "-o", output)
         for what, cost in costs.items():
             table.row(what, f"{cost.seconds:.2f}", f"{cost.mebibytes:.0f}")
-        fresh = os.environ | {"SDFC_CACHE": scratch, "PYTHONPYCACHEPREFIX": scratch}
+        fresh = os.environ | {"SDFC_CACHE": scratch}
         first = _seconds("sdfc", "--run", _EXAMPLE, environment=fresh)
         table.row("sdfc --run, with nothing cached", f"{first:.2f}", "")
     for command in (["sdf3to2"], ["sdf2fort"], ["sdfc", "--run"]):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
 from enum import Enum
 
 from cards.source import Position, Source, from_display, to_display
@@ -90,8 +91,10 @@ class ReadCard(Card):
         if "\t" in text and (tab := _TAB_FORMAT.match(text)):
             text = (tab[1] or "").ljust(LABEL_WIDTH) + (tab[2] or " ") + text[tab.end() :]
             self._tab_skew = FIELD_START - tab.end()
-        self.text = text if len(text) <= CARD_WIDTH else columns.first(text, CARD_WIDTH)
-        self.overflow = text[len(self.text) :]
+        self.text, self.overflow = text, ""
+        if len(text) > CARD_WIDTH:
+            self.text = columns.first(text, CARD_WIDTH)
+            self.overflow = text[len(self.text) :]
 
     def position(self, index: int = 0) -> Position:
         if index >= LABEL_WIDTH:
@@ -127,6 +130,25 @@ class MadeCard(Card):
                 start, parent, parent_index = anchor
         written = parent.position(parent_index + max(0, index - start))
         return written._replace(pasted_by=self.pasted_by) if self.pasted_by else written
+
+
+class DeferredCard(Card):
+    """A card whose text was quick to make. If a position is ever asked for, it is made again the
+    slow way, by `remake(*recipe)`, which keeps track of where each part came from."""
+
+    __slots__ = ("_recipe", "_remade", "_remake")
+    overflow = ""
+
+    def __init__(self, text: str, remake: Callable[..., Sequence[Card]], *recipe: object) -> None:
+        self.text = text
+        self._remake = remake
+        self._recipe = recipe
+        self._remade: Card | None = None
+
+    def position(self, index: int = 0) -> Position:
+        if self._remade is None:
+            (self._remade,) = self._remake(*self._recipe)
+        return self._remade.position(index)
 
 
 def read_cards(source: Source, columns: Columns, included_by: Position | None = None) -> list[Card]:

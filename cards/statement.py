@@ -4,17 +4,21 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from cards.card import CARD_WIDTH, FIELD_START, FIELD_WIDTH, LABEL_WIDTH, Card, Columns
 from cards.diagnostics import Diagnostics, Mistake
-from cards.literals import scan, squeeze
+from cards.literals import Constant, scan, squeeze
 from cards.lookalikes import describe_character
 from cards.source import Position
 
 _NOT_BLANK = re.compile(r"[^ ]")
+# Anything but a quote, a `!`, or an H after a digit, which may begin a Hollerith constant.
+_PLAIN_CARD = re.compile(r"[ .0-9]{5}[ 0]( *+)(?:[ #-&(-/:-~]++|[0-9](?! *[Hh]))++").fullmatch
+_PLAINLY_INITIAL = re.compile(r" {6,}+[^!\t]").match
+_ONE_CARD = (FIELD_WIDTH,)
 _NOT_PLAIN_TEXT = re.compile(r"[^ -~]")
 
 
@@ -41,6 +45,8 @@ class Statement:
         "comments",
         "constants",
         "field",
+        "indent",
+        "is_plain",
         "label",
         "masked",
         "text",
@@ -49,33 +55,46 @@ class Statement:
     def __init__(self, all_cards: list[Card], columns: Columns) -> None:
         self.all_cards = all_cards
         """The cards, with any comment cards that stand between them."""
-        if len(all_cards) == 1:
+        self._offsets: list[int] | None = None
+        image = all_cards[0].text
+        self.label = image[:LABEL_WIDTH].replace(" ", "")
+        plain = len(all_cards) == 1 and _PLAIN_CARD(image)
+        self.is_plain = bool(plain)
+        """Whether it is one card of printable ASCII, with no constant and no comment."""
+        if plain:
             self.cards = all_cards
-            self.field = _padded_field(all_cards[0], columns)
-            self._ends = [len(self.field)]
-        else:
-            self.cards = [card for card in all_cards if not card.is_comment]
-            fields = [_padded_field(card, columns) for card in self.cards]
-            self.field = "".join(fields)
-            self._ends = list(accumulate(map(len, fields)))
-        self.label = all_cards[0].text[:LABEL_WIDTH].replace(" ", "")
+            self.field = self.masked = image[FIELD_START:]
+            self.text = self.field.replace(" ", "").upper()
+            self.indent = plain.end(1) - FIELD_START
+            """How far right of column 7 the text begins."""
+            self._ends: Sequence[int] = _ONE_CARD
+            self.constants: Sequence[Constant] = ()
+            self.comments: Sequence[tuple[int, int]] = ()
+            return
+        self.cards = [card for card in all_cards if card is all_cards[0] or not card.is_comment]
+        fields = [_padded_field(card, columns) for card in self.cards]
+        self.field = "".join(fields)
+        self._ends = list(accumulate(map(len, fields)))
         self.masked, self.constants, self.comments = scan(self.field, self._ends)
         self.text = squeeze(self.masked)
-        self._offsets: list[int] | None = None
-
-    @property
-    def indent(self) -> int:
-        """How far right of column 7 the text begins."""
         indent = len(self.masked) - len(self.masked.lstrip(" "))
-        return indent if indent < self._ends[0] else 0
+        self.indent = indent if indent < self._ends[0] else 0
 
     def offset(self, index: int) -> int:
         """The offset of a character of `text`; for its length, the offset just past the last."""
+        if index == 0 and self.is_plain:
+            return self.indent
         if index == 0 and self.text:
             return len(self.masked) - len(self.masked.lstrip(" "))
         if index >= len(self.text):
             code_end = len(self.masked.rstrip(" "))
             return max(code_end, self.constants[-1].end) if self.constants else code_end
+        if self.is_plain:
+            # Each round steps over the blanks that the last one passed.
+            offset, reached = -1, index + self.indent
+            while reached != offset:
+                offset, reached = reached, index + self.field.count(" ", 0, reached + 1)
+            return offset
         if self._offsets is None:
             self._offsets = [match.start() for match in _NOT_BLANK.finditer(self.masked)]
         return self._offsets[index]
@@ -87,6 +106,8 @@ class Statement:
         return self.cards[number], FIELD_START + offset - start
 
     def position(self, index: int = 0) -> Position:
+        if self.is_plain:
+            return self.cards[0].position(FIELD_START + self.offset(index))
         return self.position_of_offset(self.offset(index))
 
     def position_of_offset(self, offset: int) -> Position:
@@ -152,17 +173,20 @@ def join_statements(cards: Iterable[Card], columns: Columns) -> Iterator[Stateme
     group: list[Card] = []
     comments: list[Card] = []
     for card in cards:
-        if card.is_comment:
-            comments.append(card)
-            continue
-        if group and card.is_continuation:
-            group += [*comments, card]
-        else:
-            if group:
-                yield Statement(group, columns)
+        if not _PLAINLY_INITIAL(card.text):
+            if card.is_comment:
+                comments.append(card)
+                continue
+            if group and card.is_continuation:
+                group += [*comments, card]
+                comments = []
+                continue
+        if group:
+            yield Statement(group, columns)
+        if comments:
             yield from comments
-            group = [card]
-        comments.clear()
+            comments = []
+        group = [card]
     if group:
         yield Statement(group, columns)
     yield from comments

@@ -73,7 +73,7 @@ def write_comment(
     """A comment card, split between words if it is too long."""
     cards: list[Card] = []
     text = text.rstrip(" \t")
-    while columns.count(text) > CARD_WIDTH:
+    while len(text) > CARD_WIDTH and columns.count(text) > CARD_WIDTH:
         end = len(columns.first(text, CARD_WIDTH))
         blank = text.rfind(" ", CARD_WIDTH // 2, end + 1)
         end = blank if blank > 0 else _character_start(text, end)

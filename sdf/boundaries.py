@@ -7,8 +7,9 @@ from functools import cached_property
 from cards.literals import closing_parenthesis
 from cards.shapes import NAME, TYPE_WORD, ends_unit, is_assignment
 from cards.statement import Statement
+from sdf import kinds
 from sdf.deck import Block, Deck, Item
-from sdf.operators import Kind, Operator
+from sdf.operators import Operator
 
 _UNIT_HEADER = re.compile(
     rf"PROGRAM|BLOCKDATA|(?:RECURSIVE)?(?:SUBROUTINE|FUNCTION"
@@ -60,7 +61,7 @@ class Boundaries:
     def holds_unit_end(self, item: Item) -> bool:
         """Whether an item is a FORTRAN `END`, or pastes one."""
         if isinstance(item, Operator):
-            return item.kind is Kind.CALL and item.name.text in self._blocks_with_unit_end
+            return item.kind is kinds.CALL and item.name.text in self._blocks_with_unit_end
         return isinstance(item, Statement) and ends_unit(item.text)
 
     @cached_property
@@ -71,7 +72,7 @@ class Boundaries:
             for item in block.statements():
                 if isinstance(item, Statement):
                     pending += [name] if ends_unit(item.text) else []
-                elif item.kind is Kind.CALL:
+                elif item.kind is kinds.CALL:
                     callers.setdefault(item.name.text, []).append(name)
         found = set()
         while pending:
@@ -85,7 +86,7 @@ class Boundaries:
         seen = set()
         while pending:
             item = pending.pop()
-            if not isinstance(item, Operator) or item.kind is not Kind.CALL:
+            if not isinstance(item, Operator) or item.kind is not kinds.CALL:
                 yield item
             elif item.name.text in self._deck.blocks and item.name.text not in seen:
                 seen.add(item.name.text)

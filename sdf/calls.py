@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from cards.diagnostics import Diagnostics
-from sdf.deck import Block, Deck, cards_of
+from cards.statement import Statement
+from sdf.deck import Block, Deck
 from sdf.operators import Operator
 
 MAX_EXPANSION_CARDS = 10_000_000
@@ -39,10 +40,12 @@ def _measure(root: Block, deck: Deck, sizes: dict[str, int], diagnostics: Diagno
         call = next(path[name], None)
         if call is None:
             path.popitem()
-            size = sum(
-                sizes.get(item.name.text, 0) if isinstance(item, Operator) else len(cards_of(item))
-                for item in deck.blocks[name].body
-            )
+            size = 0
+            for item in deck.blocks[name].body:
+                if isinstance(item, Statement):
+                    size += len(item.all_cards)
+                else:
+                    size += sizes.get(item.name.text, 0) if isinstance(item, Operator) else 1
             sizes[name] = min(size, MAX_EXPANSION_CARDS + 1)
             continue
         taken[name] = call

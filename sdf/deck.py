@@ -7,11 +7,12 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from cards.card import FIELD_START, Card, Columns, read_cards
-from cards.diagnostics import Diagnostics
+from cards.diagnostics import Diagnostics, Mistake
 from cards.lookalikes import as_it_may_look, describe_character
 from cards.source import Position, Source
 from cards.statement import Statement, check_margins, join_statements
-from sdf.operators import HEADERS, Kind, Operator, parse_operator
+from sdf import kinds
+from sdf.operators import Operator, parse_operator
 
 Item = Card | Statement | Operator
 """What a block's body holds: comment cards, FORTRAN statements and special operators."""
@@ -20,8 +21,8 @@ _HEADER = re.compile(r" {5}[ 0]\*[ \t]*(MAIN|BEGIN)(?:[ \t]|$)", re.IGNORECASE)
 _ALMOST_HEADER = re.compile(
     r"[ \t\d]*\*[ \t]*(?:MAIN|BEGIN)[ \t]*[A-Z][A-Z\d]{0,5}[ \t]*$", re.IGNORECASE
 )
-_BLOCK_END = re.compile(r"[ \d.]{5}[ 0]\*")
-_END_CARD = re.compile(r"\*END[ \t]*$", re.IGNORECASE)
+_BLOCK_END = re.compile(r"[ \d.]{5}[ 0]\*").match
+_END_CARD = re.compile(r"\*END[ \t]*$", re.IGNORECASE).match
 _LABEL = re.compile(r"(?:\.\.)?[0-9]+")
 
 
@@ -36,10 +37,10 @@ class Block(NamedTuple):
 
     @property
     def is_main(self) -> bool:
-        return self.header.kind is Kind.MAIN
+        return self.header.kind is kinds.MAIN
 
     def statements(self) -> list[Statement | Operator]:
-        return [item for item in self.body if isinstance(item, Statement | Operator)]
+        return [item for item in self.body if isinstance(item, (Statement, Operator))]
 
 
 class Deck:
@@ -80,7 +81,8 @@ def _disguised_header(card: Card) -> re.Match[str] | None:
 
 def read_deck(source: Source, diagnostics: Diagnostics) -> Deck:
     cards = read_cards(source, Columns.CHARACTERS)
-    stop = next((n for n, card in enumerate(cards) if _END_CARD.match(card.text)), len(cards))
+    starred = [number for number, line in enumerate(source.lines) if line[:1] == "*"]
+    stop = next((number for number in starred if _END_CARD(cards[number].text)), len(cards))
     parts: list[Block | Card] = []
     at = 0
     while at < stop:
@@ -123,16 +125,16 @@ def _check_commentary(card: Card, diagnostics: Diagnostics) -> None:
 def _block_extent(cards: list[Card], header: int, stop: int) -> int:
     """The index just past the block's `*END`, or that of the card which shows it is missing."""
     for at in range(header + 1, stop):
-        if not _BLOCK_END.match(cards[at].text):
+        if not _BLOCK_END(cards[at].text):
             continue
         if _HEADER.match(cards[at].text):
             return at
         # Commentary that follows may look like a continuation card, so take no more than needed.
         for end in range(at + 1, min(at + 5, stop + 1)):
             text = Statement(cards[at:end], Columns.CHARACTERS).text
-            if text == Kind.END.value:
+            if text == kinds.END.word:
                 return end
-            if not Kind.END.value.startswith(text):
+            if not kinds.END.word.startswith(text):
                 break
     return stop
 
@@ -144,14 +146,14 @@ def _read_block(cards: list[Card], diagnostics: Diagnostics) -> Block | None:
         if not isinstance(item, Statement):
             items.append(item)
             continue
-        with diagnostics.recovering:
-            item.warn_if_cut(diagnostics)
-            check_margins(item, _LABEL)
-            if item.text.startswith("*"):
-                items.append(parse_operator(item))
-            else:
+        try:
+            if not item.is_plain or item.label or item.cards[0].overflow:
+                item.warn_if_cut(diagnostics)
+                check_margins(item, _LABEL)
                 item.check_characters()
-                items.append(item)
+            items.append(parse_operator(item) if item.text[:1] == "*" else item)
+        except Mistake as mistake:
+            diagnostics.add(mistake.diagnostic)
     if diagnostics.error_count > errors_before:
         return None
     header, *body = items
@@ -162,7 +164,7 @@ def _read_block(cards: list[Card], diagnostics: Diagnostics) -> Block | None:
         diagnostics.error(header.position, text)
         return None
     for inner in body:
-        if isinstance(inner, Operator) and inner.kind in HEADERS:
+        if isinstance(inner, Operator) and inner.kind in kinds.HEADERS:
             diagnostics.error(inner.position, "a block cannot begin inside another block")
     return Block(header, body, end)
 

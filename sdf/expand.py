@@ -11,19 +11,19 @@ from cards.shapes import ends_unit
 from cards.source import Position
 from cards.statement import Statement
 from sdf.calls import calls, expansion_sizes
-from sdf.deck import Block, Deck, cards_of
-from sdf.labels import MAX_ABSOLUTE_LABEL, possible_absolute_labels
+from sdf.deck import Block, Deck, Item, cards_of
+from sdf.labels import MAX_ABSOLUTE_LABEL, defined_relative_label, possible_absolute_labels
 from sdf.operators import MAX_BLOCK_NAME_LENGTH, Operator
-from sdf.pasting import Template, paste_comment
+from sdf.pasting import Paster, Site, paste_comment
+
+NumberedCard = tuple[Card, str]
+"""A card and its columns 73 to 80: the block's name and the card's number there."""
+
+_NUMBERS = [f"{number:02}" for number in range(100)]
 
 
-class NumberedCard(NamedTuple):
-    card: Card
-    sequence: str
-    """Columns 73 to 80: the block's name and the card's number there."""
-
-    def image(self, with_sequence: bool = True) -> str:
-        return self.card.text.ljust(CARD_WIDTH) + self.sequence if with_sequence else self.card.text
+def image(numbered: NumberedCard) -> str:
+    return numbered[0].text.ljust(CARD_WIDTH) + numbered[1]
 
 
 def expand(
@@ -31,49 +31,52 @@ def expand(
 ) -> Iterator[NumberedCard]:
     """The FORTRAN cards of an SDF/2 program. Errors are raised after the last card at latest."""
     expansion = _Expansion(deck, diagnostics, punch_unit)
-    mains: list[Block] = []
+    groups: list[list[Block]] = [[]]
     for block in deck.blocks.values():
         if block.is_main:
-            mains.append(block)
-            if expansion.closes_unit(block):
-                yield from expansion.of_mains(mains)
-                mains = []
-    yield from expansion.of_mains(mains)
+            groups[-1].append(block)
+            groups += [[]] * expansion.closes_unit(block)
+    for mains in groups:
+        expansion.share_labels(mains)
+        for main in mains:
+            yield from expansion.of_main(main)
     diagnostics.stop_if_errors()
 
 
 class _Body:
     """What every copy of a block shares."""
 
-    def __init__(self, block: Block, punch_unit: int | None) -> None:
-        self.block = block
-        self.steps = [
-            Template(item, punch_unit) if isinstance(item, Statement) else item
-            for item in block.body
-        ]
-        templates = [step for step in self.steps if isinstance(step, Template)]
-        self.relative_labels = [t.relative_label for t in templates if t.relative_label]
-        self.absolute_labels = {n for t in templates for n in possible_absolute_labels(t.statement)}
-        name = block.name.ljust(MAX_BLOCK_NAME_LENGTH)
-        cards = (card for item in block.body for card in cards_of(item))
-        self.sequence = {card: f"{name}{n % 100:02}" for n, card in enumerate(cards, 1)}
+    def __init__(self, block: Block) -> None:
+        self.name = block.name.ljust(MAX_BLOCK_NAME_LENGTH)
+        self.steps: list[tuple[Item, int]] = []
+        """Each item, with the number of its first card."""
+        statements = []
+        number = 1
+        for item in block.body:
+            self.steps.append((item, number))
+            if isinstance(item, Statement):
+                statements.append(item)
+                number += len(item.all_cards)
+            else:
+                number += len(cards_of(item))
+        defined = [defined_relative_label(each) for each in statements if each.label]
+        self.relative_labels = [label for label in defined if label]
+        self.absolute_labels = possible_absolute_labels(statements)
 
 
 class _Copy(NamedTuple):
     """A block in the course of being pasted."""
 
-    body: _Body
-    steps: Iterator[Template | Operator | Card]
-    shift: int
-    labels: dict[int, str]
-    pasted_by: Position | None
+    name: str
+    steps: Iterator[tuple[Item, int]]
+    site: Site
 
 
 class _Expansion:
     def __init__(self, deck: Deck, diagnostics: Diagnostics, punch_unit: int | None) -> None:
         self._deck = deck
         self._diagnostics = diagnostics
-        self._punch_unit = punch_unit
+        self._paster = Paster(punch_unit)
         self._sizes = expansion_sizes(deck, diagnostics)
         self._bodies: dict[str, _Body] = {}
         self._defined: dict[int, Position] = {}
@@ -83,51 +86,54 @@ class _Expansion:
 
     def closes_unit(self, main: Block) -> bool:
         """Whether the last statement of a block's expansion is a FORTRAN `END`."""
-        pending = main.statements()
+        pending: list[Item] = [*main.body]
         seen = set()
         while pending:
             item = pending.pop()
             if isinstance(item, Statement):
                 return ends_unit(item.text)
-            if item.name.text in self._deck.blocks and item.name.text not in seen:
-                seen.add(item.name.text)
-                pending += self._deck.blocks[item.name.text].statements()
+            name = item.name.text if isinstance(item, Operator) else ""
+            if name in self._deck.blocks and name not in seen:
+                seen.add(name)
+                pending += self._deck.blocks[name].body
         return False
 
-    def of_mains(self, mains: list[Block]) -> Iterator[NumberedCard]:
-        """Main blocks that a program unit runs through, so that they share their labels."""
+    def share_labels(self, mains: list[Block]) -> None:
+        """Starts the labels afresh, for the main blocks that one program unit runs through."""
         self._last_label, self._avoided = 0, set()
         for main in mains:
             self._avoid_labels_of(main)
-        for main in mains:
-            yield from self._of_main(main)
 
-    def _of_main(self, main: Block) -> Iterator[NumberedCard]:
-        stack = [self._copy(main, 0, None)]
+    def of_main(self, main: Block) -> Iterator[NumberedCard]:
+        stack, paster = [self._copy(main, 0, None)], self._paster
         while stack:
-            body, steps, shift, labels, pasted_by = stack[-1]
-            for step in steps:
-                if isinstance(step, Template):
-                    self._follow_unit(step, pasted_by)
-                    cards = step.paste(shift, labels, pasted_by)
-                elif not isinstance(step, Operator):
-                    cards = paste_comment(step, pasted_by)
-                elif self._sizes.get(step.name.text):
-                    callee = self._deck.blocks[step.name.text]
-                    call = step.position._replace(pasted_by=pasted_by)
-                    stack.append(self._copy(callee, shift + step.statement.indent, call))
+            name, steps, site = stack[-1]
+            for item, number in steps:
+                if isinstance(item, Statement):
+                    if item.label.isdigit() or item.text.startswith("END"):
+                        self._follow_unit(item, site.pasted_by)
+                    if card := paster.paste_plain(item, site):
+                        yield card, name + _NUMBERS[number % 100]
+                        continue
+                    numbers = {card: n for n, card in enumerate(item.all_cards, number)}
+                    for card in paster.paste(item, site):
+                        assert isinstance(card, MadeCard)
+                        yield card, name + _NUMBERS[numbers[card.anchors[0][1]] % 100]
+                elif not isinstance(item, Operator):
+                    for card in paste_comment(item, site.pasted_by):
+                        yield card, name + _NUMBERS[number % 100]
+                elif self._sizes.get(item.name.text):
+                    callee = self._deck.blocks[item.name.text]
+                    call = item.position
+                    call = call._replace(pasted_by=site.pasted_by) if site.pasted_by else call
+                    stack.append(self._copy(callee, site.shift + item.statement.indent, call))
                     break
-                else:
-                    continue
-                for card in cards:
-                    assert isinstance(card, MadeCard)
-                    yield NumberedCard(card, body.sequence[card.anchors[0][1]])
             else:
                 stack.pop()
 
     def _body(self, block: Block) -> _Body:
         if block.name not in self._bodies:
-            self._bodies[block.name] = _Body(block, self._punch_unit)
+            self._bodies[block.name] = _Body(block)
         return self._bodies[block.name]
 
     def _avoid_labels_of(self, main: Block) -> None:
@@ -143,7 +149,7 @@ class _Expansion:
     def _copy(self, block: Block, shift: int, pasted_by: Position | None) -> _Copy:
         body = self._body(block)
         labels = {number: self._fresh_label(block, pasted_by) for number in body.relative_labels}
-        return _Copy(body, iter(body.steps), shift, labels, pasted_by)
+        return _Copy(body.name, iter(body.steps), Site(shift, labels, pasted_by))
 
     def _fresh_label(self, block: Block, pasted_by: Position | None) -> str:
         self._last_label += 1
@@ -154,10 +160,9 @@ class _Expansion:
             self._diagnostics.stop(Mistake(pasted_by or block.header.position, text))
         return str(self._last_label)
 
-    def _follow_unit(self, template: Template, pasted_by: Position | None) -> None:
+    def _follow_unit(self, statement: Statement, pasted_by: Position | None) -> None:
         """Refuse an absolute label that one program unit would get twice."""
-        statement = template.statement
-        if statement.label and not template.relative_label:
+        if statement.label.isdigit():
             here = statement.label_position._replace(pasted_by=pasted_by)
             if (first := self._defined.setdefault(int(statement.label), here)) is not here:
                 text = f"label {int(statement.label)} is defined twice in one program unit"
@@ -166,5 +171,5 @@ class _Expansion:
                     text += "; a block that is pasted twice needs relative labels, such as ..1"
                     note = (first.pasted_by, "the first copy is pasted here")
                 self._diagnostics.error(here, text, note)
-        if template.ends_unit:
+        if ends_unit(statement.text):
             self._defined.clear()

@@ -1,8 +1,7 @@
 """Finding relative labels (`..7`), and the absolute labels that fresh ones must avoid."""
 
 import re
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Sequence
 
 from cards.diagnostics import Mistake
 from cards.literals import closing_parenthesis, squeeze
@@ -16,6 +15,11 @@ MAX_ABSOLUTE_LABEL = 99999
 # A dotted operator is matched only to be passed over: its last dot may touch a number's first.
 # Blanks mean nothing inside a label either, and wrapping may put some there.
 _OPERATOR_OR_LABEL = re.compile(r"\. *[A-Za-z][A-Za-z ]*\.|\. *\.((?: *[0-9])+)")
+_RELATIVE = r"\.\.[1-9][0-9]{0,2}"
+# What the translation writes, which needs no closer look.
+_USUAL_REFERENCE = re.compile(
+    rf" *+(?:(?:IF\(.*\) )?GOTO ({_RELATIVE})|DO ({_RELATIVE}) [A-Z]\w* ?=[^(),]*,.*)"
+).fullmatch
 _TRANSFER = "READ|WRITE|ENCODE|DECODE"
 _BEFORE_LABEL = re.compile(
     rf"""GOTO(?:(?:{NAME})?,?\([0-9.,]*)? | DO | ASSIGN | READ | PRINT | PUNCH | TYPE | ACCEPT
@@ -24,18 +28,16 @@ _BEFORE_LABEL = re.compile(
 )
 _BEFORE_ARITHMETIC_IF_LABEL = re.compile(r"(?:[0-9.]+,){0,2}")
 _MAY_NAME_LABELS = re.compile(
-    rf"GOTO|ASSIGN|IF|PRINT|PUNCH|CALL|OPEN|CLOSE|INQUIRE|REWIND|BACKSPACE|ENDFILE|{_TRANSFER}"
+    rf"""\n(?:GOTO|ASSIGN|IF|PRINT|PUNCH|CALL|OPEN|CLOSE|INQUIRE|REWIND|BACKSPACE|ENDFILE
+    |{_TRANSFER}).*""",
+    re.VERBOSE,
 )
-_DO_LABEL = re.compile(r"DO0*([0-9]{1,5})")
-_INTEGER = re.compile(r"(?<![0-9.])[0-9]{1,5}(?![0-9.])")
+_DO_LABEL = re.compile(r"\nDO0*([0-9]{1,5})")
+_INTEGER = re.compile(r"[0-9](?<![0-9.]{2})[0-9]{0,4}(?![0-9.])")
 
 
-class Reference(NamedTuple):
-    """A relative label between two offsets of a statement's field."""
-
-    start: int
-    end: int
-    number: int
+Reference = tuple[int, int, int]
+"""Two offsets of a statement's field, and the relative label between them."""
 
 
 def relative(number: int) -> str:
@@ -56,6 +58,9 @@ def references(statement: Statement) -> list[Reference]:
     if ".." not in statement.text:
         return []
     masked = statement.masked
+    if statement.is_plain and (usual := _USUAL_REFERENCE(masked)) and masked.count("..") == 1:
+        start, end = usual.span(usual.lastindex or 0)
+        return [(start, end, int(masked[start + 2 : end]))]
     found = []
     for match in _OPERATOR_OR_LABEL.finditer(masked):
         if match[1] is None:
@@ -66,18 +71,16 @@ def references(statement: Statement) -> list[Reference]:
         number = int(squeeze(match[1]).lstrip("0")[:9] or 0)
         if not 0 < number <= MAX_RELATIVE_LABEL:
             raise _out_of_range(statement.position_of_offset(start))
-        found.append(Reference(start, match.end(), number))
+        found.append((start, match.end(), number))
     return found
 
 
-def possible_absolute_labels(statement: Statement) -> Iterator[int]:
-    """Every absolute label that a statement defines or names, and perhaps other numbers."""
-    if statement.label.isdigit():
-        yield int(statement.label)
-    if loop := _DO_LABEL.match(statement.text):
-        yield int(loop[1])
-    elif _MAY_NAME_LABELS.match(statement.text):
-        yield from map(int, _INTEGER.findall(statement.text))
+def possible_absolute_labels(statements: Sequence[Statement]) -> set[int]:
+    """Every absolute label that the statements define or name, and perhaps other numbers."""
+    text = "\n" + "\n".join([statement.text for statement in statements])
+    named = _INTEGER.findall("".join(_MAY_NAME_LABELS.findall(text)))
+    defined = [statement.label for statement in statements if statement.label.isdigit()]
+    return {*map(int, defined + named + _DO_LABEL.findall(text))}
 
 
 def _takes_label(text: str, before: str) -> bool:

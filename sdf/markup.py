@@ -11,12 +11,13 @@ from typing import NamedTuple
 from cards.card import FIELD_START
 from cards.diagnostics import Diagnostics
 from cards.statement import Statement
+from sdf import kinds
 from sdf.deck import Block, Deck, cards_of
 from sdf.labels import MAX_RELATIVE_LABEL, defined_relative_label, references, relative
-from sdf.operators import Kind, Operator
+from sdf.operators import Operator
 from sdf.structures import Outline, outline
 
-_ALWAYS_MARKED = (Kind.ELSEIF, Kind.ELSE, Kind.CASE, Kind.LABEL, Kind.FORMAT)
+_ALWAYS_MARKED = kinds.DELIMITERS | {kinds.LABEL, kinds.FORMAT}
 
 
 class Markup(NamedTuple):
@@ -70,11 +71,10 @@ def _labelled(statement: Statement, labels: str) -> Iterator[str]:
 def _labels_in_use(block: Block, diagnostics: Diagnostics) -> dict[int, Statement]:
     """The relative labels that the block defines, each checked against its uses."""
     items = [*block.statements(), block.end]
-    statements = [item.statement if isinstance(item, Operator) else item for item in items]
+    every = [item.statement if isinstance(item, Operator) else item for item in items]
+    statements = [each for each in every if each.label or ".." in each.text]
     defined: dict[int, Statement] = {}
     for statement in statements:
-        if not statement.label:
-            continue
         with diagnostics.recovering:
             number = defined_relative_label(statement)
             if number and (first := defined.setdefault(number, statement)) is not statement:
@@ -82,8 +82,6 @@ def _labels_in_use(block: Block, diagnostics: Diagnostics) -> dict[int, Statemen
                 note = (first.label_position, "first here")
                 diagnostics.error(statement.label_position, text, note)
     for statement in statements:
-        if ".." not in statement.text:
-            continue
         with diagnostics.recovering:
             for start, _, used in references(statement):
                 if used not in defined:
@@ -94,18 +92,18 @@ def _labels_in_use(block: Block, diagnostics: Diagnostics) -> dict[int, Statemen
 
 def _marked_operators(block: Block, plan: Outline) -> Iterator[Operator]:
     """Each operator that needs a label, in order, once for each label."""
-    entered = {target for jump, target in plan.target.items() if jump.kind is Kind.ENTER}
-    left = {target for jump, target in plan.target.items() if jump.kind is Kind.LEAVE}
+    entered = {target for jump, target in plan.target.items() if jump.kind is kinds.ENTER}
+    left = {target for jump, target in plan.target.items() if jump.kind is kinds.LEAVE}
     if block.header in entered:
         yield block.header
     for item in block.body:
         if not isinstance(item, Operator):
             continue
-        if item.kind in _ALWAYS_MARKED or (item.kind is Kind.LOOP and not item.is_counted_loop):
+        if item.kind in _ALWAYS_MARKED or (item.kind is kinds.LOOP and not item.is_counted_loop):
             yield item
-        elif item.kind is Kind.END:
+        elif item.kind is kinds.END:
             header = plan.structure[item].header
-            if header.kind is not Kind.LOOP or header.is_counted_loop:
+            if header.kind is not kinds.LOOP or header.is_counted_loop:
                 yield item
             if header in left:
                 yield item

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from enum import Enum
 from typing import NamedTuple
 
 from cards.diagnostics import Mistake
@@ -11,6 +10,8 @@ from cards.literals import closing_parenthesis, split_list
 from cards.shapes import MAX_NAME_LENGTH, NAME
 from cards.source import Position
 from cards.statement import Statement
+from sdf import kinds
+from sdf.kinds import Kind
 
 MAX_BLOCK_NAME_LENGTH = 6
 FORMAT_WORD = "*FORMAT"
@@ -19,35 +20,8 @@ Span = tuple[int, int]
 """A part of an operator's squeezed text."""
 
 
-class Kind(Enum):
-    MAIN = "*MAIN"
-    BEGIN = "*BEGIN"
-    CALL = "*CALL"
-    END = "*END"
-    IF = "*IF"
-    ELSEIF = "*ELSEIF"
-    ELSE = "*ELSE"
-    SELECT = "*SELECT"
-    CASE = "*CASE"
-    LOOP = "*LOOP"
-    LABEL = "*LABEL"
-    GOTO = "*GOTO"
-    ENTER = "*ENTER"
-    LEAVE = "*LEAVE"
-    SKIP = "*SKIP"
-    READ = "*READ"
-    WRITE = "*WRITE"
-    PRINT = "*PRINT"
-    PUNCH = "*PUNCH"
-    FORMAT = "*FORMAT"
-
-
-HEADERS = (Kind.MAIN, Kind.BEGIN)
-JUMPS = (Kind.GOTO, Kind.ENTER, Kind.LEAVE, Kind.SKIP)
-TRANSFERS = (Kind.READ, Kind.WRITE, Kind.PRINT, Kind.PUNCH)
-
-_KINDS = {kind.value: kind for kind in Kind}
-_KEYWORD = re.compile("|".join(re.escape(word) for word in sorted(_KINDS, reverse=True)))
+_KEYWORD = re.compile("|".join(re.escape(word) for word in sorted(kinds.BY_WORD, reverse=True)))
+_BARE = {kind.word: kind for kind in (kinds.END, kinds.ELSE)}
 _NAME = re.compile(NAME)
 _BLOCK_NAME = re.compile(r"[A-Z][A-Z0-9]*")
 
@@ -55,6 +29,9 @@ _BLOCK_NAME = re.compile(r"[A-Z][A-Z0-9]*")
 class Name(NamedTuple):
     text: str
     at: int
+
+
+_NO_NAME = Name("", 0)
 
 
 class Operator:
@@ -66,13 +43,13 @@ class Operator:
         self,
         kind: Kind,
         statement: Statement,
-        name: Name | None = None,
+        name: Name = _NO_NAME,
         span: Span | None = None,
         names: tuple[Name, ...] = (),
     ) -> None:
         self.kind = kind
         self.statement = statement
-        self.name = name or Name("", 0)
+        self.name = name
         """Of a block, a loop, a loop's variable or a symbolic label."""
         self.span = span
         """A condition, a selector, a counted loop's control, or a transfer's `*FORMAT`."""
@@ -89,39 +66,38 @@ class Operator:
 
     @property
     def is_counted_loop(self) -> bool:
-        return self.kind is Kind.LOOP and self.span is not None
+        return self.kind is kinds.LOOP and self.span is not None
 
     @property
     def ends_block(self) -> bool:
-        return self.kind is Kind.END and self.statement.indent == 0
+        return self.kind is kinds.END and self.statement.indent == 0
 
 
 def parse_operator(statement: Statement) -> Operator:
-    statement.check_characters()
     text = statement.text
+    if kind := _BARE.get(text):
+        return Operator(kind, statement)
     keyword = _KEYWORD.match(text)
     if keyword is None:
         word = re.match(r"\* *\w*", statement.masked.lstrip(" "))
         raise Mistake(statement.position(), f"unknown operator {word[0].upper() if word else '*'}")
-    kind, at = _KINDS[keyword[0]], keyword.end()
+    kind, at = kinds.BY_WORD[keyword[0]], keyword.end()
     match kind:
-        case Kind.END | Kind.ELSE:
-            if at < len(text):
-                raise Mistake(statement.position(at), f"nothing may follow {kind.value}")
-            return Operator(kind, statement)
-        case Kind.MAIN | Kind.BEGIN | Kind.CALL:
+        case kinds.END | kinds.ELSE:
+            raise Mistake(statement.position(at), f"nothing may follow {kind.word}")
+        case kinds.MAIN | kinds.BEGIN | kinds.CALL:
             return Operator(kind, statement, _block_name(statement, at))
-        case Kind.IF | Kind.ELSEIF:
+        case kinds.IF | kinds.ELSEIF:
             return _conditional(kind, statement, at)
-        case Kind.SELECT:
+        case kinds.SELECT:
             return _select(statement, at)
-        case Kind.CASE:
+        case kinds.CASE:
             return Operator(kind, statement, names=_names(statement, at))
-        case Kind.LOOP:
+        case kinds.LOOP:
             return _loop(statement, at)
-        case Kind.READ | Kind.WRITE | Kind.PRINT | Kind.PUNCH:
+        case kinds.READ | kinds.WRITE | kinds.PRINT | kinds.PUNCH:
             return _transfer(kind, statement, at)
-        case Kind.FORMAT:
+        case kinds.FORMAT:
             if _parenthesised(statement, at, "the format") < len(text):
                 raise Mistake(statement.position(at), "the format must be one parenthesised list")
             return Operator(kind, statement)
@@ -172,10 +148,10 @@ def _conditional(kind: Kind, statement: Statement, at: int) -> Operator:
     if text[end:] == "*THEN":
         return Operator(kind, statement, span=(at, end))
     keyword = _KEYWORD.match(text, end)
-    if kind is Kind.IF and keyword and _KINDS[keyword[0]] in JUMPS:
+    if kind is kinds.IF and keyword and kinds.BY_WORD[keyword[0]] in kinds.JUMPS:
         target = _name(statement, keyword.end(), len(text))
-        return Operator(_KINDS[keyword[0]], statement, target, (at, end))
-    expected = "*THEN, *GOTO, *ENTER, *LEAVE or *SKIP" if kind is Kind.IF else "*THEN"
+        return Operator(kinds.BY_WORD[keyword[0]], statement, target, (at, end))
+    expected = "*THEN, *GOTO, *ENTER, *LEAVE or *SKIP" if kind is kinds.IF else "*THEN"
     raise Mistake(statement.position(end), f"expected {expected} after the condition")
 
 
@@ -183,30 +159,32 @@ def _select(statement: Statement, at: int) -> Operator:
     close = statement.text.rfind("/")
     if not statement.text.startswith("/", at) or close <= at + 1:
         raise Mistake(statement.position(at), "expected /variable/ and a list of case names")
-    return Operator(Kind.SELECT, statement, None, (at + 1, close), _names(statement, close + 1))
+    return Operator(
+        kinds.SELECT, statement, _NO_NAME, (at + 1, close), _names(statement, close + 1)
+    )
 
 
 def _loop(statement: Statement, at: int) -> Operator:
     text = statement.text
     equals = text.find("=")
     if equals < 0:
-        return Operator(Kind.LOOP, statement, _name(statement, at, len(text)))
+        return Operator(kinds.LOOP, statement, _name(statement, at, len(text)))
     parameters = split_list(text[equals + 1 :])
     if len(parameters) not in (2, 3) or not all(parameters):
         raise Mistake(statement.position(equals + 1), "expected first,last or first,last,step")
-    return Operator(Kind.LOOP, statement, _name(statement, at, equals), (at, len(text)))
+    return Operator(kinds.LOOP, statement, _name(statement, at, equals), (at, len(text)))
 
 
 def _transfer(kind: Kind, statement: Statement, at: int) -> Operator:
     text = statement.text
-    if kind is not Kind.WRITE and text.startswith(FORMAT_WORD, at):
+    if kind is not kinds.WRITE and text.startswith(FORMAT_WORD, at):
         return Operator(kind, statement, span=(at, at + len(FORMAT_WORD)))
-    if kind in (Kind.PRINT, Kind.PUNCH):
-        raise Mistake(statement.position(at), f"expected *FORMAT after {kind.value}")
+    if kind in (kinds.PRINT, kinds.PUNCH):
+        raise Mistake(statement.position(at), f"expected *FORMAT after {kind.word}")
     end = _parenthesised(statement, at, "a unit and *FORMAT")
     start = at + 1
     for specifier in split_list(text[start : end - 1]):
         start += len(specifier) + 1
         if specifier in (FORMAT_WORD, "FMT=" + FORMAT_WORD):
             return Operator(kind, statement, span=(start - 1 - len(FORMAT_WORD), start - 1))
-    raise Mistake(statement.position(at), f"expected *FORMAT among the specifiers of {kind.value}")
+    raise Mistake(statement.position(at), f"expected *FORMAT among the specifiers of {kind.word}")

@@ -1,14 +1,15 @@
 """One FORTRAN statement of a block, ready to be pasted: moved right, with absolute labels."""
 
 from collections.abc import Mapping
+from typing import NamedTuple
 
-from cards.card import CARD_WIDTH, FIELD_START, LABEL_WIDTH, Card, Columns, MadeCard
+from cards.card import CARD_WIDTH, FIELD_START, LABEL_WIDTH, Card, Columns, DeferredCard, MadeCard
 from cards.literals import split_list
-from cards.shapes import action_start, ends_unit, is_assignment
+from cards.shapes import action_start, is_assignment
 from cards.source import Position
 from cards.statement import Piece, Statement
 from cards.writer import MAX_CARDS, write_comment, write_line, write_statement
-from sdf.labels import defined_relative_label, references
+from sdf.labels import references
 
 _PUNCH = "PUNCH"
 
@@ -16,28 +17,63 @@ Edit = tuple[int, int, int | str]
 """Between two offsets stands this text, or the absolute form of this relative label."""
 
 
-class Template:
-    __slots__ = ("_edits", "_is_plain", "ends_unit", "relative_label", "statement")
+class Site(NamedTuple):
+    """Where one copy of a block goes."""
+
+    shift: int
+    labels: Mapping[int, str]
+    pasted_by: Position | None
+
+
+class Paster:
+    def __init__(self, punch_unit: int | None) -> None:
+        self._punch_unit = punch_unit
+        self._templates: dict[Statement, _Template] = {}
+
+    def paste_plain(self, statement: Statement, site: Site) -> Card | None:
+        """The short way, for a plain statement that still fits on its card."""
+        if not statement.is_plain or (self._punch_unit is not None and _PUNCH in statement.text):
+            return None
+        field, card = statement.field, statement.cards[0]
+        if ".." in statement.text:
+            for start, end, number in reversed(references(statement)):
+                field = field[:start] + site.labels[number] + field[end:]
+        elif not (site.pasted_by or statement.label or card.overflow or field[-1] == " "):
+            return card
+        text = _margin(statement, site.labels) + " " * site.shift + field.rstrip(" ")
+        if len(text) > CARD_WIDTH:
+            return None
+        return DeferredCard(text, Paster.paste, self, statement, site)
+
+    def paste(self, statement: Statement, site: Site) -> list[Card]:
+        if statement not in self._templates:
+            self._templates[statement] = _Template(statement, self._punch_unit)
+        return self._templates[statement].paste(*site)
+
+
+def _margin(statement: Statement, labels: Mapping[int, str]) -> str:
+    if statement.label[:1] == ".":
+        return labels[int(statement.label[2:])].rjust(LABEL_WIDTH) + " "
+    return statement.cards[0].text[:FIELD_START].ljust(FIELD_START)
+
+
+class _Template:
+    __slots__ = ("_edits", "_is_one_card", "statement")
 
     def __init__(self, statement: Statement, punch_unit: int | None) -> None:
         self.statement = statement
-        self.relative_label = defined_relative_label(statement)
-        self.ends_unit = ends_unit(statement.text)
         self._edits: list[Edit] = [*references(statement)]
         if punch_unit is not None and _PUNCH in statement.text:
             edits = self._edits + _punch_as_write(statement, punch_unit)
             self._edits = sorted(edits, key=lambda edit: edit[:2])
         # A Hollerith constant may end in blanks that the card does not show.
         ends_in_constant = statement.constants and statement.text.endswith("'")
-        self._is_plain = len(statement.all_cards) == 1 and not ends_in_constant
+        self._is_one_card = len(statement.all_cards) == 1 and not ends_in_constant
 
     def paste(self, shift: int, labels: Mapping[int, str], by: Position | None) -> list[Card]:
         statement = self.statement
-        first = statement.cards[0]
-        margin = first.text[:FIELD_START].ljust(FIELD_START)
-        if self.relative_label:
-            margin = labels[self.relative_label].rjust(LABEL_WIDTH) + " "
-        if self._is_plain and (card := self._one_card(margin, shift, labels, by)):
+        margin = _margin(statement, labels)
+        if self._is_one_card and (card := self._one_card(margin, shift, labels, by)):
             return [card]
         pieces = self._pieces(labels)
         cards = self._card_for_card(pieces, margin, shift, by)
@@ -49,7 +85,7 @@ class Template:
     def _one_card(
         self, margin: str, shift: int, labels: Mapping[int, str], by: Position | None
     ) -> Card | None:
-        """The common case: one card that still fits."""
+        """None unless it still fits."""
         card = self.statement.cards[0]
         text = margin + " " * shift
         anchors = [(0, card, 0), (len(text), card, FIELD_START)]
@@ -99,7 +135,7 @@ class Template:
 
 
 def paste_comment(card: Card, by: Position | None) -> list[Card]:
-    text = card.text + card.overflow if card.overflow_is_text else card.text
+    text = card.text + card.overflow if card.overflow and card.overflow_is_text else card.text
     return write_comment(text, card, Columns.BYTES, by)
 
 

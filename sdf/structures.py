@@ -5,8 +5,16 @@ from __future__ import annotations
 from cards.diagnostics import Diagnostics, Mistake
 from cards.source import Position
 from cards.statement import Statement
+from sdf import kinds
 from sdf.deck import Block
-from sdf.operators import JUMPS, TRANSFERS, Kind, Name, Operator
+from sdf.operators import Name, Operator
+
+_NEED_A_FOLLOWER = kinds.TRANSFERS | {kinds.SELECT}
+_OWNERS = {
+    kinds.ELSEIF: [kinds.IF],
+    kinds.CASE: [kinds.SELECT],
+    kinds.ELSE: [kinds.IF, kinds.SELECT],
+}
 
 
 class Structure:
@@ -22,7 +30,7 @@ class Structure:
     @property
     def otherwise(self) -> Operator:
         """Where control goes when no condition or case is chosen."""
-        has_else = self.delimiters and self.delimiters[-1].kind is Kind.ELSE
+        has_else = self.delimiters and self.delimiters[-1].kind is kinds.ELSE
         return self.delimiters[-1] if has_else else self.end
 
     def encloses(self, inner: Structure | None) -> bool:
@@ -45,18 +53,23 @@ class Outline:
 
 def outline(block: Block, diagnostics: Diagnostics) -> Outline:
     matcher = _Matcher(block)
-    statements = block.statements()
-    for previous, item in zip([block.header, *statements], [*statements, block.end], strict=True):
-        with diagnostics.recovering:
-            matcher.pair_format(previous, item)
-        with diagnostics.recovering:
-            matcher.check_case_comes_first(previous, item)
-        if isinstance(item, Operator) and item is not block.end:
+    awaiting = None
+    for item in (*block.statements(), block.end):
+        operator = item if isinstance(item, Operator) else None
+        if awaiting or (operator and operator.kind is kinds.FORMAT):
             with diagnostics.recovering:
-                matcher.add(item)
+                matcher.pair_format(awaiting, item)
+            with diagnostics.recovering:
+                _check_case_comes_first(awaiting, item)
+        awaiting = operator if operator and operator.kind in _NEED_A_FOLLOWER else None
+        if operator and operator is not block.end:
+            try:
+                matcher.add(operator)
+            except Mistake as mistake:
+                diagnostics.add(mistake.diagnostic)
     unclosed = matcher.open
     while unclosed:
-        text = f"this {unclosed.header.kind.value} is not closed by an *END in columns 8 to 72"
+        text = f"this {unclosed.header.kind.word} is not closed by an *END in columns 8 to 72"
         diagnostics.error(
             unclosed.header.position, text, (block.end.position, "the block ends here")
         )
@@ -75,50 +88,39 @@ class _Matcher:
         self._block = block
         self._labels: dict[str, tuple[Operator, Structure | None]] = {}
 
-    def pair_format(self, previous: Statement | Operator, item: Statement | Operator) -> None:
-        transfer = previous if isinstance(previous, Operator) else None
-        if transfer and transfer.kind not in TRANSFERS:
-            transfer = None
-        if isinstance(item, Operator) and item.kind is Kind.FORMAT:
+    def pair_format(self, previous: Operator | None, item: Statement | Operator) -> None:
+        transfer = previous if previous and previous.kind in kinds.TRANSFERS else None
+        if isinstance(item, Operator) and item.kind is kinds.FORMAT:
             if transfer is None:
                 raise Mistake(item.position, "*FORMAT must follow *READ, *WRITE, *PRINT or *PUNCH")
             self.outline.target[transfer] = item
         elif transfer:
-            text = f"this {transfer.kind.value} must be followed by its *FORMAT card"
+            text = f"this {transfer.kind.word} must be followed by its *FORMAT card"
             raise Mistake(transfer.position, text)
-
-    def check_case_comes_first(
-        self, previous: Statement | Operator, item: Statement | Operator
-    ) -> None:
-        if not isinstance(previous, Operator) or previous.kind is not Kind.SELECT:
-            return
-        if isinstance(item, Operator) and item.kind in (Kind.CASE, Kind.ELSE, Kind.END):
-            return
-        at = item.position if isinstance(item, Operator) else item.position()
-        raise Mistake(at, "nothing may stand between *SELECT and its first *CASE")
 
     def add(self, operator: Operator) -> None:
         kind = operator.kind
-        if kind in (Kind.IF, Kind.SELECT, Kind.LOOP):
+        if kind in kinds.OPENERS:
             self.open = self.outline.structure[operator] = Structure(operator, self.open)
-            self._check_distinct(operator)
-        elif kind is Kind.END:
+            if operator.names:
+                self._check_distinct(operator)
+        elif kind is kinds.END:
             if self.open is None:
                 text = "this *END closes no structure; the *END of a block begins in column 7"
                 raise Mistake(operator.position, text)
             self._link(self.open, operator)
             self.open.end = operator
             self.open = self.open.parent
-        elif kind in (Kind.ELSEIF, Kind.ELSE, Kind.CASE):
+        elif kind in kinds.DELIMITERS:
             self._add_delimiter(operator)
-        elif kind is Kind.LABEL:
+        elif kind is kinds.LABEL:
             first, _ = self._labels.setdefault(operator.name.text, (operator, self.open))
             if first is not operator:
                 text = f"label {operator.name.text} is defined twice in this block"
                 raise Mistake(operator.name_position, text, (first.position, "first here"))
-        elif kind is Kind.GOTO:
+        elif kind is kinds.GOTO:
             self.gotos.append((operator, self.open))
-        elif kind in JUMPS:
+        elif kind in kinds.JUMPS:
             self.outline.target[operator] = self._enclosing(operator)
 
     def _link(self, structure: Structure, part: Operator) -> None:
@@ -127,18 +129,15 @@ class _Matcher:
         self.outline.structure[part] = structure
 
     def _add_delimiter(self, operator: Operator) -> None:
-        owners = {Kind.ELSEIF: [Kind.IF], Kind.CASE: [Kind.SELECT]}.get(
-            operator.kind, [Kind.IF, Kind.SELECT]
-        )
-        structure = self.open
+        structure, owners = self.open, _OWNERS[operator.kind]
         if structure is None or structure.header.kind not in owners:
-            wanted = " or ".join(owner.value for owner in owners)
+            wanted = " or ".join(owner.word for owner in owners)
             notes = [(structure.header.position, "this is still open")] if structure else []
-            text = f"{operator.kind.value} is not directly inside {wanted}"
+            text = f"{operator.kind.word} is not directly inside {wanted}"
             raise Mistake(operator.position, text, *notes)
-        if structure.otherwise.kind is Kind.ELSE:
+        if structure.otherwise.kind is kinds.ELSE:
             note = (structure.otherwise.position, "the *ELSE is here")
-            raise Mistake(operator.position, f"{operator.kind.value} cannot follow *ELSE", note)
+            raise Mistake(operator.position, f"{operator.kind.word} cannot follow *ELSE", note)
         self._link(structure, operator)
         structure.delimiters.append(operator)
         if operator.names:
@@ -170,8 +169,8 @@ class _Matcher:
         structure = self.open
         while structure is not None:
             header = structure.header
-            if header.kind is Kind.LOOP and header.name.text == name:
-                if jump.kind is Kind.ENTER and header.is_counted_loop:
+            if header.kind is kinds.LOOP and header.name.text == name:
+                if jump.kind is kinds.ENTER and header.is_counted_loop:
                     text = (
                         f"*ENTER cannot restart the counted loop {name}; *SKIP takes its next turn"
                     )
@@ -181,7 +180,7 @@ class _Matcher:
         if name != self._block.name:
             text = f"{name} names neither an enclosing loop nor this block, {self._block.name}"
             raise Mistake(jump.name_position, text)
-        if jump.kind is Kind.SKIP:
+        if jump.kind is kinds.SKIP:
             raise Mistake(
                 jump.name_position, f"*SKIP needs a loop; write *LEAVE {name} for a block"
             )
@@ -198,6 +197,15 @@ class _Matcher:
             note = (around.header.position, "the loop begins here")
             raise Mistake(goto.name_position, f"*GOTO {name} jumps into a counted loop", note)
         self.outline.target[goto] = label
+
+
+def _check_case_comes_first(previous: Operator | None, item: Statement | Operator) -> None:
+    if previous is None or previous.kind is not kinds.SELECT:
+        return
+    if isinstance(item, Operator) and item.kind in (kinds.CASE, kinds.ELSE, kinds.END):
+        return
+    at = item.position if isinstance(item, Operator) else item.position()
+    raise Mistake(at, "nothing may stand between *SELECT and its first *CASE")
 
 
 def _case_mistake(

@@ -1,14 +1,18 @@
 """SDF/3 to SDF/2: the report's five translation tables, applied to each marked-up block."""
 
-from cards.card import FIELD_START, Columns
+from collections.abc import Iterable
+
+from cards.card import CARD_WIDTH, FIELD_START, Card, Columns, DeferredCard
 from cards.diagnostics import Diagnostics
 from cards.statement import Piece, Statement
 from cards.writer import write_comment, write_statement
+from sdf import kinds
 from sdf.boundaries import Boundaries
 from sdf.deck import Block, Deck, Item
 from sdf.markup import Markup, mark_up
-from sdf.operators import JUMPS, TRANSFERS, Kind, Operator, Span, parse_operator
+from sdf.operators import Operator, Span, parse_operator
 
+_CHARACTERS = Columns.CHARACTERS
 _STEP = 3
 """The indentation of a body within its header."""
 
@@ -48,38 +52,39 @@ class _Translation:
                 self._emit(end, self._label(end), "CONTINUE", indent=_STEP)
             if not isinstance(item, Operator):
                 self._body.append(item)
-            elif item is end or item.kind is Kind.CALL:
+            elif item is end or item.kind is kinds.CALL:
                 self._keep(item)
             else:
-                self._keep_label_and_comments(item)
+                if item.statement.label or not item.statement.is_plain:
+                    self._keep_label_and_comments(item)
                 self._translate(item)
         *body, new_end = self._body
         assert isinstance(new_end, Operator)
         return Block(header, body, new_end)
 
     def _translate(self, operator: Operator) -> None:
-        if operator.kind in JUMPS:
+        if operator.kind in kinds.JUMPS:
             self._jump(operator)
-        elif operator.kind in TRANSFERS:
+        elif operator.kind in kinds.TRANSFERS:
             self._transfer(operator)
-        elif operator.kind is Kind.FORMAT:
+        elif operator.kind is kinds.FORMAT:
             self._emit(operator, self._label(operator), (1, len(operator.statement.text)))
-        elif operator.kind is Kind.LABEL:
+        elif operator.kind is kinds.LABEL:
             self._continue(operator)
         else:
             match self._outline.structure[operator].header.kind:
-                case Kind.IF:
+                case kinds.IF:
                     self._alternative(operator)
-                case Kind.SELECT:
+                case kinds.SELECT:
                     self._selection(operator)
                 case _:
                     self._loop(operator)
 
     def _alternative(self, operator: Operator) -> None:
-        if operator.kind in (Kind.ELSEIF, Kind.ELSE):
+        if operator.kind in (kinds.ELSEIF, kinds.ELSE):
             self._goto(operator, self._outline.structure[operator].end)
         if operator.span:
-            label = self._label(operator) if operator.kind is Kind.ELSEIF else ""
+            label = self._label(operator) if operator.kind is kinds.ELSEIF else ""
             following = self._label(self._outline.next_part[operator])
             self._emit(operator, label, "IF(.NOT.", operator.span, f") GOTO {following}")
         else:
@@ -91,7 +96,7 @@ class _Translation:
             cases = (structure.cases.get(name.text, structure.otherwise) for name in operator.names)
             self._emit(operator, "", f"GOTO({','.join(map(self._label, cases))}),", operator.span)
             return
-        if operator.kind is not Kind.END:
+        if operator.kind is not kinds.END:
             # A value outside the list falls out of the computed GOTO onto the first of these.
             is_first = operator is structure.delimiters[0]
             self._goto(operator, structure.otherwise if is_first else structure.end)
@@ -102,13 +107,13 @@ class _Translation:
         if operator.span:
             self._emit(operator, "", f"DO {self._label(structure.end)} ", operator.span)
             return
-        if operator.kind is Kind.END and not structure.header.is_counted_loop:
+        if operator.kind is kinds.END and not structure.header.is_counted_loop:
             self._goto(operator, structure.header)
         self._continue(operator)
 
     def _jump(self, jump: Operator) -> None:
         target = self._outline.target[jump]
-        if jump.kind is Kind.LEAVE:
+        if jump.kind is kinds.LEAVE:
             is_block = target is self._block.header
             end = self._block.end if is_block else self._outline.structure[target].end
             label = self._labels[end][-1]
@@ -126,11 +131,11 @@ class _Translation:
         start, end = transfer.span
         text = transfer.statement.text
         label = self._label(self._outline.target[transfer])
-        if start > len(transfer.kind.value):
+        if start > len(transfer.kind.word):
             self._emit(transfer, "", (1, start), label, (end, len(text)))
             return
         items = (end + text.startswith(",", end), len(text))
-        word = f"{transfer.kind.name} {label}"
+        word = f"{transfer.kind.word[1:]} {label}"
         self._emit(transfer, "", *((f"{word}, ", items) if items[0] < items[1] else (word,)))
 
     def _label(self, operator: Operator) -> str:
@@ -159,19 +164,23 @@ class _Translation:
             self._body += [card for card in statement.all_cards if card.is_comment]
         for comment in statement.comment_pieces():
             text = "C".ljust(FIELD_START + statement.indent) + comment.text[1:].lstrip(" ")
-            self._body += write_comment(text, comment.card, Columns.CHARACTERS)
+            self._body += write_comment(text, comment.card, _CHARACTERS)
         if statement.label:
             self._emit(operator, statement.label, "CONTINUE")
 
     def _emit(self, origin: Operator, label: str, *parts: str | Span, indent: int = 0) -> None:
         """Add a statement made of new text and spans of the operator's own."""
         statement = origin.statement
-        card, at = statement.locate(statement.offset(0))
-        pieces: list[Piece] = []
-        for part in parts:
-            pieces += [Piece(part, card, at)] if isinstance(part, str) else _copy(statement, part)
-        cards = write_statement(label, statement.indent + indent, pieces, Columns.CHARACTERS)
-        self._body.append(Statement(cards, Columns.CHARACTERS))
+        indent += statement.indent
+        text = label.ljust(FIELD_START + indent)
+        if statement.is_plain:
+            for part in parts:
+                text += part if isinstance(part, str) else _plain_copy(statement, part)
+        if statement.is_plain and len(text) <= CARD_WIDTH:
+            cards: list[Card] = [DeferredCard(text, _written, statement, label, indent, parts)]
+        else:
+            cards = _written(statement, label, indent, parts)
+        self._body.append(Statement(cards, _CHARACTERS))
 
     def _check_one_unit(self, boundaries: Boundaries, closing: Item | None) -> None:
         """Refuse a jump to the block's start or end that would leave its program unit."""
@@ -183,10 +192,28 @@ class _Translation:
         ]
         for number, item in enumerate(body if ends else ()):
             if isinstance(item, Operator) and self._outline.target.get(item) is header:
-                crosses = number > ends[0] if item.kind is Kind.ENTER else number < ends[-1]
+                crosses = number > ends[0] if item.kind is kinds.ENTER else number < ends[-1]
                 if crosses:
-                    text = f"this {item.kind.value} would jump past the END of its program unit"
+                    text = f"this {item.kind.word} would jump past the END of its program unit"
                     self._diagnostics.error(item.position, text)
+
+
+def _written(origin: Statement, label: str, indent: int, parts: Iterable[str | Span]) -> list[Card]:
+    card, at = origin.locate(origin.offset(0))
+    pieces: list[Piece] = []
+    for part in parts:
+        pieces += [Piece(part, card, at)] if isinstance(part, str) else _copy(origin, part)
+    return write_statement(label, indent, pieces, _CHARACTERS)
+
+
+def _plain_copy(statement: Statement, span: Span) -> str:
+    return _trimmed(statement.field[statement.offset(span[0]) : statement.offset(span[1])])
+
+
+def _trimmed(text: str) -> str:
+    """Without the blanks at its end, but for one after a comma."""
+    trimmed = text.rstrip(" ")
+    return trimmed + " " if trimmed != text and trimmed.endswith(",") else trimmed
 
 
 def _copy(statement: Statement, span: Span) -> list[Piece]:
@@ -199,7 +226,6 @@ def _copy(statement: Statement, span: Span) -> list[Piece]:
         text = piece.text.lstrip(" ") if piece.at == FIELD_START else piece.text
         at = piece.at + len(piece.text) - len(text)
         if number + 1 == len(pieces) or pieces[number + 1].card is not piece.card:
-            keeps_blank = text.rstrip(" ").endswith(",") and text.endswith(" ")
-            text = text.rstrip(" ") + " " * keeps_blank
+            text = _trimmed(text)
         pieces[number] = Piece(text, piece.card, at)
     return pieces

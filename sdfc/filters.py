@@ -1,5 +1,7 @@
 """The commands `sdf3to2` and `sdf2fort`."""
 
+import gc
+
 import click
 
 from sdf.deck import read_deck
@@ -54,9 +56,14 @@ def sdf2fort(file: str, output: str | None, no_sequence: bool, punch_unit: int |
     console.write_output(output, chunks)
 
 
+def _launch(entry: click.Command) -> None:
+    gc.disable()  # The filters make no cycles.
+    console.launch(entry)
+
+
 def sdf3to2_main() -> None:
-    console.launch(sdf3to2)
+    _launch(sdf3to2)
 
 
 def sdf2fort_main() -> None:
-    console.launch(sdf2fort)
+    _launch(sdf2fort)

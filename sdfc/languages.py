@@ -73,7 +73,7 @@ def _is_on_cards(source: Source) -> bool:
 
 def cards_of(source: Source, language: str, diagnostics: Diagnostics) -> Iterable[Card]:
     if language == "sdf":
-        return (numbered.card for numbered in to_fortran(source, diagnostics))
+        return (card for card, _ in to_fortran(source, diagnostics))
     return read_cards(source, Columns.BYTES)
 
 

@@ -6,7 +6,7 @@ from itertools import islice
 from cards.diagnostics import Diagnostics
 from cards.source import Source
 from sdf.deck import Deck, read_deck
-from sdf.expand import NumberedCard, expand
+from sdf.expand import NumberedCard, expand, image
 from sdf.translate import translate
 
 _LINES_PER_CHUNK = 10_000
@@ -29,7 +29,8 @@ def sdf2_lines(source: Source, diagnostics: Diagnostics) -> Iterator[str]:
 def fortran_lines(
     source: Source, diagnostics: Diagnostics, sequence: bool = True, punch_unit: int | None = None
 ) -> Iterator[str]:
-    return (card.image(sequence) for card in to_fortran(source, diagnostics, punch_unit))
+    numbered = to_fortran(source, diagnostics, punch_unit)
+    return map(image, numbered) if sequence else (card.text for card, _ in numbered)
 
 
 def encoded(lines: Iterable[str]) -> list[bytes]:

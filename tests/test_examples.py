@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from sdf.operators import Kind
+from sdf import kinds
 from tests import harness
 
 EXAMPLES = sorted((harness.ROOT / "examples").glob("*.sdf"))
@@ -30,7 +30,7 @@ def test_examples_use_every_operator():
     text = "".join(path.read_text() for path in EXAMPLES)
     used = {word for line in re.findall(r"^ {6,}\*.*", text, re.M) for word in line.split()}
     assert len(EXAMPLES) >= 5
-    assert used >= {kind.value for kind in Kind} | {"*THEN"}
+    assert used >= {*kinds.BY_WORD, "*THEN"}
 
 
 @every_example

@@ -58,7 +58,7 @@ def lower_library(target: Target) -> Module:
         parts += read_deck(decode(path.name, path.read_bytes()), diagnostics).parts
     names = [part.name for part in parts if isinstance(part, Block)]
     assert len(set(names)) == len(names), "two files have blocks of the same name"
-    cards = (each.card for each in expand(translate(Deck(parts), diagnostics), diagnostics))
+    cards = (card for card, _ in expand(translate(Deck(parts), diagnostics), diagnostics))
     module = Fortran({"runtime": cards}, _refuse_include, diagnostics, is_library=True).lower(
         Settings()
     )

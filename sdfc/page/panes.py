@@ -8,7 +8,7 @@ from cards.source import Position, Source
 from cards.statement import Statement, join_statements
 from fortran_backend.ir.printer import module_lines
 from fortran_backend.mips.assembly import assembly_lines
-from sdf.expand import expand
+from sdf.expand import expand, image
 from sdfc.languages import ON_CARDS
 from sdfc.pipeline import Compilation
 from sdfc.preprocess import to_sdf2
@@ -52,7 +52,7 @@ def _front_panes(compilation: Compilation, compiled: Iterable[Position]) -> list
         deck = to_sdf2(source, compilation.diagnostics)
         sdf2[source.name] = [(card.image, card.position()) for card in deck.cards()]
         numbered = expand(deck, compilation.diagnostics)
-        cards[source.name] = [(each.image(), each.card.position()) for each in numbered]
+        cards[source.name] = [(image(each), each[0].position()) for each in numbered]
     return [
         Pane("SDF/3" if languages == {"sdf"} else "Source", written, is_pasted=False),
         Pane("SDF/2", sdf2, is_pasted=False),

@@ -2,7 +2,7 @@
 
 import re
 
-from sdf.operators import Kind
+from sdf import kinds
 from tests import harness
 
 DOCS = harness.ROOT / "docs"
@@ -17,4 +17,4 @@ def test_tutorial_program_prints_what_it_says():
 def test_reference_lists_every_operator():
     text = (DOCS / "sdf-reference.md").read_text()
     table = text.partition("## Operators")[2].partition("## Markup")[0]
-    assert set(re.findall(r"`(\*[A-Z]+)", table)) == {kind.value for kind in Kind}
+    assert set(re.findall(r"`(\*[A-Z]+)", table)) == set(kinds.BY_WORD)
