@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from cards.diagnostics import Diagnostics
-from cards.source import Source
+from cards.source import Position, Source
 from fortran_backend.frontend import FrontEnd, Settings
 from fortran_backend.ir.program import ENTRY_NAME, Module
 from fortran_backend.link import link, resolve
@@ -68,6 +68,6 @@ class Compilation:
         module = read_module(source, self.diagnostics)
         entry = module.functions.get(ENTRY_NAME)
         if entry is None or not entry.blocks or entry.parameters:
-            self.diagnostics.error(source.name, f"there is no function @{ENTRY_NAME}()")
+            self.diagnostics.error(Position(source, 1), f"there is no function @{ENTRY_NAME}()")
         self.diagnostics.stop_if_errors()
         return module

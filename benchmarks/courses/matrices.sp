@@ -1,4 +1,4 @@
-program distances;
+program matrices;
 { Shortest paths between all pairs, and then a table of edit distances: loops over matrices. }
 const size = 100; far = 1000000; letters = 700;
 type node = 1..size;
