@@ -18,6 +18,7 @@ EXTENSIONS = {
     "sdf": (".sdf", ".sdf1", ".sdf2", ".sdf3"),
     "fortran": (".f", ".for", ".ftn", ".f77"),
     "simplefortran": (".sf",),
+    "dana": (".dana", ".dna"),
     "ir": (".ir",),
 }
 ON_CARDS = ("sdf", "fortran")
@@ -74,6 +75,10 @@ def front_end(
         from course_languages.simplefortran.frontend import SimpleFortran
 
         return SimpleFortran(sources[0][0], diagnostics)
+    if sources[0][1] == "dana":
+        from course_languages.dana.frontend import Dana
+
+        return Dana(sources[0][0], diagnostics)
     from fortran_backend.f77.frontend import Fortran
 
     def read_include(name: str, at: Position) -> Source:

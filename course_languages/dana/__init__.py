@@ -1,0 +1,1 @@
+"""Dana, a compiler-course language of the National Technical University of Athens."""

@@ -1,0 +1,47 @@
+"""Dana's stages, joined."""
+
+from collections.abc import Iterator
+
+from cards.diagnostics import Diagnostics
+from cards.source import Source
+from course_languages.dana.checker import check_program
+from course_languages.dana.lower import lower_program
+from course_languages.dana.parser import Parser
+from course_languages.dana.scanner import KEYWORDS, scan
+from course_languages.dana.symbols import Unit, Variable
+from course_languages.dana.tree import Definition
+from fortran_backend.frontend import Settings, SymbolTable, TokenRow
+from fortran_backend.ir.program import Module
+
+
+class Dana:
+    def __init__(self, source: Source, diagnostics: Diagnostics) -> None:
+        self._source = source
+        self._diagnostics = diagnostics
+
+    def tokens(self) -> Iterator[TokenRow]:
+        tokens = scan(self._source, self._diagnostics)
+        self._diagnostics.stop_if_errors()
+        for token in tokens:
+            kind = "keyword" if token.kind in KEYWORDS else token.kind
+            yield token.position, kind if kind[0].isalpha() else "operator", token.text
+
+    def tree(self) -> Definition:
+        return Parser(scan(self._source, self._diagnostics), self._diagnostics).program()
+
+    def symbols(self) -> Iterator[SymbolTable]:
+        for unit in check_program(self.tree(), self._diagnostics):
+            path = ".".join(each.name for each in reversed(unit.outwards()))
+            yield f"{unit.kind} {path}", [_row(symbol) for symbol in unit.symbols.values()]
+
+    def lower(self, settings: Settings) -> Module:
+        return lower_program(check_program(self.tree(), self._diagnostics), settings.check)
+
+
+def _row(symbol: Variable | Unit) -> tuple[str, ...]:
+    if isinstance(symbol, Unit):
+        return symbol.name, symbol.kind, symbol.signature, ""
+    details = ["by reference" if symbol.holds_address else "by value"] * symbol.is_parameter
+    details += ["used by an inner unit"] * symbol.storage.is_captured
+    kind = "parameter" if symbol.is_parameter else "variable"
+    return symbol.name, kind, str(symbol.type), ", ".join(details)

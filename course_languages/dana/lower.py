@@ -1,0 +1,96 @@
+"""Lowering a program: its units and their statements."""
+
+from course_languages import library
+from course_languages.dana import tree
+from course_languages.dana.lower_expressions import ExpressionLowering, is_one_byte
+from course_languages.dana.symbols import Unit, Variable
+from course_languages.frames import Frame, Layout
+from fortran_backend.ir import ops
+from fortran_backend.ir.program import Block, Module
+from fortran_backend.ir.runtime_calls import ProgramBuilder
+from fortran_backend.ir.types import I32, VOID
+from fortran_backend.ir.values import ZERO, Parameter
+
+
+def lower_program(units: list[Unit], checks_subscripts: bool) -> Module:
+    module = Module()
+    layout = Layout(module, [unit.frame for unit in units])
+    for unit in units:
+        parameters = [Parameter(each.name, I32) for each in unit.variables if each.is_parameter]
+        layout.define(unit.frame, parameters, I32 if unit.result else VOID, unit.at.position)
+    for unit in units:
+        b = ProgramBuilder(module, layout.functions[unit.frame])
+        _UnitLowering(b, Frame(b, layout, unit.frame), checks_subscripts).run(unit)
+    library.add_entry(module, layout.functions[units[0].frame], [])
+    return module
+
+
+class _UnitLowering(ExpressionLowering):
+    def run(self, unit: Unit) -> None:
+        b = self.b
+        self._starts: dict[tree.Loop, Block] = {}
+        self._ends: dict[tree.Loop, Block] = {}
+        incoming = iter(b.function.parameters)
+        for variable in unit.variables:
+            if variable.is_parameter:
+                b.store(self.frame.address(variable.storage), next(incoming), _store(variable))
+            elif not variable.type.bounds:
+                b.store(self.frame.address(variable.storage), ZERO, _store(variable))
+        self._block(unit.body)
+        b.position = unit.at.position
+        if unit.result:
+            b.fail(f"the function {unit.name} reached its end without a 'return'")
+        else:
+            b.return_()
+        b.finish()
+
+    def _block(self, body: list[tree.Statement]) -> None:
+        for statement in body:
+            self.b.position = statement.at.position
+            self._statement(statement)
+
+    def _statement(self, statement: tree.Statement) -> None:
+        b = self.b
+        match statement:
+            case tree.Assignment(target=target):
+                store = ops.STORE_8 if is_one_byte(target) else ops.STORE
+                b.store(self.address(target), self.value(statement.value), store)
+            case tree.ProcedureCall():
+                self.call(statement.call)
+            case tree.Exit():
+                b.return_()
+            case tree.Return():
+                b.return_(self.value(statement.value))
+            case tree.If():
+                self._if(statement)
+            case tree.Loop():
+                self._loop(statement)
+            case tree.Break():
+                b.jump(self._ends[statement.loop])
+            case tree.Continue():
+                b.jump(self._starts[statement.loop])
+
+    def _if(self, statement: tree.If) -> None:
+        b = self.b
+        after = b.new_block()
+        for arm in statement.arms:
+            body, otherwise = b.new_block(), b.new_block()
+            if arm.condition:
+                self.branch(arm.condition, body, otherwise)
+                b.block = body
+            self._block(arm.body)
+            b.jump(after)
+            b.block = otherwise
+        b.continue_at(after)
+
+    def _loop(self, loop: tree.Loop) -> None:
+        b = self.b
+        self._starts[loop], self._ends[loop] = b.new_block(), b.new_block()
+        b.continue_at(self._starts[loop])
+        self._block(loop.body)
+        b.jump(self._starts[loop])
+        b.block = self._ends[loop]
+
+
+def _store(variable: Variable) -> ops.Op:
+    return ops.STORE_8 if variable.is_one_byte and not variable.holds_address else ops.STORE

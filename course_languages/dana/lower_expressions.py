@@ -1,0 +1,117 @@
+"""Lowering expressions, conditions and calls. A byte's value is always from 0 to 255."""
+
+from course_languages.dana import tree
+from course_languages.dana.lower_library import CHANGED_ARGUMENT, call_library, low_byte
+from course_languages.dana.parse_expressions import RELATIONS
+from course_languages.dana.scanner import STRING
+from course_languages.dana.symbols import Unit
+from course_languages.dana.types import BYTE
+from course_languages.frames import Frame
+from fortran_backend.ir import ops
+from fortran_backend.ir.program import Block, Data
+from fortran_backend.ir.runtime_calls import ProgramBuilder
+from fortran_backend.ir.types import I32, INT_MAX
+from fortran_backend.ir.values import ZERO, Value, integer
+
+
+class ExpressionLowering:
+    def __init__(self, b: ProgramBuilder, frame: Frame, checks_subscripts: bool) -> None:
+        self.b = b
+        self.frame = frame
+        self._checks_subscripts = checks_subscripts
+
+    def value(self, expression: tree.Expression) -> Value:
+        b = self.b
+        match expression:
+            case tree.Constant():
+                return integer(expression.value)
+            case tree.LValue():
+                load = ops.LOAD_U8 if is_one_byte(expression) else ops.LOAD
+                return b.load(I32, self.address(expression), load)
+            case tree.Call():
+                return self.call(expression)
+            case tree.Parenthesised(inner=operand) | tree.Unary(operator="+", operand=operand):
+                return self.value(operand)
+            case tree.Unary(operator="-"):
+                return b.negate(self.value(expression.operand))
+            case tree.Unary():
+                return b.logical_not(self.value(expression.operand))
+        assert isinstance(expression, tree.Binary)
+        return self._binary(expression, self.value(expression.left), self.value(expression.right))
+
+    def _binary(self, binary: tree.Binary, left: Value, right: Value) -> Value:
+        b, operator = self.b, binary.operator
+        b.position = binary.at.position
+        match operator:
+            case "/" | "%":
+                return b.divide(ops.DIV if operator == "/" else ops.REM, left, right)
+            case "&":
+                return b.binary(ops.AND, b.compare("!=", left, ZERO), b.compare("!=", right, ZERO))
+            case "|":
+                return b.compare("!=", b.binary(ops.OR, left, right), ZERO)
+            case "+" | "-" | "*":
+                result = b.arithmetic(operator, left, right)
+                return low_byte(b, result) if binary.type == BYTE else result
+        return b.compare(RELATIONS[operator], left, right)
+
+    def branch(self, condition: tree.Expression, if_true: Block, if_false: Block) -> None:
+        b = self.b
+        match condition:
+            case tree.Parenthesised():
+                self.branch(condition.inner, if_true, if_false)
+            case tree.Unary(operator="not" | "!"):
+                self.branch(condition.operand, if_false, if_true)
+            case tree.Binary(operator="and" | "or"):
+                undecided = b.new_block()
+                if condition.operator == "and":
+                    self.branch(condition.left, undecided, if_false)
+                else:
+                    self.branch(condition.left, if_true, undecided)
+                b.block = undecided
+                self.branch(condition.right, if_true, if_false)
+            case _:
+                b.position = condition.at.position
+                b.branch(self.value(condition), if_true, if_false)
+
+    def address(self, place: tree.Expression) -> Value:
+        b = self.b
+        match place:
+            case tree.Name(variable=variable):
+                home = self.frame.address(variable.storage)
+                return b.load(I32, home) if variable.holds_address else home
+            case tree.String():
+                # The program may change it, so no two share their bytes.
+                data = Data("string.literal", place.type.size, 1, place.value.encode("latin-1"))
+                return b.module.add_data(data).address()
+        assert isinstance(place, tree.Element)
+        array, index = self.address(place.array), self.value(place.index)
+        if self._checks_subscripts:
+            self._check_subscript(place, index)
+        return b.offset(array, b.multiply(index, place.type.size))
+
+    def _check_subscript(self, element: tree.Element, index: Value) -> None:
+        bound = element.array.type.bounds[0]
+        name = "a string" if element.at.kind == STRING else element.at.text
+        problem = f"outside 0 to {bound - 1}" if bound else "below 0"
+        self.b.position = element.at.position
+        highest = bound - 1 if bound else INT_MAX
+        self.b.check_range(index, 0, highest, f"a subscript of {name} is %, {problem}")
+
+    def call(self, call: tree.Call) -> Value:
+        arguments = [self._argument(call, number) for number in range(len(call.arguments))]
+        self.b.position = call.at.position
+        if isinstance(call.callee, Unit):
+            return self.frame.call(call.callee.frame, *arguments)
+        return call_library(self.b, call.name, arguments)
+
+    def _argument(self, call: tree.Call, number: int) -> Value:
+        argument = call.arguments[number]
+        may_change = isinstance(call.callee, Unit) or CHANGED_ARGUMENT.get(call.name) == number
+        if isinstance(argument, tree.String) and not may_change:
+            return self.b.module.constant(argument.value.encode("latin-1") + b"\0")
+        is_address = call.callee.formals[number].is_address
+        return self.address(argument) if is_address else self.value(argument)
+
+
+def is_one_byte(place: tree.LValue) -> bool:
+    return place.variable.is_one_byte if isinstance(place, tree.Name) else place.type == BYTE
