@@ -20,7 +20,7 @@ from cards.source import Position
 from course_languages import library
 from fortran_backend.ir import ops
 from fortran_backend.ir.graph import components
-from fortran_backend.ir.program import Data, Function, Module
+from fortran_backend.ir.program import Block, Data, Function, Module
 from fortran_backend.ir.runtime_calls import ProgramBuilder
 from fortran_backend.ir.types import I32, Type
 from fortran_backend.ir.values import ZERO, Address, Parameter, Value, integer
@@ -133,6 +133,7 @@ class Frame:
         self._unit = unit
         self._records: dict[Unit, Value] = {}
         self._addresses: dict[Variable, Address] = {}
+        self._checked_block: Block | None = None
         if layout.reached[unit]:
             self._follow_links(b.function.parameters[-1])
         if unit in layout.record_sizes:
@@ -178,13 +179,19 @@ class Frame:
             if (size := layout.stack_bytes(callee)) > _SMALL_FRAME:
                 self._check_room(size)
             elif layout.cycles[callee] == layout.cycles.get(self._unit):
-                library.check_stack(self._b)
+                self._check_stack()
         link = [self._records[owner] for owner in layout.reached[callee][:1]]
         return self._b.call(layout.functions[callee], *arguments, *link)
 
+    def _check_stack(self) -> None:
+        """The stack pointer stays put during an activation, so one check serves a whole block."""
+        if self._checked_block is not self._b.block:
+            self._checked_block = self._b.block
+            library.check_stack(self._b)
+
     def _check_room(self, size: int) -> None:
         b = self._b
-        library.check_stack(b)
+        self._check_stack()
         limit = b.load(I32, b.module.data["stack.limit"].address())
         room = b.subtract(b.emit(ops.STACK_POINTER, I32, []), limit)
         message = f"the stack is exhausted: this call needs {size} bytes for its variables"
