@@ -10,7 +10,7 @@ from contextlib import contextmanager
 
 from cards.diagnostics import Diagnostics
 from cards.source import Position, to_display
-from course_languages.tokens import END_OF_FILE, Cursor, Token
+from course_languages.tokens import END_OF_FILE, Abandoned, Cursor, Token
 
 AUTO_END = "end of block"
 _TAB_STOP = 8
@@ -22,6 +22,7 @@ class OffsideCursor(Cursor):
         self.guide: Token | None = None
         """Of the innermost block; None within `begin` and `end`, and outside all blocks."""
         self._columns: dict[Position, int] = {}
+        self._blamed: Position | None = None
 
     @property
     def token(self) -> Token:
@@ -50,6 +51,10 @@ class OffsideCursor(Cursor):
             self.guide = outer
 
     def expected(self, what: str) -> Exception:
+        """A token that cuts one construct short is not blamed again for the next."""
+        if self._blamed == self.token.position:
+            return Abandoned()
+        self._blamed = self.token.position
         if self.guide and self.token.kind == AUTO_END:
             return self.token.mistake(
                 f"expected {what}, but '{self.token}' ends the block: it is not indented beyond "

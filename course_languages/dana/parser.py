@@ -1,12 +1,14 @@
 """The grammar of units and statements: a method for each rule, named after it."""
 
+from contextlib import suppress
+
 from cards.limits import MAX_CHAIN, MAX_NESTING, too_deep, too_long
 from course_languages.dana import tree
 from course_languages.dana.offside import AUTO_END
 from course_languages.dana.parse_expressions import ExpressionParser
 from course_languages.dana.scanner import CHARACTER, INTEGER, NAME, STRING
 from course_languages.dana.types import Type
-from course_languages.tokens import END_OF_FILE, INVALID, Token
+from course_languages.tokens import END_OF_FILE, INVALID, Abandoned, Token
 
 _LOCAL_STARTS = ("def", "decl", "var")
 _BLOCK_ENDS = (AUTO_END, "end", END_OF_FILE)
@@ -148,7 +150,7 @@ class Parser(ExpressionParser):
         return body
 
     def _statements(self, is_sound: bool) -> list[tree.Statement]:
-        with self.diagnostics.recovering:
+        with suppress(Abandoned), self.diagnostics.recovering:
             if is_sound and self.token.kind in _BLOCK_ENDS:
                 raise self.expected("a statement, if only 'skip'")
         body = []

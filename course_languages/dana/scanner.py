@@ -15,14 +15,15 @@ KEYWORDS = frozenset(_KEYWORD_LIST.split())
 NAME, INTEGER = "name", "integer constant"
 CHARACTER, STRING = "character constant", "string constant"
 
+_ANY_KEYWORD = "|".join(_KEYWORD_LIST.split())
 _ESCAPES = {"n": "\n", "t": "\t", "r": "\r", "0": "\0", "\\": "\\", "'": "'", '"': '"'}
 _FOREIGN_MARKS = {"==": "=", "!=": "<>", "&&": "and", "||": "or"}
 _TOKEN = re.compile(
-    r"""(?P<space>[ \t\f\v]+|\#.*)
+    rf"""(?P<space>[ \t\f\v]+|\#.*)
     | (?P<comment>\(\*)
     | (?P<odd_space>\xc2?\xa0)
-    | (?P<word>(?:\w|(?!\xc2\xa0)[\x80-\xff][\x80-\xbf]*)+)
-    | (?P<character>'(?:[^'\\]|\\.)*+'|'.*)
+    | (?P<word>[0-9]++(?=(?:{_ANY_KEYWORD})\b)|(?:\w|(?!\xc2\xa0)[\x80-\xff][\x80-\xbf]*)+)
+    | (?P<character>'''|'(?:[^'\\]|\\.)*+'|'.*)
     | (?P<string>"(?:[^"\\]|\\.)*+"|".*)
     | (?P<foreign>==|!=|&&|\|\||\*\))
     | (?P<mark>:=|<>|<=|>=|[-+*/%!&|=<>()\[\],:])
@@ -106,7 +107,7 @@ def _word(text: str) -> _Meaning:
 
 
 def _character(text: str) -> int:
-    if text.startswith("'''"):
+    if text == "'''":
         raise BadConstant(r"write this character as '\''")
     value = _unquoted(text, "character")
     if len(value) == 1:

@@ -1,0 +1,22 @@
+"""Short ways to write Dana programs in tests."""
+
+from textwrap import dedent, indent
+
+import pytest
+
+from tests import harness
+
+every_machine = pytest.mark.parametrize("machine", ["run", "spim"])
+
+
+def main(text):
+    """`text` as the contents of a main unit, from line 2; `;` also starts a new line."""
+    return "def main\n" + indent(dedent(text).strip("\n").replace(";", "\n"), "  ") + "\n"
+
+
+def run(text, stdin="", **options):
+    return harness.run(text, stdin, name="t.dana", **options)
+
+
+def diagnose(text):
+    return harness.diagnose(text, "t.dana")

@@ -1,0 +1,139 @@
+"""Dana through `sdfc` and `danac`: the examples, the listings, and the course's interface."""
+
+import operator
+import re
+import select
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from sdfc.quadruples import write_quadruples
+from tests import harness
+from tests.dana.programs import main, run
+
+EXAMPLES = sorted((harness.ROOT / "examples" / "dana").glob("*.dana"))
+PROGRAM = main('var n is int;n := 6;if n < 7: writeString: "a, b\\n";writeInteger: n * 7')
+
+
+@harness.both_levels
+@pytest.mark.parametrize("machine", ["run", "spim", "qemu", "mars"])
+@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
+def test_example(path, machine, optimise):
+    data = path.with_suffix(".in")
+    given = data.read_text() if data.exists() else ""
+    result = run(path.read_text(), given, machine=machine, optimise=optimise, check=True)
+    assert result == (0, path.with_suffix(".out").read_text(), "")
+
+
+@pytest.mark.parametrize(
+    ("kind", "words"),
+    [
+        ("tokens", "3:5 operator :="),
+        ("ast", "Declarator name=n type=int"),
+        ("symbols", "procedure main n variable int"),
+    ],
+)
+def test_listing(kind, words):
+    result = harness.command("sdfc", "-x", "dana", "--emit", kind, stdin=PROGRAM)
+    assert (result.status, result.stderr) == (0, "")
+    assert words in " ".join(result.stdout.split())
+
+
+def test_a_prompt_shows_before_a_read_waits(tmp_path):
+    (path := tmp_path / "t.dna").write_text(main('writeString: "? ";writeInteger: readInteger()'))
+    command = [Path(sys.executable).with_name("sdfc"), "--run", path]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
+        assert select.select([process.stdout], [], [], harness.SECONDS)[0]
+        assert process.stdout.read1() == b"? "
+        assert process.communicate(b"5\n")[0] == b"5"
+
+
+@pytest.mark.parametrize("flags", [[], ["-O"]])
+def test_danac_writes_both_files_beside_the_source(flags, tmp_path):
+    (tmp_path / "program.eds").write_text(PROGRAM)
+    assert harness.command("danac", *flags, tmp_path / "program.eds") == (0, "", "")
+    assert harness.run_spim(tmp_path / "program.asm") == (0, "a, b\n42", "")
+    listing = (tmp_path / "program.imm").read_text()
+    assert harness.command("danac", *flags, "-i", stdin=PROGRAM) == (0, listing, "")
+    for number, line in enumerate(listing.splitlines(), 1):
+        assert re.fullmatch(f"{number}: [^,]+, [^,]+, [^,]+, [^,]+", line)
+    assert ("par, 42, V, -" in listing) == bool(flags)
+
+
+def test_danac_prints_assembly_in_the_course_s_columns(tmp_path):
+    status, assembly, _ = harness.command("danac", "-f", stdin=PROGRAM, cwd=tmp_path)
+    assert (status, list(tmp_path.iterdir())) == (0, [])
+    for line in assembly.splitlines():
+        assert re.fullmatch(r"|#.*|([\w.]+:)?\t[\w.]+(\t[^\t]+)?", line)
+    (tmp_path / "t.asm").write_text(assembly)
+    assert harness.run_spim(tmp_path / "t.asm").stdout == "a, b\n42"
+
+
+def test_danac_keeps_old_files_after_an_error(tmp_path):
+    (tmp_path / "t.dana").write_text(main("x := 1"))
+    (tmp_path / "t.asm").write_text("old")
+    status, output, errors = harness.command("danac", "t.dana", cwd=tmp_path)
+    assert (status, output) == (1, "")
+    assert errors.startswith("t.dana:2:3: error: x is not declared")
+    assert (tmp_path / "t.asm").read_text() == "old"
+    assert not (tmp_path / "t.imm").exists()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "status", "words"),
+    [
+        ([], 2, "give one of"),
+        (["-i", "-f"], 2, "give one of"),
+        (["t.asm"], 2, "also an input"),
+        (["absent.dana"], 1, "cannot be read"),
+        (["--help"], 0, "danac -i <"),
+        (["--version"], 0, "danac "),
+    ],
+)
+def test_danac_usage(arguments, status, words, tmp_path):
+    (tmp_path / "t.asm").write_text(PROGRAM)
+    result = harness.command("danac", *arguments, cwd=tmp_path)
+    assert result.status == status
+    assert words in result.stdout + result.stderr
+    assert (tmp_path / "t.asm").read_text() == PROGRAM
+
+
+def interpret(listing, given):
+    """Runs quadruples that use only scalars, and gives the numbers that they write."""
+    code = [line.split(": ", 1)[1].split(", ") for line in listing.splitlines()]
+    sums = {"+": operator.add, "-": operator.sub, "*": operator.mul, "lt": operator.lt}
+    tests = {"<": operator.lt, "<=": operator.le, "=": operator.eq, "<>": operator.ne}
+    values, written, passed, at = {}, [], None, 1
+    while (quadruple := code[at])[0] != "ret":
+        (op, x, y, z), at = quadruple, at + 1
+        a, b = (int(v) if re.fullmatch(r"-?\d+", v) else values.get(v) for v in (x, y))
+        if op in sums:
+            values[z] = sums[op](a, b)
+        elif op == ":=" or (op == ":=if" and b):
+            values[z] = a
+        elif op == "jump" or (op == "ifb" and a) or (op in tests and tests[op](a, b)):
+            at = int(z) - 1
+        elif op == "par":
+            passed = x if y == "RET" else a
+        elif z == "__read_integer":
+            values[passed] = given
+        elif z == "__show_integer":
+            written.append(passed)
+    return written
+
+
+@harness.both_levels
+def test_the_quadruples_compute_what_the_program_does(optimise):
+    text = """
+        var a b t n is int
+        a := 1  b := 2  n := readInteger()
+        loop:
+          if n <= 0: break
+          t := a  a := b  b := t  n := n - 1
+          if a < b: t := t * 10
+          writeInteger: t + a
+        """
+    module = harness.compilation(main(text), "t.dana", optimise=optimise).module()
+    assert interpret(write_quadruples(module), 3) == [3, 21, 3]
