@@ -90,7 +90,8 @@ class Layout:
         unit = variable.owner
         if unit not in self.cycles:
             if variable.is_captured or variable.size > _LARGEST_SCALAR:
-                data = Data(f"{unit.name}_.{variable.name}", variable.size, _WORD)
+                # Without the last `_`, a variable L1 would have the label of a block.
+                data = Data(f"{unit.name}_.{variable.name}_", variable.size, _WORD)
                 self.statics[variable] = self._module.add_data(data)
         elif variable.is_captured:
             offset = self.offsets[variable] = self.record_sizes.get(unit, _WORD)

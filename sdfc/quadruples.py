@@ -137,5 +137,5 @@ def _name(symbol: Symbol) -> str:
         text = symbol.contents.decode("latin-1").encode("unicode_escape").decode()
         # A comma would look like the end of a field.
         return '"' + text.replace('"', r"\"").replace(",", r"\x2c") + '"'
-    # A unit's label has a `_` after its name, which keeps it from being an instruction's.
-    return re.sub(r"_(?=\.|$)", "", symbol.name, count=1)
+    # A label has a `_` after each name from the source, to keep it apart from all others.
+    return re.sub(r"_(?=\.|$)", "", symbol.name)

@@ -195,6 +195,24 @@ PROGRAMS = {
         """,
         "1 6 3 ",
     ),
+    "names that look like the assembly's": (
+        """
+        var L1 L2 L3 L4 Fault1 upper is int [3]
+        def stack
+          var limit is int [3]
+          def add is int: NaN as int
+            if NaN = 0: return: 0
+            return: add(NaN - 1) + 1
+          limit[0] := add(5)  show: limit[0]
+        def main_program: a b c d e f as int []
+          if a[0] = 0: show: 1 / (b[0] + 1)
+        loop:
+          if L1[1] = 2: break
+          main_program: L1, L2, L3, L4, Fault1, upper  L1[1] := L1[1] + 1
+        stack
+        """,
+        "1 1 5 ",
+    ),
     "decl": (
         """
         decl odd is byte: k as int
