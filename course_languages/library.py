@@ -137,11 +137,12 @@ def each_cell(b: ProgramBuilder, head: Value) -> Iterator[tuple[Value, Value]]:
         yield number, b.offset(cell, CONTENT_OFFSET)
 
 
-def check_stack(b: ProgramBuilder) -> None:
-    """Goes before a call that may be recursive."""
+def check_stack(b: ProgramBuilder, needed: int = 0) -> None:
+    """Goes before a call that may be recursive. A small frame fits in the limit's margin."""
     limit = b.load(I32, _word(b.module, _STACK_LIMIT))
-    has_room = b.compare(">", b.emit(ops.STACK_POINTER, I32, []), limit)
-    b.check(has_room, "the stack is exhausted: the recursion is too deep")
+    pointer = b.subtract(b.emit(ops.STACK_POINTER, I32, []), needed)
+    cause = f"this call needs {needed} bytes" if needed else "the recursion is too deep"
+    b.check(b.compare(">", pointer, limit), f"the stack is exhausted: {cause}")
 
 
 def add_entry(module: Module, main: Function, roots: Iterable[Data]) -> None:

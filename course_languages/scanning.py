@@ -13,11 +13,8 @@ from cards.lookalikes import describe_character
 from cards.source import Position, Source
 from course_languages import constants
 from course_languages.constants import BadConstant
-from course_languages.tokens import END_OF_FILE, INVALID, Token
+from course_languages.tokens import CHARACTER, END_OF_FILE, INTEGER, INVALID, REAL, STRING, Token
 
-NAME, LIST_FUNCTION = "name", "list function"
-INTEGER, REAL, LOGICAL = "integer constant", "real constant", "logical constant"
-CHARACTER, STRING = "character constant", "string constant"
 LIST_FUNCTION_NAME = re.compile("c(?:ad*|d+)r")
 
 Meaning = tuple[str, int | float | str]

@@ -9,6 +9,9 @@ from cards.limits import MAX_CHAIN, MAX_NESTING, too_deep, too_long
 from cards.source import Position, printable
 from fortran_backend.frontend import TokenRow
 
+NAME, LIST_FUNCTION = "name", "list function"
+INTEGER, REAL, LOGICAL = "integer constant", "real constant", "logical constant"
+CHARACTER, STRING = "character constant", "string constant"
 END_OF_FILE = "end of file"
 INVALID = "invalid"
 """Stands for text that the scanner has refused, so that the parser says no more of it."""

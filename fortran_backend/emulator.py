@@ -21,6 +21,9 @@ _HEAP_BYTES = 512 << 20
 _TRANSLATION_BYTES = 256 << 20
 """Unicorn's own choice, 1 GiB, takes too much of a limited address space."""
 _HEAP_STEP = 1 << 20
+_TLB_PAGE = 4096
+_MISSES_TIMED = 50_000
+_LEAST_NANOSECONDS_BETWEEN_MISSES = 3000
 _SYSCALL_INTERRUPT = 17
 _LINUX_CREATE = 0x100
 _NANOSECONDS = 10**9
@@ -43,6 +46,34 @@ class _Exit(Exception):
 def run(executable: bytes, streams: tuple[int, int, int] = (0, 1, 2)) -> Outcome:
     """Run a program with these descriptors as its standard input, output and error."""
     return _Process(executable, streams).run()
+
+
+class _Pages:
+    """Enters each page of a range in Unicorn's TLB for both reading and writing.
+
+    Left alone, Unicorn enters a page for only the kind of access at hand, so a load and a store to
+    it evict each other, and most programs run ten times as slowly. But a miss costs more here, so
+    this stands aside for a program that misses all the time.
+    """
+
+    def __init__(self, cpu: Any, start: int, end: int) -> None:
+        from unicorn import unicorn_const
+
+        self._access = unicorn_const.UC_PROT_READ | unicorn_const.UC_PROT_WRITE
+        self._misses = 0
+        self._since = time.process_time_ns()
+        self._hook = cpu.hook_add(unicorn_const.UC_HOOK_TLB_FILL, self._enter, None, start, end - 1)
+        # The hook deletes itself, which must not free the native wrapper that it is running in.
+        self._wrappers = [*getattr(cpu, "_callbacks", {}).values()]
+
+    def _enter(self, cpu: Any, address: int, _: int, entry: Any, __: object) -> bool:
+        entry.paddr, entry.perms = address & -_TLB_PAGE, self._access
+        self._misses += 1
+        if self._misses == _MISSES_TIMED:
+            before, self._since, self._misses = self._since, time.process_time_ns(), 0
+            if self._since - before < _MISSES_TIMED * _LEAST_NANOSECONDS_BETWEEN_MISSES:
+                cpu.hook_del(self._hook)
+        return True
 
 
 class _Process:
@@ -89,6 +120,7 @@ class _Process:
             )
             _, offset, address, _, file_size, memory_size, flags, _ = segment
             access = unicorn.UC_PROT_WRITE if flags & elf.WRITE else unicorn.UC_PROT_EXEC
+            self._data_start = address  # The last segment is the data.
             self._break = self._mapped = address + align(memory_size, elf.PAGE)
             self._cpu.mem_map(address, self._break - address, unicorn.UC_PROT_READ | access)
             self._cpu.mem_write(address, executable[offset : offset + file_size])
@@ -102,6 +134,8 @@ class _Process:
 
     def run(self) -> Outcome:
         self._cpu.hook_add(self._unicorn.UC_HOOK_INTR, self._interrupt)
+        _Pages(self._cpu, _STACK_TOP - STACK_BYTES, _STACK_TOP)
+        _Pages(self._cpu, self._data_start, self._heap_limit)
         try:
             self._cpu.emu_start(self._entry, 0)
         except self._unicorn.UcError:

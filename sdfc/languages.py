@@ -21,6 +21,7 @@ EXTENSIONS = {
     "simplefortran": (".sf",),
     "simplepascal": (".sp",),
     "pasc600": (".p600",),
+    "dana": (".dana", ".dna"),
     "ir": (".ir",),
 }
 _EITHER_PASCAL = (".p", ".pas")
@@ -91,6 +92,10 @@ def front_end(
         from course_languages.simplefortran.frontend import SimpleFortran
 
         return SimpleFortran(sources[0][0], diagnostics)
+    if sources[0][1] == "dana":
+        from course_languages.dana.frontend import Dana
+
+        return Dana(sources[0][0], diagnostics)
     from fortran_backend.f77.frontend import Fortran
 
     def read_include(name: str, at: Position) -> Source:
@@ -100,5 +105,5 @@ def front_end(
         except SourceError as error:
             raise Mistake(at, f"{name}: {error.diagnostics[0].text}") from None
 
-    files = {source.name: cards_of(source, language, diagnostics) for source, language in sources}
+    files = {source: cards_of(source, language, diagnostics) for source, language in sources}
     return Fortran(files, read_include, diagnostics)

@@ -21,7 +21,7 @@ def assert_prints_its_output(path, **how):
 @pytest.mark.parametrize("machine", ["run", "spim", "qemu", "mars"])
 @programs("examples/*/*")
 def test_example(path, machine, optimise):
-    assert_prints_its_output(path, machine=machine, optimise=optimise)
+    assert_prints_its_output(path, machine=machine, optimise=optimise, check=True)
 
 
 @harness.both_levels

@@ -5,14 +5,8 @@ from functools import partial
 
 from course_languages.constants import BadConstant
 from course_languages.pascal.dialects import Dialect, Feature
-from course_languages.scanning import (
-    LIST_FUNCTION,
-    LIST_FUNCTION_NAME,
-    LOGICAL,
-    NAME,
-    Lexicon,
-    Meaning,
-)
+from course_languages.scanning import LIST_FUNCTION_NAME, Lexicon, Meaning
+from course_languages.tokens import LIST_FUNCTION, LOGICAL, NAME
 
 _KEYWORD_LIST = """program const type array set of record var forward function procedure integer
     real boolean char begin end if then else while do for downto to with read write

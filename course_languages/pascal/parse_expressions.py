@@ -5,8 +5,17 @@ from course_languages import scanning
 from course_languages.pascal import tree, types
 from course_languages.pascal.dialects import Dialect, Feature
 from course_languages.pascal.lexicon import KEYWORDS
-from course_languages.scanning import LIST_FUNCTION, NAME
-from course_languages.tokens import Cursor, Token
+from course_languages.tokens import (
+    CHARACTER,
+    INTEGER,
+    LIST_FUNCTION,
+    LOGICAL,
+    NAME,
+    REAL,
+    STRING,
+    Cursor,
+    Token,
+)
 
 RELATIONS = {"=": "==", "<>": "!=", "<": "<", "<=": "<=", ">": ">", ">=": ">="}
 SIGNS = ("+", "-")
@@ -17,11 +26,11 @@ _PRECEDENCE = (
     | dict.fromkeys(("*", "/", "div", "mod", "and"), _PRODUCT)
 )
 _CONSTANTS = {
-    scanning.INTEGER: types.INTEGER,
-    scanning.REAL: types.REAL,
-    scanning.LOGICAL: types.BOOLEAN,
-    scanning.CHARACTER: types.CHAR,
-    scanning.STRING: types.STRING,
+    INTEGER: types.INTEGER,
+    REAL: types.REAL,
+    LOGICAL: types.BOOLEAN,
+    CHARACTER: types.CHAR,
+    STRING: types.STRING,
 }
 
 
@@ -88,7 +97,7 @@ class ExpressionParser(Cursor):
         if self.token.kind not in _CONSTANTS:
             raise self.expected(what)
         at = self.advance()
-        value = ord(str(at.value)) if at.kind == scanning.CHARACTER else at.value
+        value = ord(str(at.value)) if at.kind == CHARACTER else at.value
         return tree.Constant(at, value, type=_CONSTANTS[at.kind])
 
     def _item(self) -> tree.Expression:

@@ -6,8 +6,8 @@ from typing import TypeVar
 from course_languages.pascal import tree, types
 from course_languages.pascal.dialects import Feature
 from course_languages.pascal.parse_expressions import SIGNS, ExpressionParser
-from course_languages.scanning import LIST_FUNCTION, LIST_FUNCTION_NAME, NAME, REAL, STRING
-from course_languages.tokens import END_OF_FILE, INVALID, Token
+from course_languages.scanning import LIST_FUNCTION_NAME
+from course_languages.tokens import END_OF_FILE, INVALID, LIST_FUNCTION, NAME, REAL, STRING, Token
 
 _SECTIONS = ("const", "type", "var")
 _SUBPROGRAMS = ("procedure", "function")

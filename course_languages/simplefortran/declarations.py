@@ -4,11 +4,10 @@ import struct
 
 from cards.diagnostics import Diagnostics
 from cards.limits import MAX_INITIALISED_BYTES
-from course_languages import scanning
 from course_languages.library import LONGEST_STRING
 from course_languages.simplefortran import tree, types
 from course_languages.simplefortran.symbols import Area, Program, Scope, Subprogram, Symbol
-from course_languages.tokens import Token
+from course_languages.tokens import INTEGER, Token
 from fortran_backend.ir.types import INT_MAX, INT_MIN, wrap
 
 
@@ -64,7 +63,7 @@ def _declare(
 
 
 def _dimension(size: Token, scope: Scope, is_parameter: bool) -> int | Symbol:
-    if size.kind == scanning.INTEGER:
+    if size.kind == INTEGER:
         if int(size.value) < 1:
             raise size.mistake("a dimension has at least one element")
         return int(size.value)

@@ -3,14 +3,8 @@
 import re
 
 from course_languages.constants import BadConstant
-from course_languages.scanning import (
-    LIST_FUNCTION,
-    LIST_FUNCTION_NAME,
-    LOGICAL,
-    NAME,
-    Lexicon,
-    Meaning,
-)
+from course_languages.scanning import LIST_FUNCTION_NAME, Lexicon, Meaning
+from course_languages.tokens import LIST_FUNCTION, LOGICAL, NAME
 
 _KEYWORD_LIST = """function subroutine end common integer real complex logical character string list
     data continue goto call read write length new if then else endif do enddo stop return"""

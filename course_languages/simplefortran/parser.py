@@ -2,9 +2,19 @@
 
 from collections.abc import Callable
 
-from course_languages.scanning import CHARACTER, INTEGER, LIST_FUNCTION, LOGICAL, NAME, REAL, STRING
 from course_languages.simplefortran import tree, types
-from course_languages.tokens import END_OF_FILE, Cursor, Token
+from course_languages.tokens import (
+    CHARACTER,
+    END_OF_FILE,
+    INTEGER,
+    LIST_FUNCTION,
+    LOGICAL,
+    NAME,
+    REAL,
+    STRING,
+    Cursor,
+    Token,
+)
 
 _OR, _AND, _NOT, _RELATION, _SUM, _PRODUCT, _POWER = range(7)
 RELATIONS = {".eq.": "==", ".ne.": "!=", ".lt.": "<", ".le.": "<=", ".gt.": ">", ".ge.": ">="}

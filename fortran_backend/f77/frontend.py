@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from cards.card import Card
 from cards.diagnostics import Diagnostics
+from cards.source import Position, Source
 from fortran_backend.f77.check.program import check_program
 from fortran_backend.f77.listing import symbol_rows
 from fortran_backend.f77.lower.program import lower_program
@@ -17,7 +18,7 @@ from fortran_backend.ir.program import Module
 class Fortran:
     def __init__(
         self,
-        files: Mapping[str, Iterable[Card]],
+        files: Mapping[Source, Iterable[Card]],
         read_include: IncludeReader,
         diagnostics: Diagnostics,
         is_library: bool = False,
@@ -51,5 +52,5 @@ class Fortran:
         return self._reader.units
 
     def _checked(self) -> Program:
-        name = next(iter(self._files))
-        return check_program(self._read(), name, self._diagnostics, self._is_library)
+        start = Position(next(iter(self._files)), 1)
+        return check_program(self._read(), start, self._diagnostics, self._is_library)

@@ -59,9 +59,8 @@ def lower_library(target: Target) -> Module:
     names = [part.name for part in parts if isinstance(part, Block)]
     assert len(set(names)) == len(names), "two files have blocks of the same name"
     cards = (card for card, _ in expand(translate(Deck(parts), diagnostics), diagnostics))
-    module = Fortran({"runtime": cards}, _refuse_include, diagnostics, is_library=True).lower(
-        Settings()
-    )
+    files = {Source("runtime", []): cards}
+    module = Fortran(files, _refuse_include, diagnostics, is_library=True).lower(Settings())
     if diagnostics.found:
         raise SourceError(*diagnostics.found)
     return module

@@ -6,19 +6,20 @@ from cards.decoding import decode
 from cards.diagnostics import Diagnostics
 from course_languages import scanning
 from course_languages.simplefortran.lexicon import LEXICON
+from course_languages.tokens import CHARACTER, INTEGER, LIST_FUNCTION, LOGICAL, NAME, REAL, STRING
 from tests import harness
 
 ACCEPTED = {
-    scanning.NAME: {
+    NAME: {
         "a100version2": "a100version2",
         "a100_Version2_": "a100_version2_",
         "XB7": "xb7",
         "CARD": "card",
         "CDAR": "cdar",
     },
-    scanning.LIST_FUNCTION: {"CAR": "car", "CDR": "cdr", "CADDR": "caddr"},
-    scanning.INTEGER: {"0": 0, "180": 180, "0X9F0": 2544, "0o67": 55, "0b1001": 9, "1001": 1001},
-    scanning.REAL: {
+    LIST_FUNCTION: {"CAR": "car", "CDR": "cdr", "CADDR": "caddr"},
+    INTEGER: {"0": 0, "180": 180, "0X9F0": 2544, "0o67": 55, "0b1001": 9, "1001": 1001},
+    REAL: {
         "180e-2": 1.8,
         ".5": 0.5,
         "180.100": 180.1,
@@ -28,8 +29,8 @@ ACCEPTED = {
         "0O3.72": 3 + 58 / 64,
         "0X0.00B9CF": 0xB9CF / 16**6,
     },
-    scanning.LOGICAL: {".TRUE.": True, ".false.": False},
-    scanning.CHARACTER: {
+    LOGICAL: {".TRUE.": True, ".false.": False},
+    CHARACTER: {
         "'a'": "a",
         "'$'": "$",
         "' '": " ",
@@ -37,7 +38,7 @@ ACCEPTED = {
         r"'\n'": "\n",
         "'\\'": "\\",
     },
-    scanning.STRING: {
+    STRING: {
         '""': "",
         '"CHARACTER +"': "CHARACTER +",
         r'"END WITH \" \q $"': 'END WITH " q $',

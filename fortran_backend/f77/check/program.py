@@ -1,6 +1,7 @@
 """Checking a whole program: each unit, and then every call against what it calls."""
 
 from cards.diagnostics import Diagnostics
+from cards.source import Position
 from fortran_backend.f77 import statements as tree
 from fortran_backend.f77 import types
 from fortran_backend.f77.check.alignment import propagate_alignment
@@ -22,9 +23,9 @@ from fortran_backend.f77.tokens import Token
 
 
 def check_program(
-    units: list[tree.Unit], name: str, diagnostics: Diagnostics, is_library: bool = False
+    units: list[tree.Unit], start: Position, diagnostics: Diagnostics, is_library: bool = False
 ) -> Program:
-    """`name` is the file to blame if there is no main program."""
+    """`start` is blamed if there is no unit at all."""
     program = Program(is_library)
     headers = [s for unit in units for s in (unit.header, *unit.body) if isinstance(s, tree.Header)]
     defined = {header.name.text for header in headers if header.name and header.kind != "PROGRAM"}
@@ -42,7 +43,7 @@ def check_program(
         )
     if not mains and not is_library:
         diagnostics.error(
-            units[0].header.at.position if units else name, "there is no main program"
+            units[0].header.at.position if units else start, "there is no main program"
         )
     check_total_size(program, diagnostics)
     for scope in program.scopes:
