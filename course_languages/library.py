@@ -41,15 +41,25 @@ def string_length(b: ProgramBuilder, string: Value) -> Value:
     return b.runtime("zero_ended_length", string, result=I32)
 
 
-def append_string(b: ProgramBuilder, string: Value, more: Value) -> None:
+def compare_strings(b: ProgramBuilder, relation: str, left: Value, right: Value) -> Value:
+    return b.compare(relation, b.runtime("compare_strings", left, right, result=I32), ZERO)
+
+
+def append_string(b: ProgramBuilder, string: Value, more: Value) -> Value:
     length = string_length(b, string)
     message = f"the string would have % characters; the most is {LONGEST_STRING}"
     b.check_range(b.add(length, string_length(b, more)), 0, LONGEST_STRING, message)
     b.runtime("copy_string", b.offset(string, length), more)
+    return string
 
 
-def show(b: ProgramBuilder, text: str) -> None:
-    b.runtime("show_bytes", b.module.constant(text.encode("latin-1")), len(text))
+def text(b: ProgramBuilder, characters: str) -> Value:
+    """A constant string."""
+    return b.module.constant(characters.encode("latin-1") + b"\0")
+
+
+def show(b: ProgramBuilder, marks: str) -> None:
+    b.runtime("show_bytes", b.module.constant(marks.encode()), len(marks))
 
 
 @contextmanager
@@ -60,27 +70,30 @@ def reading(b: ProgramBuilder) -> Iterator[None]:
     b.runtime("end_io", result=I32)
 
 
-def new_list(
-    b: ProgramBuilder, content_size: int, fillers: Iterable[Callable[[Value], None]]
-) -> Value:
-    """A cell for each filler, which is given the address of the cell's content."""
-    head = b.variable(ZERO, "list")
-    last: Value = head
-    for fill in fillers:
-        cell = new_cell(b, content_size)
-        b.store(last, cell)
-        fill(b.offset(cell, CONTENT_OFFSET))
-        last = cell
-    return b.load(I32, head)
+class NewList:
+    """A list that is written out, built from its head onward."""
+
+    def __init__(self, b: ProgramBuilder, content_size: int) -> None:
+        self._b = b
+        self._content_size = content_size
+        self._head = b.variable(ZERO, "list")
+        self._last: Value = self._head
+
+    def add(self) -> Value:
+        """Gives the address of the new cell's content, for the caller to fill."""
+        b = self._b
+        cell = _new_cell(b, self._content_size)
+        b.store(self._last, cell)
+        self._last = cell
+        return b.offset(cell, CONTENT_OFFSET)
+
+    def head(self) -> Value:
+        return self._b.load(I32, self._head)
 
 
-def new_cell(b: ProgramBuilder, content_size: int) -> Value:
+def _new_cell(b: ProgramBuilder, content_size: int) -> Value:
     size = CONTENT_OFFSET + content_size + -content_size % 4
     return b.runtime("new_cell", _word(b.module, f"cells.{size}"), size, result=I32)
-
-
-def _word(module: Module, name: str) -> Value:
-    return (module.data.get(name) or module.add_data(Data(name, 4, 4))).address()
 
 
 def copied_list(
@@ -90,7 +103,7 @@ def copied_list(
     copy = b.variable(ZERO, "list")
     last = b.variable(copy, "link")
     with each_cell(b, head) as (_, content):
-        cell = new_cell(b, content_size)
+        cell = _new_cell(b, content_size)
         b.store(b.load(I32, last), cell)
         b.store(last, cell)
         fill(b.offset(cell, CONTENT_OFFSET), content)
@@ -162,3 +175,7 @@ def add_entry(module: Module, main: Function, roots: Iterable[Data]) -> None:
         b.runtime("run_with_lists", main.address())
     b.return_()
     b.finish()
+
+
+def _word(module: Module, name: str) -> Value:
+    return (module.data.get(name) or module.add_data(Data(name, 4, 4))).address()

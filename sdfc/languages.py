@@ -82,20 +82,27 @@ def front_end(
     sources: Sequence[tuple[Source, str]], read: SourceReader, diagnostics: Diagnostics
 ) -> FrontEnd:
     """Each front end is imported only when it is wanted."""
-    if sources[0][1] in ("simplepascal", "pasc600"):
-        from course_languages.pascal.dialects import PASC600, SIMPLEPASCAL
-        from course_languages.pascal.frontend import Pascal
+    source, language = sources[0]
+    match language:
+        case "simplefortran":
+            from course_languages.simplefortran.frontend import SimpleFortran
 
-        dialect = PASC600 if sources[0][1] == "pasc600" else SIMPLEPASCAL
-        return Pascal(dialect, sources[0][0], diagnostics)
-    if sources[0][1] == "simplefortran":
-        from course_languages.simplefortran.frontend import SimpleFortran
+            return SimpleFortran(source, diagnostics)
+        case "simplepascal" | "pasc600":
+            from course_languages.pascal.dialects import PASC600, SIMPLEPASCAL
+            from course_languages.pascal.frontend import Pascal
 
-        return SimpleFortran(sources[0][0], diagnostics)
-    if sources[0][1] == "dana":
-        from course_languages.dana.frontend import Dana
+            return Pascal(PASC600 if language == "pasc600" else SIMPLEPASCAL, source, diagnostics)
+        case "dana":
+            from course_languages.dana.frontend import Dana
 
-        return Dana(sources[0][0], diagnostics)
+            return Dana(source, diagnostics)
+    return _fortran(sources, read, diagnostics)
+
+
+def _fortran(
+    sources: Sequence[tuple[Source, str]], read: SourceReader, diagnostics: Diagnostics
+) -> FrontEnd:
     from fortran_backend.f77.frontend import Fortran
 
     def read_include(name: str, at: Position) -> Source:

@@ -51,3 +51,10 @@ def test_course_programs_gives_the_cost_of_checks():
     plain, checked, unchecked = (int(count.replace(",", "")) for count in counts)
     assert result.status == 0
     assert plain > checked > unchecked
+
+
+def test_filters_has_a_row_for_each_measurement():
+    result = tool("filters", "--lines", "400")
+    rows = [line.split("|")[1].split(",")[0].strip() for line in result.stdout.splitlines()[2:]]
+    assert result.status == 0
+    assert rows == ["fypp", *["sdf2fort"] * 3, "sdfc --run", "sdf3to2", "sdf2fort", "sdfc --run"]

@@ -42,9 +42,13 @@ def test_command(line, clone):
     if "spim" in line:
         harness.need("spim")
     result = harness.execute(["sh", "-c", line], cwd=clone, env=os.environ | {"PATH": PATH})
-    example = "queens" if "queens" in line else "primes"
+    named = re.search(r"examples/\S+", line)
+    example = ROOT / (named[0] if named else "examples/primes.sdf")
     assert result.status == 0, result.stderr
-    assert (ROOT / "examples" / f"{example}.out").read_text() in result.stdout
+    if "html" in line:
+        assert "<h2>Cards</h2>" in (clone / "primes.html").read_text()
+    else:
+        assert example.with_suffix(".out").read_text() in result.stdout
 
 
 def test_make_test_runs_the_tests(clone):
@@ -57,3 +61,16 @@ def test_make_test_runs_the_tests(clone):
 def test_links_lead_to_every_page():
     linked = set(re.findall(r"\((docs/[\w-]+\.md)\)", TEXT))
     assert linked == {f"docs/{page.name}" for page in (ROOT / "docs").glob("*.md")}
+
+
+@pytest.mark.parametrize(
+    "page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda page: page.name
+)
+def test_links_within_the_project_lead_somewhere(page):
+    for name, anchor in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", page.read_text()):
+        target = page.parent / name if name else page
+        assert target.exists()
+        if anchor:
+            assert anchor.replace("-", " ") in re.findall(
+                "(?m)^#+ (.*)", target.read_text().lower()
+            )

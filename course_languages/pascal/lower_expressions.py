@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import partial
 
 from course_languages import library
 from course_languages.frames import Frame
@@ -13,7 +12,7 @@ from course_languages.pascal.types import Type
 from fortran_backend.ir import ops
 from fortran_backend.ir.runtime_calls import ProgramBuilder
 from fortran_backend.ir.types import F32, I32
-from fortran_backend.ir.values import ZERO, Value, floating, integer, zero
+from fortran_backend.ir.values import Value, floating, integer, zero
 
 _ON_WORDS = {"and": ops.AND, "or": ops.OR, "div": ops.DIV, "mod": ops.REM}
 
@@ -41,7 +40,7 @@ class ExpressionLowering:
         b = self.b
         match expression:
             case tree.Constant(value=str(text)):
-                return b.module.constant(text.encode("latin-1") + b"\0")
+                return library.text(b, text)
             case tree.Constant(value=int(number)):
                 return integer(number)
             case tree.Constant(value=float(real)):
@@ -55,8 +54,10 @@ class ExpressionLowering:
             case tree.Binary():
                 return self._binary(expression)
             case tree.Collection(type=types.List(element=element)):
-                fillers = [partial(self.assign, item, element) for item in expression.items]
-                return library.new_list(b, element.size, fillers)
+                cells = library.NewList(b, element.size)
+                for item in expression.items:
+                    self.assign(item, element, cells.add())
+                return cells.head()
             case tree.Call():
                 return self._call(expression)
         return storing.load(b, self.address(expression), expression.type)
@@ -182,10 +183,8 @@ class ExpressionLowering:
         right = self.value(binary.right)
         b.position = binary.at.position
         if binary.operator == "+":
-            library.append_string(b, left, right)
-            return left
-        order = b.runtime("compare_strings", left, right, result=I32)
-        return b.compare(RELATIONS[binary.operator], order, ZERO)
+            return library.append_string(b, left, right)
+        return library.compare_strings(b, RELATIONS[binary.operator], left, right)
 
     def _call(self, call: tree.Call) -> Value:
         b, passed = self.b, []

@@ -182,7 +182,7 @@ def fit(source: Type, target: Type) -> Fit:
             return fit(source.element, target.element)
         case Record(), Record() if len(source.fields) == len(target.fields):
             pairs = zip(source.fields.values(), target.fields.values(), strict=True)
-            return max(fit(one.type, other.type) for one, other in pairs)
+            return max([fit(one.type, other.type) for one, other in pairs])
     return Fit.IMPOSSIBLE
 
 

@@ -77,7 +77,7 @@ class ExpressionLowering:
         b, type_ = self.b, expression.type
         match expression:
             case tree.Constant(value=str(text)) if type_ == types.STRING:
-                return b.module.constant(text.encode("latin-1") + b"\0")
+                return library.text(b, text)
             case tree.Constant(value=str(text)):
                 return integer(ord(text))
             case tree.Constant(value=int(number)):
@@ -93,16 +93,15 @@ class ExpressionLowering:
                     self.scalar(expression.operand), expression.operand.type, type_
                 )
             case tree.ListOf(items=[first, *_]):
-                fillers = (partial(self._fill, item) for item in expression.items)
-                return library.new_list(b, first.type.size, fillers)
+                cells = library.NewList(b, first.type.size)
+                for item in expression.items:
+                    self.store(cells.add(), self.value(item), item.type)
+                return cells.head()
             case tree.ListOf():
                 return ZERO
             case tree.Invocation():
                 return self._call(expression)
         return self.load(self.address(expression), type_)
-
-    def _fill(self, item: tree.Expression, content: Value) -> None:
-        self.store(content, self.value(item), item.type)
 
     def address(self, expression: tree.Expression) -> Value:
         """Of an l-value; any other value is put in a temporary."""
@@ -207,10 +206,8 @@ class ExpressionLowering:
         right = self.scalar(binary.right)
         b.position = binary.at.position
         if binary.operator == "+":
-            library.append_string(b, left, right)
-            return left
-        order = b.runtime("compare_strings", left, right, result=ir.I32)
-        return b.compare(RELATIONS[binary.operator], order, ZERO)
+            return library.append_string(b, left, right)
+        return library.compare_strings(b, RELATIONS[binary.operator], left, right)
 
     def _call(self, call: tree.Invocation) -> Datum:
         b, callee = self.b, call.callee

@@ -110,8 +110,19 @@ class Arithmetic:
 
     def _through_multiplier(self, instruction: Instruction, result: int) -> None:
         start, fetch = _THROUGH_MULTIPLIER[instruction.op]
-        self._out.emit(start, 0, self._registers(instruction.args))
-        self._out.emit(fetch, result)
+        out, divisor = self._out, instruction.args[1]
+        sources = self._registers(instruction.args)
+        may_overflow = start is opcodes.DIV and (
+            not isinstance(divisor, Int) or divisor.value == -1
+        )
+        if may_overflow and out.target.is_simulator:
+            # SPIM skips the division of the least integer by -1, so its result is put there first.
+            if fetch is opcodes.MFLO:
+                out.emit(opcodes.MTLO, 0, sources[:1])
+            else:
+                out.emit(opcodes.MTHI, 0, (registers.ZERO,))
+        out.emit(start, 0, sources)
+        out.emit(fetch, result)
 
     def _floating(self, instruction: Instruction, result: int) -> None:
         op, args = instruction.op, instruction.args

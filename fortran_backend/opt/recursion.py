@@ -15,12 +15,14 @@ _MOST_CALLS_OPENED = 2
 
 
 def reduce_recursion(function: Function) -> None:
-    # A call may be given the address of a slot, or be meant to find the stack exhausted.
+    # A call may be given the address of a slot.
     if function.slots or not _own_calls(function):
         return
-    if any(each.op in (ops.STACK_POINTER, ops.STACK_ROOTS) for each in function.instructions()):
+    if any(each.op is ops.STACK_ROOTS for each in function.instructions()):
         return
-    if last_calls := list(filter(_is_last, _own_calls(function))):
+    # Where the stack is checked, endless recursion must end in that error and not in a loop.
+    is_checked = any(each.op is ops.STACK_POINTER for each in function.instructions())
+    if not is_checked and (last_calls := list(filter(_is_last, _own_calls(function)))):
         _make_loop(function, last_calls)
     calls = _own_calls(function)
     if function.size <= _LARGEST_OPENED and len(calls) <= _MOST_CALLS_OPENED:

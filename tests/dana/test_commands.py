@@ -1,4 +1,4 @@
-"""Dana through `sdfc` and `danac`: the listings, and the course's interface."""
+"""Dana through `sdfc` and `danac`: the course's interface."""
 
 import operator
 import re
@@ -10,20 +10,6 @@ from tests import harness
 from tests.dana.programs import main
 
 PROGRAM = main('var n is int;n := 6;if n < 7: writeString: "a, b\\n";writeInteger: n * 7')
-
-
-@pytest.mark.parametrize(
-    ("kind", "words"),
-    [
-        ("tokens", "3:5 operator :="),
-        ("ast", "Declarator name=n type=int"),
-        ("symbols", "procedure main n variable int"),
-    ],
-)
-def test_listing(kind, words):
-    result = harness.command("sdfc", "-x", "dana", "--emit", kind, stdin=PROGRAM)
-    assert (result.status, result.stderr) == (0, "")
-    assert words in " ".join(result.stdout.split())
 
 
 @pytest.mark.parametrize("flags", [[], ["-O"]])

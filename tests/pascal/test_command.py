@@ -1,4 +1,4 @@
-"""The Pascals through `sdfc`: choosing the dialect, the listings, and the reference's example."""
+"""The Pascals through `sdfc`: choosing the dialect and the reference's example."""
 
 import re
 
@@ -24,21 +24,6 @@ def test_either_dialect(name, statement, output):
 def test_errors_are_those_of_the_likelier_dialect(number):
     text = whole(f"|write(unknown);\nwrite({number})")
     assert harness.diagnose(text, "t.pas") == ["1:24: error: unknown is not declared"]
-
-
-@pytest.mark.parametrize(
-    ("kind", "words"),
-    [
-        ("tokens", "2:7 name top"),
-        ("ast", "Unit kind=function name=square"),
-        ("symbols", "top constant integer 5 index type subrange 4 bytes"),
-    ],
-)
-@pytest.mark.parametrize("language", ["simplepascal", "pasc600"])
-def test_listing(language, kind, words):
-    result = harness.command("sdfc", "-x", language, "--emit", kind, stdin=reference_example())
-    assert (result.status, result.stderr) == (0, "")
-    assert words in " ".join(result.stdout.split())
 
 
 def reference_example():

@@ -7,9 +7,14 @@ import math
 import os
 import struct
 
+import pytest
+
 from tests import harness
 
 SCALE = int(os.environ.get("SDFC_CASES", "1"))
+PRECISION = {4: 24, 8: 53}
+LOWEST = {4: -149, 8: -1074}
+both_sizes = pytest.mark.parametrize("size", [4, 8])
 _CODES = {4: "f", 8: "d"}
 
 

@@ -5,12 +5,13 @@ from decimal import Decimal, localcontext
 from fractions import Fraction
 from random import Random
 
-import pytest
-
 from tests import harness
 from tests.runtime.samples import (
+    LOWEST,
+    PRECISION,
     SCALE,
     any_finite,
+    both_sizes,
     from_hex,
     lines,
     narrowed,
@@ -19,14 +20,12 @@ from tests.runtime.samples import (
     to_hex,
 )
 
-both_sizes = pytest.mark.parametrize("size", [4, 8])
 BIGGEST = {4: from_hex("7F7FFFFF"), 8: from_hex("7FEFFFFFFFFFFFFF")}
-PRECISION_AND_LOWEST = {4: (24, -149), 8: (53, -1074)}
 
 
 def spacing(x, size):
     """From a positive fraction to the next real."""
-    precision, lowest = PRECISION_AND_LOWEST[size]
+    precision, lowest = PRECISION[size], LOWEST[size]
     leading = x.numerator.bit_length() - x.denominator.bit_length()
     leading -= Fraction(2) ** leading > x
     return Fraction(2) ** (max(leading - precision + 1, lowest) if x else lowest)
@@ -39,7 +38,7 @@ def nearest(text, size):
 
 
 def magnitudes(rng, size, count):
-    yield from (0.0, BIGGEST[size], 2.0 ** PRECISION_AND_LOWEST[size][1])
+    yield from (0.0, BIGGEST[size], 2.0 ** LOWEST[size])
     for _ in range(count):
         plain = narrowed(rng.random() * 10.0 ** rng.randint(-8, 22), size)
         short = rng.randrange(10**5) / 2 ** rng.randrange(12)
@@ -62,7 +61,7 @@ def test_input_is_correctly_rounded(size):
     texts = [text for x in magnitudes(rng, size, 60 * SCALE) for text in near_ties(rng, x, size)]
     texts += ["1E400", "1E-400", "9E308", "0E999", "0." + "0" * 500 + "1E501", "1" + "0" * 900]
     # A tie, broken only by a digit beyond those that the library keeps.
-    texts += [f"{2 ** PRECISION_AND_LOWEST[size][0] + 1}.{'0' * 900}{last}" for last in "01"]
+    texts += [f"{2 ** PRECISION[size] + 1}.{'0' * 900}{last}" for last in "01"]
     program = harness.cards(
         f"REAL*{size} X",
         "1 READ (*, *, END=2) X",

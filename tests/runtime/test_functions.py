@@ -9,8 +9,11 @@ import pytest
 
 from tests import harness
 from tests.runtime.samples import (
+    LOWEST,
+    PRECISION,
     SCALE,
     any_finite,
+    both_sizes,
     from_hex,
     lines,
     narrowed,
@@ -19,10 +22,7 @@ from tests.runtime.samples import (
     to_hex,
 )
 
-both_sizes = pytest.mark.parametrize("size", [4, 8])
 COUNT = 200 * SCALE
-PRECISION = {4: 24, 8: 53}
-LOWEST = {4: -149, 8: -1074}
 HIGHEST = {4: 128, 8: 1024}
 # Of all doubles, the nearest to a multiple of pi/2.
 HARDEST_ANGLE = 6381956970095103 * 2.0**797

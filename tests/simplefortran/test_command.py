@@ -1,6 +1,4 @@
-"""SimpleFortran through `sdfc`: the listings, and files named .f."""
-
-import pytest
+"""SimpleFortran through `sdfc`: files named .f."""
 
 from tests import harness
 
@@ -13,17 +11,3 @@ def test_a_file_named_f_is_pointed_to_the_flag(tmp_path):
     assert refused.status == 1
     assert "use -x simplefortran" in refused.stderr
     assert harness.command("sdfc", "-x", "simplefortran", "--run", path) == (0, "16\n", "")
-
-
-@pytest.mark.parametrize(
-    ("kind", "words"),
-    [
-        ("tokens", "2:9 integer constant 0xF"),
-        ("ast", "Assignment"),
-        ("symbols", "variable integer"),
-    ],
-)
-def test_listing(kind, words):
-    result = harness.command("sdfc", "-x", "simplefortran", "--emit", kind, stdin=PROGRAM)
-    assert (result.status, result.stderr) == (0, "")
-    assert words in " ".join(result.stdout.split())

@@ -13,8 +13,12 @@ begin
   write(true or true and false, not false and false, not not true, false < true, 'a' >= 'b');
   t := noisy(false) and noisy(true); t := noisy(true) or noisy(true);
   write(calls, ' ', i + bump(i) * 10 + i);
-  i := -2.9; r := i; write(i, ' ', r, ' ', 1e20, ' ', 2147483647 + (i + 3), ' ', 16777217 + r * 0)
+  i := -2.9; r := i; write(i, ' ', r, ' ', 1e20, ' ', 2147483647 + (i + 3), ' ', 16777217 + r * 0);
+  read(i, calls); write(i div calls, ' ', i mod calls)
 end.
+{ input
+-2147483648 -1
+}
 { output
 0 0.0 FALSE TRUE
 -30 90.0 TRUE0 0.33333334 -2147483648 -1 TRUE
@@ -23,4 +27,5 @@ end.
 TRUEFALSETRUETRUEFALSE
 4 95
 -2 -2.0 1.0e20 -2147483648 16777216.0
+-2147483648 0
 }

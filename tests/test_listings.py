@@ -1,0 +1,40 @@
+"""`--emit tokens`, `ast` and `symbols` for the course languages."""
+
+import pytest
+
+from tests import harness
+
+PASCAL = "program t;\nconst top = 5; type index = 1..top;\nbegin write(top) end."
+PROGRAMS = {
+    "simplefortran": "integer total\ntotal = 0xF + 1\nwrite total\nend\n",
+    "simplepascal": PASCAL,
+    "pasc600": PASCAL,
+    "dana": "def main\n  var n is int\n  n := 6\n",
+}
+PASCAL_LISTINGS = {
+    "tokens": "2:7 name top",
+    "ast": "Unit kind=program name=t block: Block constants: ConstantDefinition name=top",
+    "symbols": "top constant integer 5 index type subrange 4 bytes",
+}
+LISTINGS = {
+    "simplefortran": {
+        "tokens": "2:9 integer constant 0xF",
+        "ast": "Assignment",
+        "symbols": "variable integer",
+    },
+    "simplepascal": PASCAL_LISTINGS,
+    "pasc600": PASCAL_LISTINGS,
+    "dana": {
+        "tokens": "3:5 operator :=",
+        "ast": "Declarator name=n type=int",
+        "symbols": "procedure main n variable int",
+    },
+}
+
+
+@pytest.mark.parametrize("kind", ["tokens", "ast", "symbols"])
+@pytest.mark.parametrize("language", PROGRAMS)
+def test_listing(language, kind):
+    result = harness.command("sdfc", "-x", language, "--emit", kind, stdin=PROGRAMS[language])
+    assert (result.status, result.stderr) == (0, "")
+    assert LISTINGS[language][kind] in " ".join(result.stdout.split())
