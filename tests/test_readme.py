@@ -71,6 +71,5 @@ def test_links_within_the_project_lead_somewhere(page):
         target = page.parent / name if name else page
         assert target.exists()
         if anchor:
-            assert anchor.replace("-", " ") in re.findall(
-                "(?m)^#+ (.*)", target.read_text().lower()
-            )
+            headings = re.findall("(?m)^#+ (.*)", target.read_text().lower().replace("'", ""))
+            assert anchor.replace("-", " ") in headings

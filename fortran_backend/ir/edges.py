@@ -101,3 +101,9 @@ def remove_unreachable_blocks(function: Function) -> None:
                     if successor in reachable:
                         remove_predecessor(successor, block)
     function.blocks = order
+
+
+def replace_with_branch(block: Block, condition: Value, if_true: Block, if_false: Block) -> None:
+    """Changes the block's terminator and successors; their predecessors are the caller's task."""
+    block.code[-1] = Instruction(ops.BRANCH, VOID, [condition], block.terminator.position, block)
+    block.successors = [if_true, if_false]

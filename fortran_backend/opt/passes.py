@@ -29,6 +29,7 @@ from fortran_backend.opt.strength import reduce_strength
 from fortran_backend.opt.texts import expand_texts
 from fortran_backend.opt.threading import thread_jumps
 from fortran_backend.opt.unroll import unroll_partly, unroll_wholly
+from fortran_backend.opt.versions import make_unchecked_versions
 
 
 class Pass(NamedTuple):
@@ -66,6 +67,7 @@ PASSES = {
     "invariants": Pass(hoist_invariants),
     "loop-variables": Pass(promote_in_loops),
     "checks": Pass(_each(remove_checks)),
+    "versions": Pass(_each(make_unchecked_versions), in_library=False),
     "unroll-wholly": Pass(_each(unroll_wholly), in_library=False),
     "selects": Pass(_each(convert_to_selects)),
     "division": Pass(_each(divide_by_constants)),
@@ -80,7 +82,7 @@ _PROCEDURES = f"""branches promote {_TIDY} texts overlap by-value promote rotate
     loads invariants loop-variables promote exits"""
 _WHOLE_PROGRAM = f"""arguments constants {_TIDY} unused inline unused promote constants {_TIDY}
     texts recursion thread unroll-wholly promote {_TIDY} loads checks number branches
-    invariants loop-variables promote selects dead-stores {_TIDY}"""
+    versions invariants loop-variables promote selects dead-stores {_TIDY}"""
 _FOR_THE_MACHINE = f"division strength number unroll {_TIDY} loads invariants {_TIDY} sink unused"
 ORDER = f"{_PROCEDURES} {_WHOLE_PROGRAM} {_FOR_THE_MACHINE}".split()
 

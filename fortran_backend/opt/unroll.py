@@ -11,7 +11,6 @@ from typing import NamedTuple
 from fortran_backend.ir import edges, ops
 from fortran_backend.ir.loops import Loop
 from fortran_backend.ir.program import ENTRY_NAME, Block, Function
-from fortran_backend.ir.types import VOID
 from fortran_backend.ir.values import ZERO, Instruction, Int, Value
 from fortran_backend.opt.cloning import Cloner
 from fortran_backend.opt.induction import Induction
@@ -67,6 +66,7 @@ def unroll_partly(function: Function) -> None:
             or test.op is not ops.NE
             or loop.defines(test.right)
             or len(loop.blocks) > _MOST_BLOCKS
+            or any(i.op is ops.CHECK_RANGE for block in loop.blocks for i in block.code)
         ):
             continue
         phi = next(
@@ -165,18 +165,15 @@ def _unroll_with_rest(
     middle = before.subtract(limit, rest) if step > 0 else before.add(limit, rest)
     chain = _chain(cloner, induction, _USUAL_FACTOR)
     edges.add_predecessor(chain.first, preheader, edges.incoming(preheader, header))
-    _branch(preheader, before.binary(ops.NE, span, rest), chain.first, header)
+    edges.replace_with_branch(preheader, before.binary(ops.NE, span, rest), chain.first, header)
     after = function.new_block()
     after.code = [chain.last.terminator.copy_into(after)]
     following = chain.values[induction.following(phi)]
-    _branch(chain.last, AtEnd(chain.last).binary(ops.NE, following, middle), chain.first, after)
+    edges.replace_with_branch(
+        chain.last, AtEnd(chain.last).binary(ops.NE, following, middle), chain.first, after
+    )
     edges.add_predecessor(chain.first, chain.last, chain.carried)
     edges.add_predecessor(after, chain.last)
-    _branch(after, AtEnd(after).binary(ops.NE, rest, ZERO), header, exit_)
+    edges.replace_with_branch(after, AtEnd(after).binary(ops.NE, rest, ZERO), header, exit_)
     edges.add_predecessor(header, after, chain.carried)
     edges.add_predecessor(exit_, after, edges.incoming(induction.latch, exit_))
-
-
-def _branch(block: Block, condition: Value, if_true: Block, if_false: Block) -> None:
-    block.code[-1] = Instruction(ops.BRANCH, VOID, [condition], block.terminator.position, block)
-    block.successors = [if_true, if_false]

@@ -1,5 +1,7 @@
 """That the passes act. test_generated.py and programs/opt_*.f show that they do no harm."""
 
+from itertools import chain
+
 import pytest
 
 from fortran_backend.ir import ops
@@ -140,3 +142,36 @@ def test_a_loop_that_compares_before_its_step_is_counted():
     loops = loop_operations(harness.compilation(text, "t.sp", optimise=True).module())
     assert max(each.count(ops.STORE) for each in loops) > 1
     assert not any(ops.LT in each or ops.CHECK_RANGE in each for each in loops)
+
+
+VERSIONED = """program t; type row = array[-3..40] of integer; var a: row; i, m, n, k, s: integer;
+begin
+  read(m, n, k);
+  for i := -3 to 40 do a[i] := i;
+  for i := m to n do s := s + a[i] + a[3*i - 30] + a[k];
+  for i := n downto m do if i <> 19 then s := s + a[2*i + 3];
+  write(s)
+end."""
+
+
+def test_a_loop_has_a_version_without_its_range_checks():
+    loops = loop_operations(harness.compilation(VERSIONED, "t.sp", optimise=True).module())
+    reading = [each for each in loops if ops.LOAD in each]
+    assert {ops.CHECK_RANGE in each for each in reading} == {False, True}
+
+
+@pytest.mark.parametrize(
+    ("m", "n", "k"),
+    [(9, 18, 0), (9, 19, 40), (9, 20, 0), (8, 9, 0), (23, 24, 0), (9, 9, 41), (9, 2**31 - 1, 0)],
+)
+def test_versions_fail_exactly_where_the_loop_would(m, n, k):
+    rising = (each for i in range(m, n + 1) for each in (i, 3 * i - 30, k))
+    falling = (2 * i + 3 for i in range(n, m - 1, -1) if i != 19)
+    total = 0
+    for subscript in chain(rising, falling):
+        total += subscript
+        if not -3 <= subscript <= 40:
+            break
+    result = harness.run(VERSIONED, f"{m} {n} {k}", name="t.sp", optimise=True)
+    expected = f"{total}\n" if -3 <= subscript <= 40 else f"of a is {subscript}, outside"
+    assert expected in result.stdout + result.stderr
