@@ -91,13 +91,14 @@ class Diagnostics:
             raise SourceError(*self.in_order())
 
     def in_order(self) -> list[Diagnostic]:
-        """What was found, by file and then by line."""
+        """What was found, by file and then by place."""
         files: dict[str, int] = {}
 
-        def place(diagnostic: Diagnostic) -> tuple[int, int]:
+        def place(diagnostic: Diagnostic) -> tuple[int, ...]:
             at = diagnostic.where
-            name, line = (at, 0) if isinstance(at, str) else (at.source.name, at.line)
-            return files.setdefault(name, len(files)), line
+            if isinstance(at, str):
+                return (files.setdefault(at, len(files)),)
+            return files.setdefault(at.source.name, len(files)), at.line, at.offset
 
         return sorted(self.found, key=place)
 

@@ -8,9 +8,10 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
+from course_languages.dana.lower_expressions import LITERAL
 from fortran_backend.ir import edges, ops
 from fortran_backend.ir.graph import reverse_postorder
-from fortran_backend.ir.program import Block, Data, Function, Module
+from fortran_backend.ir.program import Block, Data, Function, Module, callee
 from fortran_backend.ir.types import VOID
 from fortran_backend.ir.values import Address, Instruction, Int, Switch, Symbol, Value
 
@@ -28,15 +29,27 @@ def write_quadruples(module: Module) -> str:
     for function in module.defined_functions():
         name, translator = _name(function), _Translator(function)
         quadruples.append(("unit", name, _NONE, _NONE))
-        blocks = reverse_postorder(function)
-        for block, following in zip(blocks, [*blocks[1:], None], strict=True):
+        for block, its in _without_idle_jumps(translator, reverse_postorder(function)):
             numbers[block] = len(quadruples) + 1
-            quadruples += translator.block(block, following)
+            quadruples += its
         quadruples.append(("endu", name, _NONE, _NONE))
     return "".join(
         f"{number}: {op}, {x}, {y}, {numbers[z] if isinstance(z, Block) else z}\n"
         for number, (op, x, y, z) in enumerate(quadruples, 1)
     )
+
+
+def _without_idle_jumps(
+    translator: "_Translator", blocks: list[Block]
+) -> list[tuple[Block, list[_Quadruple]]]:
+    """Each block's quadruples, less a last jump that would go to the very next one."""
+    translated = [(block, [*translator.block(block)]) for block in blocks]
+    coming: set[Block] = set()
+    for block, its in reversed(translated):
+        if its and its[-1][0] == "jump" and its[-1][3] in coming:
+            its.pop()
+        coming = {block} if its else coming | {block}
+    return translated
 
 
 class _Translator:
@@ -50,7 +63,7 @@ class _Translator:
             self._slots[slot] = slot.name + (f".{uses[slot.name]}" if uses[slot.name] > 1 else "")
         self._parameters: dict[Value, str] = {each: f"${each.name}" for each in function.parameters}
 
-    def block(self, block: Block, following: Block | None) -> Iterator[_Quadruple]:
+    def block(self, block: Block) -> Iterator[_Quadruple]:
         # A phi goes by way of a second temporary, since its old value may be another's new one.
         for phi in block.phis:
             yield ":=", self._temporary((phi, "incoming")), _NONE, self._operand(phi)
@@ -60,7 +73,7 @@ class _Translator:
         for successor in block.successors:
             for phi, value in zip(successor.phis, edges.incoming(block, successor), strict=True):
                 yield ":=", self._operand(value), _NONE, self._temporary((phi, "incoming"))
-        yield from self._terminator(block, following)
+        yield from self._terminator(block)
 
     def _is_only_tested(self, value: Value) -> bool:
         """Whether it is a comparison that can be made by the jump at the end of its block."""
@@ -92,8 +105,12 @@ class _Translator:
 
     def _call(self, call: Instruction) -> Iterator[_Quadruple]:
         target, *arguments = call.args
-        for argument in arguments:
-            if isinstance(argument, Address):
+        function = callee(call)
+        assert function, "Dana has no indirect calls"
+        pointed = {*(function.behaviour.reads or ()), *(function.behaviour.writes or ())}
+        for number, argument in enumerate(arguments):
+            is_reference = function.parameters[number].is_reference or number in pointed
+            if is_reference or isinstance(argument, Address):
                 yield "par", self._contents(argument), "R", _NONE
             else:
                 yield "par", self._operand(argument), "V", _NONE
@@ -101,7 +118,7 @@ class _Translator:
             yield "par", self._operand(call), "RET", _NONE
         yield "call", _NONE, _NONE, self._contents(target)
 
-    def _terminator(self, block: Block, following: Block | None) -> Iterator[_Quadruple]:
+    def _terminator(self, block: Block) -> Iterator[_Quadruple]:
         end, targets = block.terminator, block.successors
         assert not isinstance(end, Switch), "Dana has no statement that makes one"
         if end.op is ops.RETURN:
@@ -112,7 +129,7 @@ class _Translator:
             yield _RELATIONS[test.op], left, right, targets[0]
         elif end.op is ops.BRANCH:
             yield "ifb", self._operand(end.args[0]), _NONE, targets[0]
-        if targets and targets[-1] is not following:
+        if targets:
             yield "jump", _NONE, _NONE, targets[-1]
 
     def _temporary(self, key: object) -> str:
@@ -133,7 +150,7 @@ class _Translator:
 
 
 def _name(symbol: Symbol) -> str:
-    if isinstance(symbol, Data) and (symbol.contents or symbol.is_constant):
+    if isinstance(symbol, Data) and (symbol.is_constant or symbol.name.startswith(LITERAL)):
         text = symbol.contents.decode("latin-1").encode("unicode_escape").decode()
         # A comma would look like the end of a field.
         return '"' + text.replace('"', r"\"").replace(",", r"\x2c") + '"'

@@ -69,7 +69,8 @@ class ExpressionChecker:
         match self._find(name.at):
             case Variable() as variable:
                 name.variable = variable
-                self.unit.frame.note_use(variable.storage)
+                for storage in filter(None, (variable.storage, variable.length)):
+                    self.unit.frame.note_use(storage)
                 return variable.type
             case Routine() as routine:
                 advice = f"; a call is written {name.name}(...)" if routine.result else ""
@@ -85,7 +86,8 @@ class ExpressionChecker:
         if not array.bounds:
             return self.error(at, f"only an array takes a subscript, and this one follows {array}")
         if index < 0 or index >= (array.bounds[0] or index + 1):
-            self.error(at, f"the subscript {index} is outside {array}, which counts from 0")
+            text = f"the subscript {index} is outside {array}, which counts from 0"
+            self.diagnostics.warning(at.position, text)
         return array.element
 
     def _unary(self, unary: tree.Unary) -> Type:
@@ -136,7 +138,8 @@ class ExpressionChecker:
             case None:
                 return None
             case Variable():
-                text = f"{call.name} is a variable, not a {kind}"
+                advice = "; is a ':' or ',' missing before it?" * (kind == "procedure")
+                text = f"{call.name} is a variable, not a {kind}{advice}"
             case Routine(result=None) if kind == "function":
                 text = f"{call.name} is a procedure, so it has no value"
             case Routine(result=Type()) if kind == "procedure":

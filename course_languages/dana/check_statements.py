@@ -25,10 +25,19 @@ class BodyChecker(ExpressionChecker):
             self.diagnostics.warning(name.position, text)
 
     def _block(self, body: list[tree.Statement]) -> None:
-        for statement in body:
-            self._statement(statement)
+        for before, statement in zip([None, *body], body, strict=False):
+            if isinstance(before, tree.Jump) and self._names_a_loop(statement):
+                self.error(statement.at, f"write '{before.at}: {statement.at}'")
+            else:
+                self._statement(statement)
             if isinstance(statement, tree.Exit | tree.Return | tree.Jump):
                 self._is_reachable = False
+
+    def _names_a_loop(self, statement: tree.Statement) -> bool:
+        """Without its colon, the name after a `break` parses as a call."""
+        name = statement.at.text
+        is_loop = any(loop.name == name for loop in self._loops)
+        return isinstance(statement, tree.ProcedureCall) and is_loop and not self.unit.find(name)
 
     def _statement(self, statement: tree.Statement) -> None:
         match statement:

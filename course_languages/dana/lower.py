@@ -16,7 +16,11 @@ def lower_program(units: list[Unit], checks_subscripts: bool) -> Module:
     module = Module()
     layout = Layout(module, [unit.frame for unit in units])
     for unit in units:
-        parameters = [Parameter(each.name, I32) for each in unit.variables if each.is_parameter]
+        parameters = []
+        for each in (variable for variable in unit.variables if variable.is_parameter):
+            parameters.append(Parameter(each.name, I32, is_reference=each.holds_address))
+            if each.length and checks_subscripts:
+                parameters.append(Parameter(each.length.name, I32))
         layout.define(unit.frame, parameters, I32 if unit.result else VOID, unit.at.position)
     for unit in units:
         b = ProgramBuilder(module, layout.functions[unit.frame])
@@ -34,8 +38,12 @@ class _UnitLowering(ExpressionLowering):
         for variable in unit.variables:
             if variable.is_parameter:
                 b.store(self.frame.address(variable.storage), next(incoming), _store(variable))
+                if variable.length and self.checks_subscripts:
+                    b.store(self.frame.address(variable.length), next(incoming))
             elif not variable.type.bounds:
                 b.store(self.frame.address(variable.storage), ZERO, _store(variable))
+            elif not unit.parent:
+                self.frame.clear(variable.storage)
         self._block(unit.body)
         b.position = unit.at.position
         if unit.result:

@@ -11,15 +11,18 @@ from course_languages.tokens import STRING
 from fortran_backend.ir import ops
 from fortran_backend.ir.program import Block, Data
 from fortran_backend.ir.runtime_calls import ProgramBuilder
-from fortran_backend.ir.types import I32, INT_MAX
+from fortran_backend.ir.types import I32
 from fortran_backend.ir.values import ZERO, Value, integer
+
+LITERAL = "string.literal"
+"""How the names of strings that the program may change begin."""
 
 
 class ExpressionLowering:
     def __init__(self, b: ProgramBuilder, frame: Frame, checks_subscripts: bool) -> None:
         self.b = b
         self.frame = frame
-        self._checks_subscripts = checks_subscripts
+        self.checks_subscripts = checks_subscripts
 
     def value(self, expression: tree.Expression) -> Value:
         b = self.b
@@ -82,24 +85,33 @@ class ExpressionLowering:
                 return b.load(I32, home) if variable.holds_address else home
             case tree.String():
                 # The program may change it, so no two share their bytes.
-                data = Data("string.literal", place.type.size, 1, place.value.encode("latin-1"))
+                data = Data(LITERAL, place.type.size, 1, place.value.encode("latin-1"))
                 return b.module.add_data(data).address()
         assert isinstance(place, tree.Element)
         array, index = self.address(place.array), self.value(place.index)
-        if self._checks_subscripts:
+        if self.checks_subscripts:
             self._check_subscript(place, index)
         return b.offset(array, b.multiply(index, place.type.size))
 
     def _check_subscript(self, element: tree.Element, index: Value) -> None:
         bound = element.array.type.bounds[0]
         name = "a string" if element.at.kind == STRING else element.at.text
-        problem = f"outside 0 to {bound - 1}" if bound else "below 0"
+        problem = f"outside 0 to {bound - 1}" if bound else "outside the array that was passed"
         self.b.position = element.at.position
-        highest = bound - 1 if bound else INT_MAX
+        highest = self.b.add(self._length(element.array), -1)
         self.b.check_range(index, 0, highest, f"a subscript of {name} is %, {problem}")
 
+    def _length(self, array: tree.Expression) -> Value:
+        if isinstance(array, tree.Name) and array.variable.length:
+            return self.b.load(I32, self.frame.address(array.variable.length))
+        return integer(array.type.bounds[0] or 0)
+
     def call(self, call: tree.Call) -> Value:
-        arguments = [self._argument(call, number) for number in range(len(call.arguments))]
+        arguments = []
+        for number, formal in enumerate(call.callee.formals):
+            arguments.append(self._argument(call, number))
+            if formal.type.is_open and self.checks_subscripts and isinstance(call.callee, Unit):
+                arguments.append(self._length(call.arguments[number]))
         self.b.position = call.at.position
         if isinstance(call.callee, Unit):
             return self.frame.call(call.callee.frame, *arguments)

@@ -1,7 +1,9 @@
 """The grammar of units and statements: a method for each rule, named after it."""
 
 from contextlib import suppress
+from itertools import islice, takewhile
 
+from cards.diagnostics import Mistake
 from cards.limits import MAX_CHAIN, MAX_NESTING, too_deep, too_long
 from course_languages.dana import tree
 from course_languages.dana.offside import AUTO_END
@@ -79,8 +81,18 @@ class Parser(ExpressionParser):
         result = self._data_type() if self.accept("is") else None
         if result and self.token.kind == "[":
             raise self.token.mistake("a function cannot return an array")
+        if self.token.kind == ":" and self._colon_ends_header():
+            self.diagnostics.error(
+                self.advance().position, "only parameters have a ':' before them"
+            )
         groups = self.list_of(self._parameter_group) if self.accept(":") else []
         return tree.Header(name, name.text, result, [each for group in groups for each in group])
+
+    def _colon_ends_header(self) -> bool:
+        """As it would in Python."""
+        following = takewhile(lambda token: token.kind == NAME, islice(self.ahead(), 1, None))
+        is_last_on_line = self.peek().position.line != self.token.position.line
+        return is_last_on_line and self.peek(1 + len([*following])).kind != "as"
 
     def _parameter_group(self) -> list[tree.Declarator]:
         if self.token.kind == "ref":
@@ -227,12 +239,16 @@ class Parser(ExpressionParser):
     def _procedure_call(self) -> tree.ProcedureCall:
         name = self.advance()
         following = self.token
+        is_same_line = following.position.line == name.position.line
+        if name.text in ("while", "for") and is_same_line and following.kind in (NAME, "(", "true"):
+            self.diagnostics.stop(name.mistake(f"there is no '{name}'; use 'loop' and 'break'"))
         if following.kind == "(":
-            raise following.mistake(f"a procedure's arguments follow a colon, as in '{name}: 1, 2'")
+            text = f"a procedure's arguments follow a colon, as in '{name}: 1, 2'"
+            raise following.mistake(f"{text}, and a function's value must be used")
         is_argument = following.kind in _ONLY_IN_EXPRESSIONS or (
             following.kind == STRING and self.peek().kind != "["
         )
-        if is_argument and following.position.line == name.position.line:
+        if is_argument and is_same_line:
             raise following.mistake(f"expected ':' between {name} and its arguments")
         arguments = self.list_of(self._whole_expression) if self.accept(":") else []
         return tree.ProcedureCall(name, tree.Call(name, name.text, arguments))
@@ -260,16 +276,23 @@ class Parser(ExpressionParser):
                 raise self.token.mistake("':=' assigns; a comparison is written with '='")
             if guide.kind == "else" and self.token.kind == "if":
                 raise guide.mistake("write 'else if' as 'elif'")
-            self.expect(":")
+            self._colon()
             is_sound = True
         return tree.Arm(condition, self._block(guide, is_sound))
+
+    def _colon(self) -> None:
+        last = self.peek(-1)
+        if self.token.kind != ":" and self.token.position.line != last.position.line:
+            end = last.position._replace(offset=last.position.offset + len(last.text))
+            raise Mistake(end, "expected ':' at the end of this line")
+        self.expect(":")
 
     def _loop(self) -> tree.Loop:
         guide, name, is_sound = self.token, None, False
         with self.recovering(_STOPS):
             self.advance()
             name = self.accept(NAME)
-            self.expect(":")
+            self._colon()
             is_sound = True
         return tree.Loop(guide, name.text if name else None, self._block(guide, is_sound))
 

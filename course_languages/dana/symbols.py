@@ -34,6 +34,8 @@ class Variable:
         self.is_passed_by_reference = False
         is_word = self.holds_address or not self.type.bounds
         self.storage = owner.declare(self.name, INT.size if is_word else self.type.size)
+        self.length = owner.declare(f"{self.name}.length", INT.size) if self.type.is_open else None
+        """Of an open array; it is passed, after the array, only where subscripts are checked."""
 
     @property
     def is_one_byte(self) -> bool:

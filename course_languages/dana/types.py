@@ -20,8 +20,12 @@ class Type(NamedTuple):
         """In bytes, counting an open bound as 1."""
         return prod(bound or 1 for bound in self.bounds) * (4 if self.base == "int" else 1)
 
+    @property
+    def is_open(self) -> bool:
+        return self.bounds[:1] == (None,)
+
     def accepts(self, given: Type) -> bool:
-        if self.bounds[:1] == (None,):
+        if self.is_open:
             return bool(given.bounds) and given.element == self.element
         return given == self
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from cards.diagnostics import Diagnostics
+from cards.diagnostics import Diagnostics, Mistake
 from course_languages.simplefortran import tree, types
 from course_languages.simplefortran.declarations import check_string_length
 from course_languages.simplefortran.parser import RELATIONS
@@ -19,6 +19,7 @@ class Typer:
         self.loop_variables: frozenset[Symbol] = frozenset()
         self.program = program
         self.diagnostics = diagnostics
+        self._unknown: dict[str, Mistake] = {}
 
     def value(self, expression: Expression) -> Expression:
         match expression:
@@ -68,7 +69,8 @@ class Typer:
             return variable
         bounds: Sequence[int | Symbol | None] = symbol.dimensions
         if not bounds and symbol.type not in (types.COMPLEX, types.STRING):
-            raise at.mistake(f"{at} is {symbol.type}, so it takes no subscripts")
+            hides = "; it hides the subprogram" * (reference.name in self.program.subprograms)
+            raise at.mistake(f"{at} is {symbol.type}, so it takes no subscripts{hides}")
         if not bounds:
             is_complex = symbol.type == types.COMPLEX
             variable.type, bounds = (types.REAL, [2]) if is_complex else (types.CHARACTER, [None])
@@ -92,7 +94,9 @@ class Typer:
         if self.scope.find(reference.name):
             raise at.mistake(f"{at} is a variable, not a subroutine")
         if callee is None:
-            raise at.mistake(f"{at} is not declared")
+            # Later uses raise the first one's mistake, so it is reported once in a unit.
+            first = self._unknown.setdefault(reference.name, at.mistake(f"{at} is not declared"))
+            raise first.with_traceback(None)
         note = (callee.unit.at.position, f"{at} is here")
         if bool(callee.result) == is_statement:
             use = (
@@ -139,6 +143,11 @@ class Typer:
         if common is None:
             sign = operator if operator == ":" else binary.at
             raise binary.at.mistake(f"{sign} cannot combine {left.type} and {right.type}")
+        if common == Type("integer", is_list=True) and types.REAL in (
+            left.type.element,
+            right.type.element,
+        ):
+            self.diagnostics.warning(binary.at.position, "reals are truncated to join this list")
         is_whole_power = operator == "**" and right.type == types.INTEGER
         binary.left = converted(left, common)
         binary.right = right if is_whole_power else converted(right, common)

@@ -16,7 +16,7 @@ from fortran_backend.ir import types as ir
 from fortran_backend.ir.arithmetic import Pair
 from fortran_backend.ir.program import Data, Function
 from fortran_backend.ir.runtime_calls import ProgramBuilder
-from fortran_backend.ir.values import ZERO, Value, floating, integer, zero
+from fortran_backend.ir.values import ONE, ZERO, Value, floating, integer, zero
 
 Datum = Value | Pair
 
@@ -174,8 +174,11 @@ class ExpressionLowering:
         left, right = self.value(binary.left), self.value(binary.right)
         b.position = binary.at.position
         if operator == "/":
-            nonzero = [b.compare("!=", part, zero(part.type)) for part in parts(right)]
-            b.check(reduce(partial(b.binary, ops.OR), nonzero), "division by zero")
+            b.check(self._is_nonzero(right), "division by zero")
+        elif operator == "**" and isinstance(right, Value):
+            is_product = b.logical_not(b.compare("<", right, zero(right.type)))
+            if is_product is not ONE:
+                b.check(b.binary(ops.OR, is_product, self._is_nonzero(left)), "division by zero")
         if isinstance(left, Pair):
             if operator == "**" or isinstance(right, Value):
                 return arithmetic.complex_power(b, left, right)
@@ -196,6 +199,10 @@ class ExpressionLowering:
             case ".and." | ".or.":
                 return b.binary(ops.AND if operator == ".and." else ops.OR, left, right)
         return b.arithmetic(operator, left, right)
+
+    def _is_nonzero(self, number: Datum) -> Value:
+        tests = [self.b.compare("!=", part, zero(part.type)) for part in parts(number)]
+        return reduce(partial(self.b.binary, ops.OR), tests)
 
     def _on_strings(self, binary: tree.Binary) -> Value:
         b, left = self.b, self.scalar(binary.left)

@@ -28,6 +28,12 @@ _CONSTANTS = {
     STRING: types.STRING,
 }
 _DECLARATIONS = (*types.BASES, "common", "data")
+_FORTRAN_HABITS = {
+    "go to": "write 'goto' as one word",
+    "program": "the main unit has no heading",
+    "print": "there is no 'print': write 'write'",
+    "implicit": "there is no 'implicit': every variable is declared",
+}
 _BODY_ENDS = ("end", "else", "endif", "enddo", END_OF_FILE)
 _STOPS = frozenset({*_BODY_ENDS, "then", "do"})
 
@@ -59,6 +65,8 @@ class Parser(Cursor):
             unit.result = types.Type(self.advance().kind, bool(self.accept("list")))
             self.expect("function")
         else:
+            if self.token.kind == "function":
+                raise self.token.mistake("a function's type comes before 'function'")
             self.expect("subroutine", "a function or subroutine after 'end'")
         unit.at = self.expect(NAME, "a name")
         unit.name = str(unit.at.value)
@@ -77,11 +85,12 @@ class Parser(Cursor):
         return self.advance().kind
 
     def _body(self, needs_statement: bool = True) -> tree.Body:
-        body = tree.Body([], [])
-        errors = self.diagnostics.error_count
+        body, is_missing = tree.Body([], []), needs_statement
         with self.nested():
             while self.token.kind not in _BODY_ENDS:
                 self.start_chain()
+                self._refuse_fortran()
+                is_missing = False
                 with self.recovering(_STOPS):
                     if self.token.kind not in _DECLARATIONS:
                         body.statements.append(self._labelled_statement())
@@ -90,9 +99,31 @@ class Parser(Cursor):
                         text = "declarations come before the statements of their scope"
                         self.diagnostics.error(self.token.position, text)
                     body.declarations += self._declaration()
-        if needs_statement and not body.statements and errors == self.diagnostics.error_count:
+                    is_missing = needs_statement and not body.statements
+        if is_missing:
             self.diagnostics.error(self.token.position, "expected a statement; 'continue' will do")
         return body
+
+    def _refuse_fortran(self) -> None:
+        """What follows a habit of FORTRAN's would only be misread, so the parser stops there."""
+        first, second, third = (self.peek(distance) for distance in range(3))
+        words = f"{first.text} {second.text}".lower()
+        advice = _FORTRAN_HABITS.get(words)
+        if first.kind == NAME and second.kind not in ("=", "("):
+            advice = advice or _FORTRAN_HABITS.get(str(first.value))
+        elif first.kind == "do" and second.kind == INTEGER and third.kind == NAME:
+            advice = "a loop has no label, and is closed by 'enddo'"
+        elif "function" in (second.kind, third.kind) and first.kind in types.BASES:
+            advice = "expected 'end' before the next subprogram"
+        if advice:
+            self.diagnostics.stop(first.mistake(advice))
+
+    def _close(self, closer: str, opener: Token) -> None:
+        if self.token.kind == "end" and f"end{self.peek().kind}" == closer:
+            self.diagnostics.error(self.advance().position, f"write '{closer}' as one word")
+            self.advance()
+        else:
+            self.expect(closer, f"'{closer}' for the '{opener}' of line {opener.position.line}")
 
     def _declaration(self) -> list[tree.Declarator | tree.Common | tree.Data]:
         if self.accept("data"):
@@ -164,6 +195,8 @@ class Parser(Cursor):
         at = self.token
         if at.kind in (NAME, LIST_FUNCTION):
             target = self._variable()
+            if at.value == "elseif" and self.token.kind == "then":
+                self.diagnostics.stop(at.mistake("write 'else if', and an 'endif' for each 'if'"))
             self.expect("=")
             return tree.Assignment(at, target, self._expression())
         rules: dict[str, Callable[[], tree.Statement]] = {
@@ -200,7 +233,7 @@ class Parser(Cursor):
         if may_branch and self.accept("then"):
             then = self._body()
             otherwise = self._body() if self.accept("else") else None
-            self.expect("endif")
+            self._close("endif", at)
             return tree.If(at, value, then, otherwise)
         if errors < self.diagnostics.error_count or value.at is at:
             return tree.Continue(at)
@@ -218,7 +251,7 @@ class Parser(Cursor):
         with self.recovering(_STOPS):
             control = self._loop_control()
         body = self._body()
-        self.expect("enddo")
+        self._close("enddo", at)
         return tree.Do(at, control, body) if control else tree.Continue(at)
 
     def _loop_control(self) -> tree.LoopControl:
@@ -240,11 +273,12 @@ class Parser(Cursor):
                 return items
 
     def _opens_implied_do(self) -> bool:
-        depth = 0
+        depth, before = 0, ("", "")
         for token in self.ahead():
             depth += {"(": 1, ")": -1}.get(token.kind, 0)
             if depth <= 0 or token.kind == "=":
-                return depth > 0
+                return depth > 0 and before[0] == ","
+            before = before[1], token.kind
         return False
 
     def _implied_do(self, element: Callable[[], tree.Expression]) -> tree.Expression:

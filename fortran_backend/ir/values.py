@@ -111,11 +111,15 @@ class Address(Value):
 
 
 class Parameter(Value):
-    __slots__ = ("is_unaliased", "name")
+    __slots__ = ("is_reference", "is_unaliased", "name")
 
-    def __init__(self, name: str, type_: Type, is_unaliased: bool = False) -> None:
+    def __init__(
+        self, name: str, type_: Type, is_unaliased: bool = False, is_reference: bool = False
+    ) -> None:
         super().__init__(type_)
         self.name = name
+        self.is_reference = is_reference
+        """Only for listings that show how an argument is passed."""
         self.is_unaliased = is_unaliased
         """What is changed through this address is not reached in any other way during the call."""
 

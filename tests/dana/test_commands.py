@@ -99,3 +99,12 @@ def test_the_quadruples_compute_what_the_program_does(optimise):
         """
     module = harness.compilation(main(text), "t.dana", optimise=optimise).module()
     assert interpret(write_quadruples(module), 3) == [3, 21, 3]
+
+
+def test_the_quadruples_say_how_each_argument_is_passed():
+    text = "var a is int [3];def f: r as ref int, v as int;  if v > 0: f: r, 0;f: a[a[0]], 1"
+    listing = write_quadruples(harness.compilation(main(text), "t.dana").module())
+    assert re.findall(r"par, (\[?).*, (.*), -", listing)[:4] == [("[", "R"), ("", "V")] * 2
+    assert not [
+        n for n, to in re.findall(r"(\d+): jump, -, -, (\d+)", listing) if int(to) == int(n) + 1
+    ]

@@ -61,7 +61,6 @@ if true:;  skip;  @else: skip | within the 'if' of line 2
 skip;@elif true: skip | has no 'if'
 if true: skip;else: skip;@else: skip | has no 'if'
 if true: skip;@else if true: skip | as 'elif'
-if true;  @skip | expected ':'
 var x is int;x @= 1 | with ':='
 var x is int;if x @:= 1: skip | with '='
 if 1 < 2 @< 3: skip | cannot be chained
@@ -96,8 +95,11 @@ var s is byte [2];@s := "a" | strcpy
 var x is int;x[@0] := 1 | only an array
 var a is int [2];a[0][@1] := 1 | only an array
 var a is int [2];a[@'a'] := 1 | subscript must be int
-var a is int [2];a[@2] := 1 | outside int [2]
-def f: a as int [];  a[@-1] := 1;skip | outside int []
+def f@:;  skip;f | only parameters have a ':'
+def f@:;  writeInteger: 1;f | only parameters have a ':'
+if true@;  skip | expected ':' at the end of this line
+loop outer:;  break @outer | write 'break: outer'
+var x is int;@while x < 1:;  skip | use 'loop' and 'break'
 writeInteger: 1 @+ 'a' | two ints or two bytes
 if "a" @= "a": skip | two ints or two bytes
 if (1 < 2) @= true: skip | two ints or two bytes
@@ -159,6 +161,13 @@ def test_error(text, message):
     assert len(found) == 1
     assert found[0].startswith(f"{place_of_mark(text)}: error: ")
     assert message in found[0]
+
+
+@pytest.mark.parametrize(("index", "type_"), [(2, "int [2]"), (-1, "int []")])
+def test_a_constant_subscript_outside_its_array_is_a_warning(index, type_):
+    text = main(f"def f: a as {type_};  a[{index}] := 1;skip")
+    warning = f"3:7: warning: the subscript {index} is outside {type_}, which counts from 0"
+    assert diagnose(text) == [warning]
 
 
 @pytest.mark.parametrize(

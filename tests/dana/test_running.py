@@ -344,7 +344,14 @@ ERRORS = [
     ("var a is int [2][3];a[0][readInteger()] := 1", "3", 3, "of a is 3, outside 0 to 2"),
     ("var a is int [2][3];a[readInteger()][0] := 1", "-1", 3, "of a is -1, outside 0 to 1"),
     ('writeChar: "ab"[readInteger()]', "3", 2, "of a string is 3, outside 0 to 2"),
-    ('def f: s as byte [];  s[readInteger()] := true;f: "a"', "-2", 3, "of s is -2, below 0"),
+    ('def f: s as byte [];  s[readInteger()] := true;f: "a"', "-2", 3, "of s is -2, outside"),
+    (
+        "var a is int [3][2];def g: y as int [][2];  def h: z as int [];    y[z[1] + 3][0] := 1;"
+        "  h: y[2];def f: x as int [][2];  g: x;f: a",
+        "",
+        5,
+        "of y is 3, outside the array that was passed",
+    ),
 ]
 
 
@@ -356,6 +363,7 @@ def test_run_time_error(text, given, line, message, machine, optimise):
     assert (result.status, result.stdout) == (2, "")
     assert result.stderr.startswith(f"t.dana:{line}: error: ")
     assert message in result.stderr
+    assert "unit" not in result.stderr
 
 
 def test_output_comes_out_before_an_error():

@@ -103,6 +103,37 @@ def test_error(case):
     assert complaint in first
 
 
+ONLY_ERRORS = """
+real x if (x .gt. 1) then x = @0.0 endif end | write 0.
+if (.true.) then stop @end if end | 'endif' as one word
+integer i do i = 1, 2 stop @end do end | 'enddo' as one word
+integer i if (.true.) then stop @end | 'endif' for the 'if' of line 1
+if (.true.) then stop @elseif (.true.) then stop endif end | write 'else if'
+integer i @do 10 i = 1, 3 10 continue end | has no label
+@go to 10 10 stop end | as one word
+@program p stop end | no heading
+@print 1 end | write 'write'
+write 1 @< 2 end | write < as .lt.
+stop @integer function f(integer n) f = 1 end | 'end' before the next subprogram
+stop end @function f(integer n) f = 1 end | type comes before
+integer f write @f(1) end integer function f(integer n) f = 1 end | hides the subprogram
+@i = 1 write i i = 2 end | not declared
+integer i write (1 + 2 @i = 3 end | expected ')'
+""".strip().splitlines()
+
+
+@pytest.mark.parametrize("case", ONLY_ERRORS, ids=lambda case: case[:60])
+def test_one_error_and_no_more(case):
+    test_error(case)
+    assert len(harness.diagnose(case.split(" | ")[0].replace("@", ""), "t.sf")) == 1
+
+
+def test_truncating_to_join_a_list_is_a_warning():
+    assert harness.diagnose("integer list a write a + [2.5] end", "t.sf") == [
+        "1:24: warning: reals are truncated to join this list"
+    ]
+
+
 def test_a_constant_subscript_above_its_bound_is_a_warning():
     assert harness.diagnose("integer a(2) write a(3) end", "t.sf") == [
         "1:22: warning: this subscript of a is above its bound, 2"

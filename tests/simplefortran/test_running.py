@@ -98,6 +98,8 @@ FAILURES = [
     ("l = [1] cdr(l) = l write length(l)", "runs in a circle"),
     ("write 1 / i", "division by zero"),
     ("write 1. / i", "division by zero"),
+    ("write i ** (i - 1)", "division by zero"),
+    ("write z ** (-2)", "division by zero"),
     ('s = "a" 1 s = s + s goto 1', "256 characters"),
     ("do i = 1, 2, i continue enddo", "the step of this loop is 0"),
     ("call t(3, a) end subroutine t(integer n, b(n)) return", "smaller than the parameter b"),
