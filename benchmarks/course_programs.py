@@ -12,7 +12,7 @@ import click
 from benchmarks import measure
 from benchmarks.compare import SDFC
 
-_HEADINGS = ("Program", "-O0, checked", "-O, checked", "-O, unchecked", "Cost of checks")
+_HEADINGS = (f"{'Program':<16}", "-O0, checked", "-O, checked", "-O, unchecked", "Cost of checks")
 
 
 def _without_range_checks(source: Path, folder: Path) -> Path:

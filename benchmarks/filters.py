@@ -72,8 +72,24 @@ def template(lines: int) -> str:
     return _FYPP_BLOCK + "".join(group.format(n=n) for n in range(lines // 10))
 
 
-def _best_cost(name: str, source: Path, *rest: str) -> measure.Cost:
-    return min(measure.cost_of([str(_COMMANDS / name), str(source), *rest]) for _ in range(3))
+def _median_costs(lines: int, folder: Path) -> dict[str, measure.Cost]:
+    """The runs take turns, so that a change in the machine's speed touches all alike."""
+    output = str(folder / "output")
+    (source := folder / "template").write_text(template(lines))
+    jobs = {f"fypp, {lines:,} lines": [str(_COMMANDS / "fypp"), str(source), output]}
+    for size, share, group in (
+        (lines, "one", _PLAIN_GROUP),
+        (lines, "six", _STRUCTURED_GROUP),
+        (4 * lines, "six", _STRUCTURED_GROUP),
+    ):
+        what = f"sdf2fort, {size:,} cards, {share} in ten with `*`"
+        (source := folder / f"{share}-{size}").write_text(deck(size, group))
+        jobs[what] = [*measure.SDF2FORT, str(source), "-o", output]
+    costs: dict[str, list[measure.Cost]] = {what: [] for what in jobs}
+    for _ in range(_REPEATS):
+        for what, command in jobs.items():
+            costs[what].append(measure.cost_of(command))
+    return {what: sorted(each)[_REPEATS // 2] for what, each in costs.items()}
 
 
 def _seconds(name: str, *args: str, environment: dict[str, str] | None = None) -> float:
@@ -88,16 +104,7 @@ def main(lines: int) -> None:
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # An installed package has its bytecode.
     table = measure.Table((f"{'What':<44}", "Seconds", "MiB"))
     with tempfile.TemporaryDirectory() as scratch:
-        source, output = Path(scratch, "input"), str(Path(scratch, "output"))
-        source.write_text(template(lines))
-        costs = {f"fypp, {lines:,} lines": _best_cost("fypp", source, output)}
-        decks = [(lines, "one", _PLAIN_GROUP)]
-        decks += [(size, "six", _STRUCTURED_GROUP) for size in (lines, 4 * lines)]
-        for size, share, group in decks:
-            source.write_text(deck(size, group))
-            what = f"sdf2fort, {size:,} cards, {share} in ten with `*`"
-            costs[what] = _best_cost("sdf2fort", source, "-o", output)
-        for what, cost in costs.items():
+        for what, cost in _median_costs(lines, Path(scratch)).items():
             table.row(what, f"{cost.seconds:.2f}", f"{cost.mebibytes:.0f}")
         fresh = os.environ | {"SDFC_CACHE": scratch}
         first = _seconds("sdfc", "--run", _EXAMPLE, environment=fresh)
