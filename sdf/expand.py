@@ -35,7 +35,8 @@ def expand(
     for block in deck.blocks.values():
         if block.is_main:
             groups[-1].append(block)
-            groups += [[]] * expansion.closes_unit(block)
+            if expansion.closes_unit(block):
+                groups.append([])
     for mains in groups:
         expansion.share_labels(mains)
         for main in mains:
