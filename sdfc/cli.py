@@ -12,7 +12,7 @@ from fortran_backend.ir.program import Module
 from fortran_backend.ir.verifier import verify
 from fortran_backend.mips.target import EMULATOR, LINUX, SPIM, TARGETS, Target
 from sdfc import console
-from sdfc.languages import EXTENSIONS, ON_CARDS, language_of, suggesting_simplefortran
+from sdfc.languages import EXTENSIONS, ON_CARDS, language_of, suggesting_a_language
 from sdfc.outputs import WRITERS, applies
 from sdfc.pipeline import Compilation, Observer, Options
 from sdfc.reading import read_source
@@ -81,7 +81,7 @@ def sdfc(
     with console.reporting() as diagnostics:
         sources = [(s, language or language_of(s)) for s in map(read, dict.fromkeys(files or "-"))]
         _check_languages([each for _, each in sources], kind)
-        with suggesting_simplefortran(sources):
+        with suggesting_a_language(sources):
             chunks = WRITERS[kind](Compilation(sources, options, read, diagnostics), output)
     if run:
         _run(chunks[0], sources[0][0].name)

@@ -25,6 +25,12 @@ EXTENSIONS = {
     "ir": (".ir",),
 }
 _EITHER_PASCAL = (".p", ".pas")
+_COURSE_LANGUAGES = {
+    "simplefortran": "SimpleFortran",
+    "pasc600": "PASC600",
+    "simplepascal": "SimplePascal",
+    "dana": "Dana",
+}
 _LARGEST_COURSE_PROGRAM = 200_000
 ON_CARDS = ("sdf", "fortran")
 """The languages whose files can make one program together."""
@@ -44,29 +50,24 @@ def language_of(source: Source) -> str:
 
 
 @contextmanager
-def suggesting_simplefortran(sources: Sequence[tuple[Source, str]]) -> Iterator[None]:
-    """The course names its files .f, and their errors as FORTRAN would only mislead."""
+def suggesting_a_language(sources: Sequence[tuple[Source, str]]) -> Iterator[None]:
+    """A course's program may be named .f, or be piped in; its errors as FORTRAN would mislead."""
     try:
         yield
     except SourceError:
-        from course_languages.simplefortran.frontend import parses
-
-        for source, language in sources:
-            if (
-                language == "fortran"
-                and len(sources) == 1
-                and sum(map(len, source.lines)) < _LARGEST_COURSE_PROGRAM
-                and parses(source)
-                and not _is_on_cards(source)
-            ):
-                text = "this is not FORTRAN, but it reads as SimpleFortran: use -x simplefortran"
-                raise SourceError(Diagnostic("error", Position(source, 1), text)) from None
+        (source, language), *others = sources
+        is_small = sum(map(len, source.lines)) < _LARGEST_COURSE_PROGRAM
+        if language == "fortran" and is_small and not others and not _parses(source, language):
+            for guess, name in _COURSE_LANGUAGES.items():
+                if _parses(source, guess):
+                    text = f"this is not FORTRAN, but it reads as {name}: use -x {guess}"
+                    raise SourceError(Diagnostic("error", Position(source, 1), text)) from None
         raise
 
 
-def _is_on_cards(source: Source) -> bool:
+def _parses(source: Source, language: str) -> bool:
     try:
-        front_end([(source, "fortran")], read_source, Diagnostics()).tree()
+        front_end([(source, language)], read_source, Diagnostics()).tree()
     except SourceError:
         return False
     return True

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from cards.diagnostics import Diagnostics, SourceError
+from cards.diagnostics import Diagnostics
 from cards.source import Source
 from course_languages.scanning import scan
 from course_languages.simplefortran.checker import check_program
@@ -57,11 +57,3 @@ def _row(symbol: Symbol) -> tuple[str, ...]:
         return symbol.name, "parameter", symbol.full_type, passing
     place = f"common /{symbol.block}/, byte {symbol.offset}" if symbol.block else "static"
     return symbol.name, "variable", symbol.full_type, place
-
-
-def parses(source: Source) -> bool:
-    try:
-        SimpleFortran(source, Diagnostics()).tree()
-    except SourceError:
-        return False
-    return True

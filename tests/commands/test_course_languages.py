@@ -1,4 +1,4 @@
-"""`--emit tokens`, `ast` and `symbols` for the course languages."""
+"""The course languages through `sdfc`: the listings, and a program whose language is not given."""
 
 import pytest
 
@@ -38,3 +38,10 @@ def test_listing(language, kind):
     result = harness.command("sdfc", "-x", language, "--emit", kind, stdin=PROGRAMS[language])
     assert (result.status, result.stderr) == (0, "")
     assert LISTINGS[language][kind] in " ".join(result.stdout.split())
+
+
+@pytest.mark.parametrize("language", ["simplefortran", "pasc600", "dana"])
+def test_a_piped_program_is_pointed_to_its_flag(language):
+    result = harness.command("sdfc", stdin=PROGRAMS[language])
+    assert result.status == 1
+    assert result.stderr.splitlines()[0].endswith(f": use -x {language}")
