@@ -135,6 +135,11 @@ def list_length(b: ProgramBuilder, head: Value) -> Value:
     return length
 
 
+def compare_length_with_zero(b: ProgramBuilder, relation: str, head: Value) -> Value:
+    """Compares a length with 0, which is how these languages find a list's end, without a walk."""
+    return b.compare(relation, b.compare("!=", head, ZERO), ZERO)
+
+
 def join_lists(b: ProgramBuilder, first: Value, second: Value) -> Value:
     list_length(b, first)
     return b.runtime("joined_lists", first, second, result=I32)

@@ -72,4 +72,4 @@ def test_links_within_the_project_lead_somewhere(page):
         assert target.exists()
         if anchor:
             headings = re.findall("(?m)^#+ (.*)", target.read_text().lower().replace("'", ""))
-            assert anchor.replace("-", " ") in headings
+            assert anchor in [heading.replace(" ", "-") for heading in headings]

@@ -156,18 +156,11 @@ class Typer:
     def _binary(self, binary: tree.Binary) -> None:
         binary.left, binary.right = self.value(binary.left), self.value(binary.right)
         operands = binary.left.type, binary.right.type
-        has_reals = any(
-            isinstance(t, types.Unsettled) and t.element is types.REAL for t in operands
-        )
-        binary.type = binary_type(binary)
-        if (
-            has_reals
-            and isinstance(binary.type, types.List)
-            and binary.type.element is not types.REAL
-        ):
-            self.diagnostics.warning(
-                binary.at.position, f"reals are truncated to fit {binary.type}"
-            )
+        written = [each.element for each in operands if isinstance(each, types.Unsettled)]
+        type_ = binary.type = binary_type(binary)
+        is_integers = isinstance(type_, types.List) and type_.element.base is types.INTEGER
+        if is_integers and types.REAL in written:
+            self.diagnostics.warning(binary.at.position, f"reals are truncated to fit {type_}")
 
     def _unary(self, unary: tree.Unary) -> None:
         match unary.operator:

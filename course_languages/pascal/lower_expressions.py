@@ -51,6 +51,13 @@ class ExpressionLowering:
                 return self._on_sets(expression)
             case tree.Binary(right=tree.Expression(type=types.STRING)):
                 return self._on_strings(expression)
+            case tree.Binary(
+                left=tree.Unary(operator="length", operand=list_),
+                right=tree.Constant(value=0),
+            ) if expression.operator in RELATIONS and isinstance(list_.type, types.List):
+                return library.compare_length_with_zero(
+                    b, RELATIONS[expression.operator], self.value(list_)
+                )
             case tree.Binary():
                 return self._binary(expression)
             case tree.Collection(type=types.List(element=element)):

@@ -86,6 +86,12 @@ class ExpressionLowering:
                 return floating(ir.F32, real)
             case tree.Unary():
                 return self._unary(expression)
+            case tree.Binary(
+                left=tree.Unary(operator="length", operand=list_), right=tree.Constant(value=0)
+            ) if expression.operator in RELATIONS and list_.type.is_list:
+                return library.compare_length_with_zero(
+                    b, RELATIONS[expression.operator], self.scalar(list_)
+                )
             case tree.Binary():
                 return self._binary(expression)
             case tree.Conversion():

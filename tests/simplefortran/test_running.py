@@ -26,6 +26,11 @@ PROGRAMS = {
         subroutine change(string u) write u u = "new" end""",
         "kept\nXbcab\nnew3Xbcab.TRUE..FALSE.\n",
     ),
+    "emptiness": (
+        """integer list l, list m l = [1] cdr(l) = l
+        write length(l) .gt. 0, length(l) .eq. 0, length(m) .le. 0, length(m) .ne. 0 end""",
+        ".TRUE..FALSE..TRUE..FALSE.\n",
+    ),
     "lists": (
         """integer list a, list b real list r
         a = new(1) cdr(a) = [2] + cdr([5, 3, -4]) b = cddr(a) car(b) = 9 cadr(a) = 8
