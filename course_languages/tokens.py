@@ -90,6 +90,13 @@ class Cursor:
             items.append(item())
         return items
 
+    def list_closed_by(
+        self, closer: str, item: Callable[[], _Item], may_be_empty: bool = False
+    ) -> list[_Item]:
+        items = [] if may_be_empty and self.token.kind == closer else self.list_of(item)
+        self.expect(closer, f"',' or '{closer}'")
+        return items
+
     def start_chain(self) -> None:
         self._chain = 0
 

@@ -55,8 +55,7 @@ class ExpressionParser(OffsideCursor):
         name = self.advance()
         self.expect("(")
         with self.nested():
-            arguments = [] if self.token.kind == ")" else self.list_of(self.expression)
-        self.expect(")", "',' or ')'")
+            arguments = self.list_closed_by(")", self.expression, may_be_empty=True)
         return tree.Call(name, name.text, arguments)
 
     def l_value(self) -> tree.LValue:

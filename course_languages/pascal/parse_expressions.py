@@ -86,8 +86,7 @@ class ExpressionParser(Cursor):
         if self.accept("new"):
             return tree.Collection(at, [self._parenthesised()])
         if self.accept("["):
-            items = [] if self.token.kind == "]" else self.list_of(self._item)
-            self.expect("]", "',' or ']'")
+            items = self.list_closed_by("]", self._item, may_be_empty=True)
             return tree.Collection(at, items)
         if at.kind == "(":
             return tree.Unary(at, "()", self._parenthesised())
@@ -118,8 +117,7 @@ class ExpressionParser(Cursor):
         if self.accept("("):
             if self.token.kind == ")":
                 raise self.token.mistake("a call without arguments has no parentheses")
-            arguments = self.list_of(self.expression)
-            self.expect(")", "',' or ')'")
+            arguments = self.list_closed_by(")", self.expression)
         return tree.Call(name, str(name.value), arguments)
 
     def variable(self) -> tree.Expression:
@@ -137,6 +135,7 @@ class ExpressionParser(Cursor):
                 field = self.name()
                 variable = tree.FieldOf(field, variable, str(field.value))
             else:
-                variable = tree.Element(variable.at, variable, self.list_of(self.expression))
-                self.expect("]", "',' or ']'")
+                variable = tree.Element(
+                    variable.at, variable, self.list_closed_by("]", self.expression)
+                )
         return variable

@@ -84,8 +84,7 @@ class Parser(ExpressionParser):
             self.dialect.require(Feature.LISTS, at)
         if self.accept("array"):
             self.expect("[")
-            indices = self.list_of(self._limits)
-            self.expect("]", "',' or ']'")
+            indices = self.list_closed_by("]", self._limits)
             return tree.ArrayType(indices, self._element_type())
         if self.accept("set"):
             return tree.SetType(self._element_type())
@@ -94,8 +93,7 @@ class Parser(ExpressionParser):
         if self.accept("record"):
             return tree.RecordType(self._fields())
         if self.accept("("):
-            names = self.list_of(self.name)
-            self.expect(")", "',' or ')'")
+            names = self.list_closed_by(")", self.name)
             return tree.EnumerationType(names)
         if at.kind in (*types.BASIC, NAME) and self.peek().kind == ";":
             raise at.mistake(f"a type cannot be another name for {at}; use {at} itself")
@@ -139,8 +137,7 @@ class Parser(ExpressionParser):
         return fields
 
     def _declaration(self, is_by_reference: bool = False) -> tree.Declaration:
-        names = self.list_of(self.name)
-        self.expect(":", "',' or ':'")
+        names = self.list_closed_by(":", self.name)
         return tree.Declaration(names, self._type_name(), is_by_reference)
 
     def _type_name(self) -> Token:
@@ -263,6 +260,4 @@ class Parser(ExpressionParser):
 
     def _items(self, item: Callable[[], tree.Expression]) -> list[tree.Expression]:
         self.expect("(")
-        items = self.list_of(item)
-        self.expect(")", "',' or ')'")
-        return items
+        return self.list_closed_by(")", item)

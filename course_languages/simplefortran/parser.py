@@ -146,15 +146,15 @@ class Parser(Cursor):
         type_ = types.Type(base, bool(self.accept("list")))
         name, dimensions = self._name(), []
         if self.accept("("):
-            dimensions = self.list_of(lambda: self.accept(NAME) or self.expect(INTEGER, "a size"))
-            self.expect(")", "',' or ')'")
+            dimensions = self.list_closed_by(
+                ")", lambda: self.accept(NAME) or self.expect(INTEGER, "a size")
+            )
         return tree.Declarator(name, str(name.value), type_, dimensions)
 
     def _data(self) -> tree.Data:
         name = self._name()
         self.expect("/")
-        values = self.list_of(self._value)
-        self.expect("/", "',' or '/'")
+        values = self.list_closed_by("/", self._value)
         return tree.Data(name, str(name.value), values)
 
     def _value(self) -> tree.DataValue:
@@ -221,8 +221,7 @@ class Parser(Cursor):
             return tree.Goto(at, None, [self._label()])
         self.expect(",")
         self.expect("(")
-        labels = self.list_of(self._label)
-        self.expect(")", "',' or ')'")
+        labels = self.list_closed_by(")", self._label)
         return tree.Goto(at, tree.Reference(name, str(name.value), []), labels)
 
     def _if_statement(self, at: Token, may_branch: bool) -> tree.Statement:
@@ -302,8 +301,7 @@ class Parser(Cursor):
             return tree.ListPart(function, str(function.value), self._parenthesised())
         name, arguments = self._name(), []
         if self.accept("("):
-            arguments = self.list_of(self._expression)
-            self.expect(")", "',' or ')'")
+            arguments = self.list_closed_by(")", self._expression)
         return tree.Reference(name, str(name.value), arguments)
 
     def _expression(self, lowest: int = _OR) -> tree.Expression:
@@ -330,8 +328,7 @@ class Parser(Cursor):
         if self.accept("length", "new"):
             return tree.Unary(at, at.kind, self._parenthesised())
         if self.accept("["):
-            items = [] if self.token.kind == "]" else self.list_of(self._expression)
-            self.expect("]", "',' or ']'")
+            items = self.list_closed_by("]", self._expression, may_be_empty=True)
             return tree.ListOf(at, items)
         if not self.accept("("):
             return self._simple_constant("an expression")
