@@ -84,6 +84,12 @@ class Cursor:
         found = "the end of the file" if token.kind == END_OF_FILE else f"'{token}'"
         return token.mistake(f"expected {what}, but found {found}")
 
+    def parenthesised(self, item: Callable[[], _Item]) -> _Item:
+        self.expect("(")
+        value = item()
+        self.expect(")")
+        return value
+
     def list_of(self, item: Callable[[], _Item]) -> list[_Item]:
         items = [item()]
         while self.accept(","):

@@ -26,6 +26,8 @@ from sdfc.pipeline import Compilation, Options
 from sdfc.reading import read_source
 
 ROOT = Path(__file__).parent.parent
+COMMANDS = Path(sys.executable).parent
+SDFC = COMMANDS / "sdfc"
 SECONDS = 120
 _DEBIAN_PACKAGES = {
     "gfortran": "gfortran",
@@ -40,6 +42,7 @@ _TARGETS = {"run": EMULATOR, "qemu": LINUX, "gnu-as": LINUX, "spim": SPIM, "mars
 
 both_levels = pytest.mark.parametrize("optimise", [False, True], ids=["O0", "O"])
 every_machine = pytest.mark.parametrize("machine", ["run", "qemu", "spim"])
+emulator_and_spim = pytest.mark.parametrize("machine", ["run", "spim"])
 
 
 def need(command):
@@ -63,7 +66,7 @@ def execute(command, stdin=b"", cwd=None, **more):
 
 def command(name, *args, stdin=b"", cwd=None, **more):
     """Run one of our installed commands."""
-    return execute([Path(sys.executable).with_name(name), *args], stdin, cwd, **more)
+    return execute([COMMANDS / name, *args], stdin, cwd, **more)
 
 
 def compilation(text, name="t.f", target=EMULATOR, optimise=False, **settings):

@@ -3,8 +3,6 @@
 import os
 import re
 import shutil
-import sys
-from pathlib import Path
 
 import pytest
 
@@ -15,7 +13,7 @@ from tests.harness import ROOT
 TEXT = (ROOT / "README.md").read_text()
 BLOCKS = re.findall(r"^```(\w*)\n(.*?)^```$", TEXT, re.M | re.S)
 COMMANDS = [line for kind, text in BLOCKS if kind == "sh" for line in text.splitlines()]
-PATH = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+PATH = f"{harness.COMMANDS}{os.pathsep}{os.environ['PATH']}"
 
 
 @pytest.fixture
@@ -25,7 +23,7 @@ def clone(tmp_path):
     for name in ("Makefile", "pyproject.toml"):
         shutil.copy(ROOT / name, tmp_path)
     (tmp_path / ".venv").mkdir()
-    (tmp_path / ".venv" / "bin").symlink_to(Path(sys.executable).parent)
+    (tmp_path / ".venv" / "bin").symlink_to(harness.COMMANDS)
     for stamp in ("installed", "installed-dev"):
         (tmp_path / ".venv" / stamp).touch()
     return tmp_path

@@ -84,7 +84,7 @@ def test_program(name, form):
 
 
 @every_language
-@pytest.mark.parametrize("machine", ["run", "spim"])
+@harness.emulator_and_spim
 @pytest.mark.parametrize("form", SAVED)
 def test_input(name, form, machine):
     given = SAVED[form]("        21\n")

@@ -82,14 +82,14 @@ class ExpressionParser(Cursor):
         if at.kind in (NAME, LIST_FUNCTION):
             return self.variable()
         if self.accept("length"):
-            return tree.Unary(at, "length", self._parenthesised())
+            return tree.Unary(at, "length", self.parenthesised(self.expression))
         if self.accept("new"):
-            return tree.Collection(at, [self._parenthesised()])
+            return tree.Collection(at, [self.parenthesised(self.expression)])
         if self.accept("["):
             items = self.list_closed_by("]", self._item, may_be_empty=True)
             return tree.Collection(at, items)
         if at.kind == "(":
-            return tree.Unary(at, "()", self._parenthesised())
+            return tree.Unary(at, "()", self.parenthesised(self.expression))
         return self.constant("an expression")
 
     def constant(self, what: str) -> tree.Constant:
@@ -106,12 +106,6 @@ class ExpressionParser(Cursor):
             return tree.Range(low.at, low, self.expression())
         return low
 
-    def _parenthesised(self) -> tree.Expression:
-        self.expect("(")
-        value = self.expression()
-        self.expect(")")
-        return value
-
     def call(self) -> tree.Call:
         name, arguments = self.name(), []
         if self.accept("("):
@@ -124,7 +118,9 @@ class ExpressionParser(Cursor):
         at = self.token
         if self.accept(LIST_FUNCTION):
             self.extend_chain(at, len(at.text))
-            variable: tree.Expression = tree.ListPart(at, str(at.value), self._parenthesised())
+            variable: tree.Expression = tree.ListPart(
+                at, str(at.value), self.parenthesised(self.expression)
+            )
         else:
             variable = self.reference()
             if self.token.kind == "(" and scanning.LIST_FUNCTION_NAME.fullmatch(str(at.value)):

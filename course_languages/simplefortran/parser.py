@@ -228,7 +228,7 @@ class Parser(Cursor):
         value: tree.Expression = tree.Expression(at)
         errors = self.diagnostics.error_count
         with self.recovering(_STOPS):
-            value = self._parenthesised()
+            value = self.parenthesised(self._expression)
         if may_branch and self.accept("then"):
             then = self._body()
             otherwise = self._body() if self.accept("else") else None
@@ -289,16 +289,12 @@ class Parser(Cursor):
             self.expect(")")
             return loop
 
-    def _parenthesised(self) -> tree.Expression:
-        self.expect("(")
-        value = self._expression()
-        self.expect(")")
-        return value
-
     def _variable(self) -> tree.Expression:
         if function := self.accept(LIST_FUNCTION):
             self.extend_chain(function, len(function.text))
-            return tree.ListPart(function, str(function.value), self._parenthesised())
+            return tree.ListPart(
+                function, str(function.value), self.parenthesised(self._expression)
+            )
         name, arguments = self._name(), []
         if self.accept("("):
             arguments = self.list_closed_by(")", self._expression)
@@ -326,7 +322,7 @@ class Parser(Cursor):
         if at.kind in (NAME, LIST_FUNCTION):
             return self._variable()
         if self.accept("length", "new"):
-            return tree.Unary(at, at.kind, self._parenthesised())
+            return tree.Unary(at, at.kind, self.parenthesised(self._expression))
         if self.accept("["):
             items = self.list_closed_by("]", self._expression, may_be_empty=True)
             return tree.ListOf(at, items)

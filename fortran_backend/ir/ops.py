@@ -117,3 +117,5 @@ TERMINATORS = frozenset({JUMP, BRANCH, SWITCH, RETURN, UNREACHABLE})
 INT_COMPARISONS = frozenset({EQ, NE, LT, LE, LT_UNSIGNED})
 FLOAT_COMPARISONS = frozenset({FEQ, FLT, FLE})
 COMPARISONS = INT_COMPARISONS | FLOAT_COMPARISONS
+OPPOSITES = {EQ: NE, NE: EQ, LT: LE, LE: LT}
+"""What holds, with the operands swapped, when a comparison does not."""

@@ -118,11 +118,10 @@ def _divide_unsigned(out: Calculator, x: Value, y: Value) -> Value | None:
 
 def negation(out: Calculator, condition: Value) -> Value | None:
     """The opposite of an integer comparison."""
-    if condition.op in (ops.EQ, ops.NE):
-        return out.binary(ops.NE if condition.op is ops.EQ else ops.EQ, *condition.args)
-    if condition.op in (ops.LT, ops.LE):
-        return out.binary(ops.LE if condition.op is ops.LT else ops.LT, *condition.args[::-1])
-    return None
+    op, args = condition.op, condition.args
+    if op not in ops.OPPOSITES:
+        return None
+    return out.binary(ops.OPPOSITES[op], *(args if op.commutes else args[::-1]))
 
 
 def _equality(op: ops.Op) -> _Rule:

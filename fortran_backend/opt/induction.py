@@ -44,12 +44,11 @@ def relation_on_edge(source: Block, target: Block) -> Relation | None:
         return None
     condition = source.terminator.args[0]
     op, args = condition.op, condition.args
-    if op not in (ops.EQ, ops.NE, ops.LT, ops.LE):
+    if op not in ops.OPPOSITES:
         op, args = ops.NE, [condition, ZERO]
     if target is source.successors[0]:
         return Relation(op, args[0], args[1])
-    opposite = {ops.EQ: ops.NE, ops.NE: ops.EQ, ops.LT: ops.LE, ops.LE: ops.LT}[op]
-    return Relation(opposite, args[1], args[0])
+    return Relation(ops.OPPOSITES[op], args[1], args[0])
 
 
 class Induction:

@@ -17,7 +17,6 @@ from fortran_backend.ir.values import ONE, ZERO, Instruction, Int, Value
 from fortran_backend.opt.algebra import simplify
 
 _Key = tuple[object, ...]
-_OPPOSITES = {ops.EQ: ops.NE, ops.NE: ops.EQ, ops.LT: ops.LE, ops.LE: ops.LT}
 
 
 def number_values(function: Function) -> None:
@@ -136,8 +135,8 @@ class _Numbering(Calculator):
         self._known[condition,] = (truth, self.block)
         if op in ops.COMPARISONS:
             self._known[op, condition.type, *args] = (truth, self.block)
-        if op in _OPPOSITES:
+        if op in ops.OPPOSITES:
             swapped = args if op.commutes else args[::-1]
-            self._known[_OPPOSITES[op], condition.type, *swapped] = (falsity, self.block)
+            self._known[ops.OPPOSITES[op], condition.type, *swapped] = (falsity, self.block)
         if op is ops.EQ and args[1] is ZERO:
             self._learn(args[0], not holds)

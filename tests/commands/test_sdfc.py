@@ -3,18 +3,15 @@
 import os
 import signal
 import subprocess
-import sys
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 
 import pytest
 
 import sdfc
 from tests import harness
-from tests.harness import cards, command
+from tests.harness import SDFC, cards, command
 
 HELLO = cards("K = 6*7", "PRINT '(I3)', K", "END")
-SDFC = Path(sys.executable).with_name("sdfc")
 
 
 @pytest.fixture

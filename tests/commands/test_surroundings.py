@@ -6,15 +6,12 @@ import resource
 import select
 import signal
 import subprocess
-import sys
-from pathlib import Path
 
 import pytest
 
 from tests import harness
-from tests.harness import ROOT, cards
+from tests.harness import ROOT, SDFC, cards
 
-SDFC = Path(sys.executable).with_name("sdfc")
 ASKING = {
     "t.f": cards("WRITE (*, '(A,$)') 'N?'", "READ *, N", "PRINT '(I1)', N", "END"),
     "t.sf": 'integer n write "N?" read n write n end',

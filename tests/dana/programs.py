@@ -2,11 +2,7 @@
 
 from textwrap import dedent, indent
 
-import pytest
-
 from tests import harness
-
-every_machine = pytest.mark.parametrize("machine", ["run", "spim"])
 
 
 def main(text):

@@ -5,7 +5,7 @@ from textwrap import dedent
 import pytest
 
 from tests import harness
-from tests.dana.programs import every_machine, main, run
+from tests.dana.programs import main, run
 
 SHOW = "def show: n as int\n  writeInteger: n  writeChar: ' '\n"
 
@@ -280,7 +280,7 @@ PROGRAMS = {
 
 
 @harness.both_levels
-@every_machine
+@harness.emulator_and_spim
 @pytest.mark.parametrize("name", PROGRAMS)
 def test_program(name, machine, optimise):
     text, expected = PROGRAMS[name]
@@ -316,7 +316,7 @@ LINE = "var s is byte [6]\ndef line\n  readString: 6, s  writeChar: '['  writeSt
 
 
 @harness.both_levels
-@every_machine
+@harness.emulator_and_spim
 @pytest.mark.parametrize("name", INPUTS)
 def test_input(name, machine, optimise):
     text, given, expected = INPUTS[name]
@@ -325,7 +325,7 @@ def test_input(name, machine, optimise):
 
 
 @harness.both_levels
-@every_machine
+@harness.emulator_and_spim
 def test_the_main_unit_can_call_itself(machine, optimise):
     text = main("var c is byte;def put;  writeChar: c;c := readChar();if c:;  main;  put")
     assert run(text, "abc", machine=machine, optimise=optimise) == (0, "cba", "")
@@ -356,7 +356,7 @@ ERRORS = [
 
 
 @harness.both_levels
-@every_machine
+@harness.emulator_and_spim
 @pytest.mark.parametrize(("text", "given", "line", "message"), ERRORS)
 def test_run_time_error(text, given, line, message, machine, optimise):
     result = run(main(text), given, machine=machine, optimise=optimise, check="of " in message)

@@ -13,10 +13,9 @@ CASES = [
     for path in sorted(PROGRAMS.iterdir())
     for name in (NAMES["both"] if path.suffix == ".pas" else [f"t{path.suffix}"])
 ]
-every_machine = pytest.mark.parametrize("machine", ["run", "spim"])
 
 
-@every_machine
+@harness.emulator_and_spim
 @harness.both_levels
 @pytest.mark.parametrize(("path", "name"), CASES)
 def test_program(path, name, optimise, machine):

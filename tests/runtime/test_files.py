@@ -96,7 +96,7 @@ def test_files_are_gfortrans_byte_for_byte(machine, tmp_path):
     assert_same_as_gfortran(program, machine, tmp_path)
 
 
-@pytest.mark.parametrize("machine", ["run", "spim"])
+@harness.emulator_and_spim
 @pytest.mark.parametrize("is_formatted", [True, False], ids=["formatted", "unformatted"])
 def test_random_walks_through_a_file(machine, is_formatted, tmp_path):
     rng = Random(is_formatted)
@@ -119,7 +119,7 @@ def test_random_walks_through_a_file(machine, is_formatted, tmp_path):
     assert_same_as_gfortran(program, machine, tmp_path)
 
 
-@pytest.mark.parametrize("machine", ["run", "spim"])
+@harness.emulator_and_spim
 @pytest.mark.parametrize("style", SAVED_AS)
 def test_input_however_it_was_saved(style, machine):
     assert run(ECHO, SAVED_AS[style], machine=machine) == (0, "[one]\n[]\n[три 😀]\n", "")
@@ -135,7 +135,7 @@ def test_backspace_however_the_file_was_saved(style, tmp_path):
     assert run(program, folder=tmp_path) == (0, "три 😀\n\none\n", "")
 
 
-@pytest.mark.parametrize("machine", ["run", "qemu", "spim"])
+@harness.every_machine
 @pytest.mark.parametrize("ending", ["\r\n", "\r"])
 def test_a_line_may_end_at_the_edge_of_the_buffer(ending, machine):
     given = f"{'a':8191}{ending}b{ending}"
@@ -153,7 +153,7 @@ def test_backspace_reads_a_card_again():
     assert run(program, "12\n3\n") == (0, "  1 12  3\n", "")
 
 
-@pytest.mark.parametrize("machine", ["run", "spim"])
+@harness.emulator_and_spim
 def test_endfile_cuts_off_the_later_records(machine, tmp_path):
     (tmp_path / "fort.1").write_text("1\n2\n3\n")
     program = cards("READ (1, *) I", "ENDFILE 1", "END")
@@ -223,7 +223,7 @@ def test_a_protected_file_can_be_read_but_not_written(tmp_path):
     assert run(program, folder=tmp_path) == (2, "5\n", message)
 
 
-@pytest.mark.parametrize("machine", ["run", "spim"])
+@harness.emulator_and_spim
 def test_cpu_time_rises_or_is_negative_without_a_clock(machine):
     program = cards(
         "CALL CPU_TIME(T)", "PRINT '(A)', 'work'", "PRINT *, T .GE. 0, SECOND() .GE. T", "END"

@@ -4,8 +4,6 @@ import pytest
 
 from tests import harness
 
-every_machine = pytest.mark.parametrize("machine", ["run", "spim"])
-
 PROGRAMS = {
     "operators": (
         """write 2**3**2, ' ', -2**2, ' ', 7/2, ' ', 7/2., ' ', 1-2-3, ' ', 2147483647 + 1
@@ -118,7 +116,7 @@ def run(text, stdin="", **more):
     return harness.run(text, stdin, name="t.sf", **more)
 
 
-@every_machine
+@harness.emulator_and_spim
 @harness.both_levels
 @pytest.mark.parametrize("name", PROGRAMS)
 def test_program(name, machine, optimise):
@@ -126,7 +124,7 @@ def test_program(name, machine, optimise):
     assert run(text, machine=machine, optimise=optimise) == (0, expected, "")
 
 
-@every_machine
+@harness.emulator_and_spim
 @harness.both_levels
 def test_read(machine, optimise):
     text = """integer n, i real y(3) logical l character c string s complex z
@@ -137,7 +135,7 @@ def test_read(machine, optimise):
     assert result == (0, "1.5-2.0.TRUE.xthe rest(1.5:2.0)\n", "")
 
 
-@every_machine
+@harness.emulator_and_spim
 @harness.both_levels
 @pytest.mark.parametrize(("statement", "complaint"), FAILURES)
 def test_run_time_error(statement, complaint, machine, optimise):
