@@ -9,7 +9,6 @@ from cards.source import Source
 from fortran_backend.frontend import Settings
 from fortran_backend.ir.printer import print_module
 from fortran_backend.ir.program import Module
-from fortran_backend.ir.verifier import verify
 from fortran_backend.mips.target import EMULATOR, LINUX, SPIM, TARGETS, Target
 from sdfc import console
 from sdfc.languages import EXTENSIONS, ON_CARDS, language_of, suggesting_a_language
@@ -40,7 +39,7 @@ from sdfc.reading import read_source
 @click.option(
     "--dump-after", metavar="PASS", help="With -O, show the IR after this pass, or `all`."
 )
-@click.option("--verify", "verifies", is_flag=True, help="With -O, verify the IR after each pass.")
+@click.option("--verify", is_flag=True, help="Check the IR after each pass, and the machine code.")
 def sdfc(
     files: tuple[str, ...],
     output: str | None,
@@ -52,7 +51,7 @@ def sdfc(
     check: bool,
     onetrip: bool,
     dump_after: str | None,
-    verifies: bool,
+    verify: bool,
 ) -> None:
     """Compile the FILEs, or standard input, as one program for MIPS.
 
@@ -70,8 +69,9 @@ def sdfc(
         _target(target, kind, run),
         bool(optimise),
         Settings(check, onetrip),
-        _observer(dump_after, verifies, optimise),
+        _observer(dump_after, optimise),
         announce_library_build,
+        verify=verify,
     )
 
     def read(path: str) -> Source:
@@ -109,7 +109,7 @@ def _check_languages(languages: list[str], kind: str) -> None:
             raise click.UsageError(f"--emit {kind} does not apply to {language}")
 
 
-def _observer(dump_after: str | None, verifies: bool, optimise: bool) -> Observer | None:
+def _observer(dump_after: str | None, optimise: bool) -> Observer | None:
     if dump_after:
         from fortran_backend.opt.passes import PASSES
 
@@ -119,10 +119,8 @@ def _observer(dump_after: str | None, verifies: bool, optimise: bool) -> Observe
     def observe(name: str, module: Module) -> None:
         if dump_after in (name, "all"):
             console.say(f"# after {name}\n{print_module(module)}")
-        if verifies:
-            verify(module)
 
-    return observe if dump_after or verifies else None
+    return observe if dump_after else None
 
 
 def _run(executable: bytes, name: str) -> None:

@@ -7,6 +7,7 @@ from cards.diagnostics import Diagnostics
 from cards.source import Position, Source
 from fortran_backend.frontend import FrontEnd, Settings
 from fortran_backend.ir.program import ENTRY_NAME, Module
+from fortran_backend.ir.verifier import verify
 from fortran_backend.link import link, resolve
 from fortran_backend.mips.program import Program
 from fortran_backend.mips.target import SPIM, Target
@@ -23,6 +24,8 @@ class Options(NamedTuple):
     settings: Settings = Settings()
     after_pass: Observer | None = None
     before_library_build: Callable[[], None] | None = None
+    verify: bool = False
+    """Whether to check the IR as lowered and after each pass, and the finished machine code."""
 
 
 class Compilation:
@@ -48,16 +51,24 @@ class Compilation:
         options = self.options
         module = self._lowered()
         resolve(module, load_library(options.target, options.before_library_build))
+        if options.verify:
+            verify(module)
         if options.optimise:
             from fortran_backend.opt.passes import optimise
 
-            optimise(module, options.after_pass)
+            optimise(module, self._after_pass)
         return module
 
     def program(self, module: Module | None = None) -> Program:
         """`module`, if given, is what `module` returned."""
         target = self.options.target
         return link(module or self.module(), load_library(target), target, self.options.optimise)
+
+    def _after_pass(self, name: str, module: Module) -> None:
+        if self.options.after_pass:
+            self.options.after_pass(name, module)
+        if self.options.verify:
+            verify(module)
 
     def _lowered(self) -> Module:
         source, language = self.sources[0]

@@ -16,7 +16,6 @@ from cards.decoding import decode
 from cards.diagnostics import Diagnostics, SourceError
 from cards.limits import deep_recursion
 from fortran_backend.frontend import Settings
-from fortran_backend.ir.verifier import verify
 from fortran_backend.mips.assembly import write_assembly
 from fortran_backend.mips.elf import write_elf
 from fortran_backend.mips.target import EMULATOR, LINUX, SPIM
@@ -70,9 +69,9 @@ def command(name, *args, stdin=b"", cwd=None, **more):
 
 
 def compilation(text, name="t.f", target=EMULATOR, optimise=False, **settings):
-    """With the IR verified after each pass."""
+    """With the IR verified after each pass, and the machine code at the end."""
     source = decode(name, as_bytes(text))
-    options = Options(target, optimise, Settings(**settings), lambda _, module: verify(module))
+    options = Options(target, optimise, Settings(**settings), verify=True)
     return Compilation([(source, language_of(source))], options, read_source, Diagnostics())
 
 
@@ -94,10 +93,7 @@ def run(text, stdin=b"", *, machine="run", name="t.f", optimise=False, folder=No
     """Compile a program and run it in `folder`, or in a scratch one."""
     with tempfile.TemporaryDirectory() as scratch, chdir(folder or scratch):
         with deep_recursion():
-            made = compilation(text, name, _TARGETS[machine], optimise, **settings)
-            module = made.module()
-            verify(module)
-            program = made.program(module)
+            program = compilation(text, name, _TARGETS[machine], optimise, **settings).program()
         if machine == "run":
             return run_executable(write_elf(program), as_bytes(stdin), name)
         path = Path(scratch, "program.out")
