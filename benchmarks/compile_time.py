@@ -10,7 +10,7 @@ from pathlib import Path
 import click
 
 from benchmarks import measure
-from benchmarks.generator import generate
+from benchmarks.generators.bulk import generate
 
 _SEED = 1
 _SHAPES: dict[str, Callable[[int], str]] = {

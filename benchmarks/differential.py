@@ -1,87 +1,171 @@
-"""Compare -O0, -O and gfortran on generated programs, with the IR verified after each pass."""
+"""Compare the output, status and error line of generated programs at -O0 and -O.
+
+A FORTRAN program that ends normally is also compared with gfortran's.
+"""
 
 import sys
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from itertools import zip_longest
 from pathlib import Path
+from typing import NamedTuple
 
 import click
 
 from benchmarks.compare import run_gfortran
-from benchmarks.generator import generate
+from benchmarks.generators import bulk, fortran
+from benchmarks.generators.sample import INPUT, Sample
+from benchmarks.isolation import Failure, run_isolated
 from cards.decoding import decode
 from cards.diagnostics import Diagnostics
+from fortran_backend.frontend import Settings
 from fortran_backend.ir.verifier import verify
 from fortran_backend.mips.elf import write_elf
 from fortran_backend.mips.target import EMULATOR
-from sdfc.api import run_executable
+from fortran_backend.runtime.library import load_library
+from sdfc.api import Result, run_executable
 from sdfc.pipeline import Compilation, Options
 from sdfc.reading import read_source
 
-_BATCH = 20
+
+class Generator(NamedTuple):
+    language: str
+    generate: Callable[[int, int], Sample]
+    """Takes a seed, and how many statements a unit may have at its top level."""
+
+
+GENERATORS = {
+    "fortran": Generator("fortran", fortran.generate),
+    "bulk": Generator("fortran", lambda seed, size: Sample(bulk.generate(seed, statements=size))),
+}
+_BATCH = 50
+_STATEMENTS = 2
+_SECONDS = 10
+_NAME = "generated"
 _SEPARATOR = "===="
 
 
-def gfortran_outputs(seeds: Sequence[int], programs: Sequence[str]) -> list[str]:
+class Report(NamedTuple):
+    differences: list[str]
+    stopped: int
+    """How many programs ended with a run-time error, as some are meant to."""
+
+
+def compile_and_run(sample: Sample, language: str, optimise: bool, verifies: bool) -> Result:
+    sources = [(decode(_NAME, sample.text.encode()), language)]
+    options = Options(
+        EMULATOR,
+        optimise,
+        Settings(check=sample.check),
+        (lambda _, m: verify(m)) if verifies else None,
+    )
+    executable = write_elf(Compilation(sources, options, read_source, Diagnostics()).program())
+    return run_executable(executable, INPUT.encode(), _NAME)
+
+
+def gfortran_results(samples: Mapping[int, Sample]) -> dict[int, Result | Failure]:
     """One executable runs them all, since linking takes gfortran longer than compiling."""
-    text = "".join(program.replace("PROGRAM P", "SUBROUTINE P") for program in programs)
-    for seed in seeds:
+    if not samples:
+        return {}
+    text = "".join(each.text.replace("PROGRAM P", "SUBROUTINE P") for each in samples.values())
+    for seed in samples:
         text += f"      CALL P{seed}\n      PRINT '(A)', '{_SEPARATOR}'\n"
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "batch.f")
         path.write_text(f"{text}      END\n")
-        run = run_gfortran(path)
-    if run.status != 0:
-        raise RuntimeError(run.errors.decode())
-    return run.output.decode().split(f"{_SEPARATOR}\n")[:-1]
+        run = run_gfortran(path, INPUT.encode() * len(samples), _SECONDS)
+    if run.status == 0:
+        outputs = run.output.decode(errors="replace").split(f"{_SEPARATOR}\n")[:-1]
+        return {seed: Result(0, text, "") for seed, text in zip(samples, outputs, strict=True)}
+    if len(samples) == 1:
+        reason = "it did not end" if run.status is None else run.errors.decode(errors="replace")
+        return dict.fromkeys(samples, Failure(" ".join(reason.split())))
+    items = list(samples.items())
+    half = len(items) // 2
+    return gfortran_results(dict(items[:half])) | gfortran_results(dict(items[half:]))
 
 
-def sdfc_output(program: str, optimise: bool, verifies: bool) -> str:
-    sources = [(decode("generated.f", program.encode()), "fortran")]
-    options = Options(EMULATOR, optimise, after_pass=(lambda _, m: verify(m)) if verifies else None)
-    executable = write_elf(Compilation(sources, options, read_source, Diagnostics()).program())
-    return "".join(run_executable(executable, b"", "generated.f")[1:])
+def difference(expected: Result, actual: Result | Failure) -> str | None:
+    if isinstance(actual, Failure):
+        return actual.reason
+    if (actual.status, actual.stderr) != (expected.status, expected.stderr):
+        return f"it ends with {_ending(actual)}, not {_ending(expected)}"
+    lines = zip_longest(expected.stdout.split("\n"), actual.stdout.split("\n"))
+    for number, (wanted, got) in enumerate(lines, 1):
+        if wanted != got:
+            return f"line {number} of the output differs"
+    return None
 
 
-def failures(seeds: Sequence[int], statements: int, verifies: bool) -> list[str]:
-    programs = [generate(seed, statements=statements) for seed in seeds]
-    found = []
-    for seed, program, expected in zip(
-        seeds, programs, gfortran_outputs(seeds, programs), strict=True
-    ):
-        for flag in ("-O0", "-O"):
-            try:
-                if sdfc_output(program, flag == "-O", verifies) != expected:
-                    found.append(f"seed {seed} {flag}: the output differs")
-            except Exception as error:
-                found.append(f"seed {seed} {flag}: {error!r}")
-    return found
+def _ending(result: Result) -> str:
+    return f"status {result.status} {result.stderr.strip()!r}"
+
+
+def compare(samples: Mapping[int, Sample], language: str, verifies: bool = True) -> Report:
+    """`samples` has each program under its seed."""
+    # Building the library must not count against the first program's time.
+    load_library(EMULATOR)
+    runs = [(seed, optimise) for seed in samples for optimise in (False, True)]
+    tasks = [partial(compile_and_run, samples[s], language, level, verifies) for s, level in runs]
+    results = dict(zip(runs, run_isolated(tasks, _SECONDS), strict=True))
+    found: list[tuple[int, str, str | None]] = []
+    plain: dict[int, Result] = {}
+    for seed in samples:
+        result = results[seed, False]
+        if isinstance(result, Failure):
+            found.append((seed, "-O0", result.reason))
+        elif result.stderr.startswith(f"{_NAME}: "):
+            # An error with no line is the emulator's: no check of the program's caught it.
+            found.append((seed, "-O0", f"it faults with {_ending(result)}"))
+        else:
+            plain[seed] = result
+            found.append((seed, "-O", difference(result, results[seed, True])))
+    normal = {seed: samples[seed] for seed, result in plain.items() if result.status == 0}
+    if language == "fortran":
+        for seed, result in gfortran_results(normal).items():
+            found.append((seed, "gfortran", difference(plain[seed], result)))
+    differences = [f"seed {seed} {who}: {what}" for seed, who, what in found if what]
+    return Report(differences, len(plain) - len(normal))
+
+
+def compare_seeds(
+    name: str, seeds: Sequence[int], statements: int = _STATEMENTS, verifies: bool = True
+) -> Report:
+    language, generate = GENERATORS[name]
+    return compare({seed: generate(seed, statements) for seed in seeds}, language, verifies)
 
 
 @click.command(help=__doc__)
+@click.option("--language", "name", type=click.Choice(list(GENERATORS)), default="fortran")
 @click.option("--first", default=0, show_default=True, help="The first seed.")
 @click.option("--count", default=100, show_default=True)
-@click.option("--statements", default=6, show_default=True, help="At the top level of each unit.")
+@click.option("--statements", default=_STATEMENTS, show_default=True, help="At a unit's top level.")
 @click.option("--jobs", default=2, show_default=True)
 @click.option("--verify/--no-verify", "verifies", default=True)
 @click.option("--show", type=int, metavar="SEED", help="Only print this program.")
 def main(
-    first: int, count: int, statements: int, jobs: int, verifies: bool, show: int | None
+    name: str, first: int, count: int, statements: int, jobs: int, verifies: bool, show: int | None
 ) -> None:
     if show is not None:
-        click.echo(generate(show, statements=statements), nl=False)
+        sample = GENERATORS[name].generate(show, statements)
+        click.echo(sample.text, nl=False)
+        flags = f"-x {GENERATORS[name].language}{' --check' if sample.check else ''}"
+        click.echo(f"Compile it with {flags}, and give it {INPUT.strip()} to read.", err=True)
         return
     seeds = range(first, first + count)
-    total = 0
+    batches = [seeds[at : at + _BATCH] for at in range(0, count, _BATCH)]
+    work = partial(compare_seeds, name, statements=statements, verifies=verifies)
+    differences = stopped = 0
     with ProcessPoolExecutor(jobs) as pool:
-        batches = [seeds[at : at + _BATCH] for at in range(0, count, _BATCH)]
-        for future in [pool.submit(failures, batch, statements, verifies) for batch in batches]:
-            for line in future.result():
-                total += 1
+        for report in pool.map(work, batches):
+            differences += len(report.differences)
+            stopped += report.stopped
+            for line in report.differences:
                 click.echo(line)
-    click.echo(f"{count} programs, {total} differences")
-    sys.exit(bool(total))
+    click.echo(f"{count} programs, {stopped} ending in a run-time error, {differences} differences")
+    sys.exit(bool(differences))
 
 
 if __name__ == "__main__":

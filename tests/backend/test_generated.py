@@ -1,20 +1,21 @@
-"""Generated programs at -O0 and -O, against gfortran."""
+"""Generated programs at -O0 and -O, and against gfortran."""
 
 import pytest
 
-from benchmarks.differential import failures
-from benchmarks.generator import generate
+from benchmarks.differential import GENERATORS, compare_seeds
+from benchmarks.generators import bulk
 from tests import harness
 
 
-@pytest.mark.parametrize("first", [0, 10])
-def test_in_process(first):
-    harness.need("gfortran")
-    assert failures(range(first, first + 10), statements=5, verifies=True) == []
+@pytest.mark.parametrize("name", GENERATORS)
+def test_in_process(name):
+    if GENERATORS[name].language == "fortran":
+        harness.need("gfortran")
+    assert compare_seeds(name, range(4 if name == "bulk" else 12)).differences == []
 
 
 @pytest.mark.parametrize("machine", ["qemu", "spim"])
 @pytest.mark.parametrize("seed", range(100, 104))
 def test_on_the_other_targets(seed, machine):
-    text = generate(seed, statements=6)
+    text = bulk.generate(seed, statements=6)
     assert harness.run(text, machine=machine, optimise=True).stdout == harness.gfortran(text).stdout

@@ -1,11 +1,14 @@
-"""Random, valid FORTRAN programs that always end, and print all that they computed.
+"""FORTRAN programs of any size that end normally, and print all that they computed.
 
 They have nested loops, irreducible GO TOs, calls, COMMON, EQUIVALENCE and more live variables than
 there are registers. No value overflows, no subscript is out of range and no dummy is aliased.
+The published compile times are of these programs, so a seed must keep its text.
 """
 
 import random
 from collections.abc import Callable
+
+from benchmarks.generators.sample import fixed_form
 
 _SIZE = 12
 _COMMON = ("KA", "KB", "KV", "DA", "DV")
@@ -27,13 +30,7 @@ def generate(seed: int, procedures: int = 3, statements: int = 12) -> str:
         else:
             subroutines.append(f"S{number}X{seed}")
             lines += unit.subroutine(subroutines[-1], statements)
-    return "".join(map(_cards, lines))
-
-
-def _cards(line: str) -> str:
-    label, _, text = line.partition(":") if line[0].isdigit() else ("", "", line)
-    parts = [text[at : at + 66] for at in range(0, len(text), 66)]
-    return f"{label:>5} " + "\n     +".join(parts) + "\n"
+    return fixed_form(lines)
 
 
 class _Unit:

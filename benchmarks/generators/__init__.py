@@ -1,0 +1,1 @@
+"""Seeded random programs, for comparing compilers and levels."""
