@@ -24,11 +24,10 @@ from fortran_backend.ir.program import Block, Data, Function, Module
 from fortran_backend.ir.runtime_calls import ProgramBuilder
 from fortran_backend.ir.types import I32, Type
 from fortran_backend.ir.values import ZERO, Address, Parameter, Value
+from fortran_backend.runtime.interface import UNCHECKED_FRAME
 
 _WORD = I32.size
 _LARGEST_SCALAR = 8
-_SMALL_FRAME = 4096
-"""Fits in the margin that `check_stack` leaves."""
 
 
 class Variable:
@@ -177,7 +176,7 @@ class Frame:
         """With the link that the callee needs, and a check that the stack has room for it."""
         layout = self._layout
         if callee in layout.cycles:
-            if (size := layout.stack_bytes(callee)) > _SMALL_FRAME:
+            if (size := layout.stack_bytes(callee)) > UNCHECKED_FRAME:
                 library.check_stack(self._b, size)
             elif layout.cycles[callee] == layout.cycles.get(self._unit):
                 self._check_stack()

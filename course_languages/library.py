@@ -8,12 +8,10 @@ from fortran_backend.ir.program import ENTRY_NAME, Data, Function, Module
 from fortran_backend.ir.runtime_calls import ProgramBuilder
 from fortran_backend.ir.types import I32
 from fortran_backend.ir.values import ZERO, Value
+from fortran_backend.runtime.interface import Cell, Handling
 
 LONGEST_STRING = 255
 STRING_BYTES = LONGEST_STRING + 1
-CONTENT_OFFSET = 4
-"""A cell holds the address of the next, and then its content."""
-_NAMES_NO_UNIT = 4
 _STACK_LIMIT = "stack.limit"
 
 
@@ -65,7 +63,7 @@ def show(b: ProgramBuilder, marks: str) -> None:
 @contextmanager
 def reading(b: ProgramBuilder) -> Iterator[None]:
     """Gives the errors of the library's `take_` routines their place."""
-    b.runtime("begin_io", *b.place(), _NAMES_NO_UNIT)
+    b.runtime("begin_io", *b.place(), Handling.HIDE_UNIT)
     yield
     b.runtime("end_io", result=I32)
 
@@ -84,15 +82,15 @@ class NewList:
         b = self._b
         cell = _new_cell(b, self._content_size)
         b.store(self._last, cell)
-        self._last = cell
-        return b.offset(cell, CONTENT_OFFSET)
+        self._last = b.offset(cell, Cell.NEXT)
+        return b.offset(cell, Cell.CONTENT)
 
     def head(self) -> Value:
         return self._b.load(I32, self._head)
 
 
 def _new_cell(b: ProgramBuilder, content_size: int) -> Value:
-    size = CONTENT_OFFSET + content_size + -content_size % 4
+    size = Cell.CONTENT + content_size + -content_size % Cell.GRAIN
     return b.runtime("new_cell", _word(b.module, f"cells.{size}"), size, result=I32)
 
 
@@ -105,8 +103,8 @@ def copied_list(
     with each_cell(b, head) as (_, content):
         cell = _new_cell(b, content_size)
         b.store(b.load(I32, last), cell)
-        b.store(last, cell)
-        fill(b.offset(cell, CONTENT_OFFSET), content)
+        b.store(last, b.offset(cell, Cell.NEXT))
+        fill(b.offset(cell, Cell.CONTENT), content)
     return b.load(I32, copy)
 
 
@@ -115,9 +113,9 @@ def list_part(b: ProgramBuilder, function: str, cell: Value) -> Value:
     steps = function[1:-1]
     what = "an empty list" if len(steps) == 1 else "a list that is too short"
     for step in range(len(steps)):
-        cell = b.load(I32, cell) if step else cell
+        cell = b.load(I32, b.offset(cell, Cell.NEXT)) if step else cell
         b.check(cell, f"{function.upper()} of {what}")
-    return b.offset(cell, CONTENT_OFFSET if steps[0] == "a" else 0)
+    return b.offset(cell, Cell.CONTENT if steps[0] == "a" else Cell.NEXT)
 
 
 def show_list(b: ProgramBuilder, head: Value, show_content: Callable[[Value], None]) -> None:
@@ -151,8 +149,8 @@ def each_cell(b: ProgramBuilder, head: Value) -> Iterator[tuple[Value, Value]]:
     cursor = b.variable(head, "cell")
     with b.repeat(list_length(b, head)) as number:
         cell = b.load(I32, cursor)
-        b.store(cursor, b.load(I32, cell))
-        yield number, b.offset(cell, CONTENT_OFFSET)
+        b.store(cursor, b.load(I32, b.offset(cell, Cell.NEXT)))
+        yield number, b.offset(cell, Cell.CONTENT)
 
 
 def check_stack(b: ProgramBuilder, needed: int = 0) -> None:

@@ -14,6 +14,7 @@ from typing import Any, NamedTuple
 
 from fortran_backend.mips import elf
 from fortran_backend.mips.placement import align
+from fortran_backend.runtime.interface import ERROR_STATUS, LINUX_CREATE, LinuxCall
 
 STACK_BYTES = 256 << 20
 _STACK_TOP = 0x7FFF0000
@@ -25,7 +26,6 @@ _TLB_PAGE = 4096
 _MISSES_TIMED = 50_000
 _LEAST_NANOSECONDS_BETWEEN_MISSES = 3000
 _SYSCALL_INTERRUPT = 17
-_LINUX_CREATE = 0x100
 _NANOSECONDS = 10**9
 _BAD_ADDRESS = "invalid memory reference; compile with --check to find a subscript out of range"
 _INTERRUPTS = {12: "misaligned memory reference", 13: "misaligned memory reference"}
@@ -89,25 +89,25 @@ class _Process:
         self._cpu.ctl_set_tlb_mode(unicorn.UC_TLB_VIRTUAL)
         self._files = dict(enumerate(streams))
         # Unicorn returns without complaint from a jump to address 0.
-        self._outcome = Outcome(2, _BAD_ADDRESS)
+        self._outcome = Outcome(ERROR_STATUS, _BAD_ADDRESS)
         self._started = time.process_time_ns()
         try:
             self._entry = self._load(executable)
         except self._unicorn.UcError as error:
             raise MemoryError if error.errno == unicorn.UC_ERR_NOMEM else error from None
         self._services: dict[int, Callable[[int, int, int], int | None]] = {
-            4001: self._exit,
-            4003: self._read,
-            4004: self._write,
-            4005: self._open,
-            4006: self._close,
-            4010: lambda path, _, __: os.unlink(self._string(path)),
-            4019: lambda file, offset, whence: os.lseek(self._file(file), offset, whence),
-            4033: lambda path, _, __: os.stat(self._string(path)) and 0,
-            4045: self._move_break,
-            4076: self._tell_stack_size,
-            4093: lambda file, size, _: os.ftruncate(self._file(file), size),
-            4263: self._read_clock,
+            LinuxCall.EXIT: self._exit,
+            LinuxCall.READ: self._read,
+            LinuxCall.WRITE: self._write,
+            LinuxCall.OPEN: self._open,
+            LinuxCall.CLOSE: self._close,
+            LinuxCall.UNLINK: lambda path, _, __: os.unlink(self._string(path)),
+            LinuxCall.SEEK: lambda file, offset, whence: os.lseek(self._file(file), offset, whence),
+            LinuxCall.ACCESS: lambda path, _, __: os.stat(self._string(path)) and 0,
+            LinuxCall.BREAK: self._move_break,
+            LinuxCall.LIMIT: self._tell_stack_size,
+            LinuxCall.TRUNCATE: lambda file, size, _: os.ftruncate(self._file(file), size),
+            LinuxCall.CLOCK: self._read_clock,
         }
 
     def _load(self, executable: bytes) -> int:
@@ -141,7 +141,9 @@ class _Process:
         except self._unicorn.UcError:
             stack = self._cpu.reg_read(self._registers.UC_MIPS_REG_SP)
             overflowed = stack < _STACK_TOP - STACK_BYTES
-            self._outcome = Outcome(2, "the stack is exhausted" if overflowed else _BAD_ADDRESS)
+            self._outcome = Outcome(
+                ERROR_STATUS, "the stack is exhausted" if overflowed else _BAD_ADDRESS
+            )
         finally:
             for number, descriptor in self._files.items():
                 if number > 2:
@@ -151,7 +153,7 @@ class _Process:
     def _interrupt(self, cpu: Any, number: int, _: object) -> None:
         names = self._registers
         if number != _SYSCALL_INTERRUPT:
-            self._stop(Outcome(2, _INTERRUPTS.get(number, _BAD_ADDRESS)))
+            self._stop(Outcome(ERROR_STATUS, _INTERRUPTS.get(number, _BAD_ADDRESS)))
             return
         wanted = (
             names.UC_MIPS_REG_V0,
@@ -161,7 +163,7 @@ class _Process:
         )
         call, *args = cpu.reg_read_batch(wanted)
         if call not in self._services:
-            self._stop(Outcome(2, f"system call {call} is not served"))
+            self._stop(Outcome(ERROR_STATUS, f"system call {call} is not served"))
             return
         try:
             result, failed = self._services[call](*args) or 0, 0
@@ -202,7 +204,7 @@ class _Process:
             raise _Exit(128 + signal.SIGPIPE) from None
 
     def _open(self, path: int, flags: int, mode: int) -> int:
-        host_flags = flags & os.O_ACCMODE | (os.O_CREAT if flags & _LINUX_CREATE else 0)
+        host_flags = flags & os.O_ACCMODE | (os.O_CREAT if flags & LINUX_CREATE else 0)
         number = max(self._files) + 1
         self._files[number] = os.open(self._string(path), host_flags, mode)
         return number

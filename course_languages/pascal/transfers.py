@@ -6,6 +6,7 @@ from course_languages.pascal.types import Type
 from fortran_backend.ir.runtime_calls import ProgramBuilder
 from fortran_backend.ir.types import F32, I32
 from fortran_backend.ir.values import ONE, ZERO, Value
+from fortran_backend.runtime.interface import NO_CLOSER
 
 _LIBRARY_NAMES = {
     types.INTEGER: "integer",
@@ -21,7 +22,7 @@ def read(b: ProgramBuilder, address: Value, type_: Type) -> None:
         if type_ is types.STRING:
             b.runtime("take_string", address, library.LONGEST_STRING)
         elif type_ is types.REAL:
-            b.store(address, b.runtime("take_real", 0, result=F32))
+            b.store(address, b.runtime("take_real", NO_CLOSER, result=F32))
         else:
             value = b.runtime(f"take_{_LIBRARY_NAMES[type_.base]}", result=I32)
             storing.assign(b, address, value, type_.base, type_)

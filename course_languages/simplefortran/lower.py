@@ -21,6 +21,7 @@ from fortran_backend.ir.program import Block, Data, Function, Module
 from fortran_backend.ir.runtime_calls import ProgramBuilder
 from fortran_backend.ir.types import F32, I32, INT_MAX, VOID
 from fortran_backend.ir.values import ONE, Parameter, Value, zero
+from fortran_backend.runtime.interface import NO_CLOSER
 
 
 def lower_program(program: Program) -> Module:
@@ -193,7 +194,7 @@ class _UnitLowering(ExpressionLowering):
                     b.store(b.offset(address, distance), b.runtime("take_real", closer, result=F32))
                     b.runtime("take_mark", closer)
             elif type_ == types.REAL:
-                b.store(address, b.runtime("take_real", 0, result=F32))
+                b.store(address, b.runtime("take_real", NO_CLOSER, result=F32))
             else:
                 self.store(address, b.runtime(f"take_{type_}", result=I32), type_)
 

@@ -1,36 +1,38 @@
 """Format specifications, compiled to the table that the run-time library interprets.
 
-A table is a list of entries of five words (code, repeat, width, digits, exponent digits), and then
-the text of its constants. `runtime/format.sdf` reads it; `runtime/format_parser.sdf` builds the
-same table for a format that is known only at run time.
+A table is a list of entries, laid out as `Entry` says, and then the text of its constants.
+`runtime/format.sdf` reads it; `runtime/format_parser.sdf` builds the same table for a format that
+is known only at run time.
 """
 
 import re
 import struct
 from collections.abc import Iterable
-from enum import IntEnum
 
 from cards.literals import CONSTANT_MARK, scan, squeeze
+from fortran_backend.runtime.interface import (
+    ABSENT,
+    MAX_FORMAT_NUMBER,
+    MAX_GROUP_DEPTH,
+    Control,
+    Edit,
+    Entry,
+)
 
-MAX_GROUP_DEPTH = 30
-ABSENT = -1
-_ENTRY = struct.Struct("<5i")
-_LARGEST_NUMBER = 99_999_999
-
-Code = IntEnum("Code", "I O Z F E D ES G L A TEXT OPEN CLOSE END SLASH COLON DOLLAR X T TL P S B")
+_WORD = struct.Struct("<i")
 
 _ITEM = re.compile(r"([-+]?[0-9]+)?(TL|TR|SP|SS|BN|BZ|ES|.|$)")
 _NUMBER = re.compile(r"[0-9]+")
 _SWITCHES = {
-    "S": (Code.S, 0),
-    "SS": (Code.S, 0),
-    "SP": (Code.S, 1),
-    "BN": (Code.B, 0),
-    "BZ": (Code.B, 1),
+    "S": (Control.S, 0),
+    "SS": (Control.S, 0),
+    "SP": (Control.S, 1),
+    "BN": (Control.B, 0),
+    "BZ": (Control.B, 1),
 }
-_MARKS = {":": Code.COLON, "$": Code.DOLLAR}
-_TABS = {"T": Code.T, "TL": Code.TL, "TR": Code.X}
-_DATA = {code.name: code for code in Code if code <= Code.A}
+_MARKS = {":": Control.COLON, "$": Control.DOLLAR}
+_TABS = {"T": Control.T, "TL": Control.TL, "TR": Control.X}
+_DATA = {code.name: code for code in Edit}
 
 
 class FormatError(Exception):
@@ -57,7 +59,7 @@ class _Compiler:
         self._text = text
         self.at = start
         self._constants = iter(constants)
-        self._entries: list[list[int]] = []
+        self._entries: list[dict[Entry, int]] = []
         self._characters = ""
         self._open: list[int] = []
         self._reversion = 0
@@ -67,16 +69,26 @@ class _Compiler:
             raise FormatError(self.at, "a format begins with (")
         while self._item():
             pass
-        table_size = len(self._entries) * _ENTRY.size
-        for entry in self._entries:
-            entry[3] += table_size if entry[0] is Code.TEXT else 0
-        table = b"".join(_ENTRY.pack(*entry) for entry in self._entries)
-        return table + self._characters.encode("latin-1")
+        table = bytearray(len(self._entries) * Entry.SIZE)
+        for number, entry in enumerate(self._entries):
+            if entry[Entry.CODE] is Control.TEXT:
+                entry[Entry.DIGITS] += len(table)
+            for offset, value in entry.items():
+                _WORD.pack_into(table, number * Entry.SIZE + offset, value)
+        return bytes(table) + self._characters.encode("latin-1")
 
     def _add(
         self, code: int, repeat: int = 1, width: int = 0, digits: int = 0, exponent: int = 0
     ) -> None:
-        self._entries.append([code, repeat, width, digits, exponent])
+        self._entries.append(
+            {
+                Entry.CODE: code,
+                Entry.REPEAT: repeat,
+                Entry.WIDTH: width,
+                Entry.DIGITS: digits,
+                Entry.EXPONENT: exponent,
+            }
+        )
 
     def _accept(self, character: str) -> bool:
         found = self._text.startswith(character, self.at)
@@ -85,7 +97,7 @@ class _Compiler:
 
     def _number(self, what: str, least: int = 0) -> int:
         digits = _NUMBER.match(self._text, self.at)
-        if digits is None or not least <= int(digits[0][:12]) <= _LARGEST_NUMBER:
+        if digits is None or not least <= int(digits[0][:12]) <= MAX_FORMAT_NUMBER:
             raise FormatError(self.at, f"expected {what}")
         self.at = digits.end()
         return int(digits[0][:12])
@@ -97,24 +109,24 @@ class _Compiler:
         assert item
         count, word = item.groups()
         self.at = item.end()
-        if count and abs(int(count[:12])) > _LARGEST_NUMBER:
+        if count and abs(int(count[:12])) > MAX_FORMAT_NUMBER:
             raise FormatError(start, "this number is too large")
         if word == "P" and count:
-            self._add(Code.P, width=int(count))
+            self._add(Control.P, width=int(count))
             return True
         if count and (not count.isdigit() or int(count) == 0):
             raise FormatError(start, "a repeat count is a positive number without a sign")
         if word in _DATA:
             self._data(_DATA[word], int(count or 1))
         elif word == "X":
-            self._add(Code.X, width=int(count or 1))
+            self._add(Control.X, width=int(count or 1))
         elif word == "/":
-            self._add(Code.SLASH, width=int(count or 1))
+            self._add(Control.SLASH, width=int(count or 1))
         elif word == "(":
             if len(self._open) == MAX_GROUP_DEPTH:
                 raise FormatError(start, f"groups nest at most {MAX_GROUP_DEPTH} deep")
             self._open.append(len(self._entries))
-            self._add(Code.OPEN, int(count or 1))
+            self._add(Control.OPEN, int(count or 1))
         elif count and word:
             raise FormatError(item.start(2), "expected an edit descriptor that takes a count")
         else:
@@ -123,14 +135,14 @@ class _Compiler:
 
     def _unrepeated(self, word: str, start: int) -> bool:
         if word == ")" and not self._open:
-            self._add(Code.END, width=self._reversion * _ENTRY.size)
+            self._add(Control.END, width=self._reversion * Entry.SIZE)
             return False
         if word == ")":
             self._reversion = self._open.pop()
-            self._add(Code.CLOSE, width=self._reversion * _ENTRY.size)
+            self._add(Control.CLOSE, width=self._reversion * Entry.SIZE)
         elif word == CONSTANT_MARK:
             text = next(self._constants)
-            self._add(Code.TEXT, width=len(text), digits=len(self._characters))
+            self._add(Control.TEXT, width=len(text), digits=len(self._characters))
             self._characters += text
         elif word in _TABS:
             self._add(_TABS[word], width=self._number("a positive number of columns", 1))
@@ -143,16 +155,16 @@ class _Compiler:
             raise FormatError(start, problem)
         return True
 
-    def _data(self, code: Code, repeat: int) -> None:
+    def _data(self, code: Edit, repeat: int) -> None:
         width = digits = exponent = ABSENT
-        if code is not Code.A or _NUMBER.match(self._text, self.at):
-            width = self._number(f"a width after {code.name}", 0 if code <= Code.F else 1)
-        if code < Code.L and self._accept("."):
+        if code is not Edit.A or _NUMBER.match(self._text, self.at):
+            width = self._number(f"a width after {code.name}", 0 if code <= Edit.F else 1)
+        if code < Edit.L and self._accept("."):
             digits = self._number("a number of digits after the point")
-        elif Code.F <= code <= Code.G:
+        elif Edit.F <= code <= Edit.G:
             raise FormatError(
                 self.at, f"expected a point and a number of digits, as in {code.name}12.4"
             )
-        if code in (Code.E, Code.ES, Code.G) and self._accept("E"):
+        if code in (Edit.E, Edit.ES, Edit.G) and self._accept("E"):
             exponent = self._number("a positive number of exponent digits", 1)
         self._add(code, repeat, width, digits, exponent)

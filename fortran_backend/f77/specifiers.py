@@ -1,15 +1,8 @@
-"""The specifiers of OPEN, CLOSE and INQUIRE; the run-time library numbers them in this order."""
+"""The specifiers of OPEN, CLOSE and INQUIRE, with the numbers that the library knows them by."""
 
-OPTIONS = ("FILE", "STATUS", "ACCESS", "FORM", "BLANK", "POSITION", "ACTION")
+from fortran_backend.runtime.interface import NumberInquiry, Option, TextInquiry
+
+OPTIONS = Option.__members__
+INQUIRED_NUMBERS = NumberInquiry.__members__
+INQUIRED_TEXTS = TextInquiry.__members__
 LOGICAL_INQUIRIES = ("EXIST", "OPENED", "NAMED")
-INQUIRED_NUMBERS = (*LOGICAL_INQUIRIES, "NUMBER", "RECL", "NEXTREC")
-INQUIRED_TEXTS = (
-    "NAME",
-    "ACCESS",
-    "SEQUENTIAL",
-    "DIRECT",
-    "FORM",
-    "FORMATTED",
-    "UNFORMATTED",
-    "BLANK",
-)

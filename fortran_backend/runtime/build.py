@@ -1,5 +1,7 @@
 """Compiling the library, with the same stages as any SDF program."""
 
+from collections.abc import Iterable
+
 from cards.card import Card
 from cards.decoding import decode
 from cards.diagnostics import Diagnostics, Mistake, SourceError
@@ -12,16 +14,19 @@ from fortran_backend.mips.placement import Placement
 from fortran_backend.mips.target import Target
 from fortran_backend.opt.memory import PARAMETERS, UNKNOWN, WORLD, Memory, parameter_bit
 from fortran_backend.opt.passes import optimise
+from fortran_backend.runtime.interface import CONSTANTS
 from fortran_backend.runtime.library import Library, pack_entry, source_paths
+from sdf import kinds
 from sdf.deck import Block, Deck, read_deck
 from sdf.expand import expand
+from sdf.operators import Operator
 from sdf.translate import translate
 
 _NEAR_BYTES = 0x4000
 
 
 def build_library(target: Target) -> Library:
-    module = lower_library(target)
+    module = lower_library(decode(path.name, path.read_bytes()) for path in source_paths(target))
     optimise(module)
     behaviours = _behaviours(module)
     placement = Placement(module, target, _NEAR_BYTES)
@@ -50,20 +55,35 @@ def _behaviours(module: Module) -> dict[str, Behaviour]:
     return behaviours
 
 
-def lower_library(target: Target) -> Module:
+def lower_library(sources: Iterable[Source]) -> Module:
     """The files make one deck, so a block in one may be pasted in another."""
     diagnostics = Diagnostics()
     parts: list[Block | Card] = []
-    for path in source_paths(target):
-        parts += read_deck(decode(path.name, path.read_bytes()), diagnostics).parts
-    names = [part.name for part in parts if isinstance(part, Block)]
-    assert len(set(names)) == len(names), "two files have blocks of the same name"
+    for source in sources:
+        parts += read_deck(source, diagnostics).parts
+    blocks = [part for part in parts if isinstance(part, Block)]
+    assert len({each.name for each in blocks}) == len(blocks), "two blocks have the same name"
+    for block in blocks:
+        _check_selections(block, diagnostics)
     cards = (card for card, _ in expand(translate(Deck(parts), diagnostics), diagnostics))
     files = {Source("runtime", []): cards}
     module = Fortran(files, _refuse_include, diagnostics, is_library=True).lower(Settings())
     if diagnostics.found:
         raise SourceError(*diagnostics.found)
     return module
+
+
+def _check_selections(block: Block, diagnostics: Diagnostics) -> None:
+    """*SELECT numbers its names by their places, which must suit those that are shared numbers."""
+    for item in block.body:
+        if not isinstance(item, Operator) or item.kind is not kinds.SELECT:
+            continue
+        if not any(name.text in CONSTANTS for name in item.names):
+            continue
+        for place, name in enumerate(item.names, 1):
+            if CONSTANTS.get(name.text) != place:
+                text = f"{name.text} is not the shared name of {place}, which is its place here"
+                diagnostics.error(item.statement.position(name.at), text)
 
 
 def _refuse_include(name: str, at: Position) -> Source:

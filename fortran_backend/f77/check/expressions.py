@@ -28,6 +28,7 @@ from fortran_backend.f77.symbols import Program, Role, Scope, Symbol, with_artic
 from fortran_backend.f77.tokens import Token
 from fortran_backend.f77.types import Type
 from fortran_backend.ir.types import INT_MAX
+from fortran_backend.runtime.interface import CONSTANTS
 
 _RELATIONS = ("==", "!=", "<", "<=", ">", ">=")
 _LOGICAL_OPERATORS = (".AND.", ".OR.", ".EQV.", ".NEQV.")
@@ -162,6 +163,9 @@ class Typer:
 
     def reference(self, reference: Reference) -> Expression:
         at, arguments = reference.at, reference.arguments
+        if self.program.is_library and reference.name in CONSTANTS:
+            shared = Constant(at, CONSTANTS[reference.name], type=types.INTEGER)
+            return self._named_constant(reference, shared)
         symbol = self._view(reference) or self.scope.symbol(at)
         if symbol.role is Role.CONSTANT and isinstance(symbol.definition, Constant):
             return self._named_constant(reference, symbol.definition)

@@ -26,6 +26,7 @@ from fortran_backend.ir.program import Block, Data, Storage
 from fortran_backend.ir.runtime_calls import ProgramBuilder
 from fortran_backend.ir.types import I32, INT_MAX
 from fortran_backend.ir.values import ONE, UNBOUNDED, ZERO, Int, Value, integer
+from fortran_backend.runtime.interface import BufferPair
 
 _LOGICAL = {".AND.": ops.AND, ".OR.": ops.OR, ".EQV.": ops.EQ, ".NEQV.": ops.NE}
 _LARGEST_TEXT_ON_STACK = 4096
@@ -202,10 +203,12 @@ class Lowering:
             return Text(b.temporary(max(limit, 1)), length, limit)
         # The library keeps a buffer for this place in the program, and grows it on demand.
         if self.scope.unit.header.is_recursive:
-            record = b.temporary(8)
-            b.store(record.plus(4), ZERO)
+            record = b.temporary(BufferPair.SIZE)
+            b.store(record.plus(BufferPair.ROOM), ZERO)
         else:
-            record = b.module.add_data(Data(f"{b.function.name}.Buffer", 8, 4)).address()
+            record = b.module.add_data(
+                Data(f"{b.function.name}.Buffer", BufferPair.SIZE, 4)
+            ).address()
         return Text(b.runtime("grown_buffer", record, length, result=I32), length, limit)
 
     def _statement_function(self, call: ProcedureCall) -> Datum:

@@ -12,8 +12,7 @@ from fortran_backend.f77.lower.loops import CountedLoop
 from fortran_backend.f77.lower.transfers import lower_input_output
 from fortran_backend.ir.program import Block
 from fortran_backend.ir.values import ZERO, Value, integer, zero
-
-_NO_CODE, _NUMBER, _MESSAGE = range(3)
+from fortran_backend.runtime.interface import Halt
 
 
 class _Loop(NamedTuple):
@@ -214,11 +213,11 @@ class Body:
 
     def _halt(self, statement: tree.Halt) -> None:
         unit, code = self._unit, statement.code
-        args: tuple[Value | int, ...] = (_NO_CODE, 0, 0)
+        args: tuple[Value | int, ...] = (Halt.NOTHING, 0, 0)
         if code and code.type.is_character:
-            args = (_MESSAGE, *unit.text(code)[:2])
+            args = (Halt.MESSAGE, *unit.text(code)[:2])
         elif code:
-            args = (_NUMBER, unit.scalar(code), 0)
+            args = (Halt.NUMBER, unit.scalar(code), 0)
         if statement.kind == "PAUSE":
             self._b.runtime("pause_program", *args)
         else:

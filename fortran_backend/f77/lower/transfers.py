@@ -11,10 +11,9 @@ from fortran_backend.ir import ops
 from fortran_backend.ir.program import Block
 from fortran_backend.ir.types import I32, INT_MAX
 from fortran_backend.ir.values import ONE, ZERO, Value, integer
+from fortran_backend.runtime.interface import INPUT_UNIT, OUTPUT_UNIT, Handling, Mode
 
-_STANDARD_UNITS = {"READ": 5, "WRITE": 6}
-_CATCHES_ERRORS, _CATCHES_END = 1, 2
-_WRITING, _FORMATTED = 1, 2
+_STANDARD_UNITS = {"READ": INPUT_UNIT, "WRITE": OUTPUT_UNIT}
 _ITEM_KINDS = {"CHARACTER": "text"}
 _HIGHEST_LABEL = 99999
 
@@ -24,7 +23,7 @@ def lower_input_output(unit: Lowering, statement: tree.InputOutput) -> Value:
     b, specifiers = unit.b, statement.specifiers
     catches = sum(
         flag
-        for name, flag in (("ERR", _CATCHES_ERRORS), ("END", _CATCHES_END))
+        for name, flag in (("ERR", Handling.CATCH_ERRORS), ("END", Handling.CATCH_END))
         if name in specifiers or "IOSTAT" in specifiers
     )
     b.runtime("begin_io", *b.place(), catches)
@@ -33,7 +32,7 @@ def lower_input_output(unit: Lowering, statement: tree.InputOutput) -> Value:
     elif statement.kind == "INQUIRE":
         _inquire(unit, specifiers)
     else:
-        for number, name in enumerate(OPTIONS, 1):
+        for name, number in OPTIONS.items():
             if name in specifiers:
                 b.runtime("set_option", number, *unit.text(specifiers[name])[:2])
         args = [unit.scalar(specifiers["UNIT"])]
@@ -55,9 +54,9 @@ def _inquire(unit: Lowering, specifiers: dict[str, Expression]) -> None:
         b.runtime("inquire_file", *unit.text(specifiers["FILE"])[:2])
     for name, variable in specifiers.items():
         if name in INQUIRED_TEXTS:
-            b.runtime("inquired_text", INQUIRED_TEXTS.index(name) + 1, *unit.text(variable)[:2])
+            b.runtime("inquired_text", INQUIRED_TEXTS[name], *unit.text(variable)[:2])
         elif name in INQUIRED_NUMBERS and isinstance(variable, Variable):
-            answer = b.runtime("inquired_number", INQUIRED_NUMBERS.index(name) + 1, result=I32)
+            answer = b.runtime("inquired_number", INQUIRED_NUMBERS[name], result=I32)
             unit.assign(variable, answer)
 
 
@@ -84,7 +83,9 @@ class _Transfer:
 
     def _select_unit(self) -> None:
         unit, b, specifiers = self._unit, self._unit.b, self._statement.specifiers
-        mode = _WRITING * (self._verb == "write") + _FORMATTED * (self._style != "unformatted")
+        mode = Mode.WRITING if self._verb == "write" else Mode(0)
+        if self._style != "unformatted":
+            mode |= Mode.FORMATTED
         named = specifiers["UNIT"]
         if isinstance(named, Star):
             b.runtime("select_unit", _STANDARD_UNITS[self._statement.kind], mode)

@@ -1,0 +1,202 @@
+"""The numbers that the run-time library and the Python code around it must agree on.
+
+Python imports them. In the library's sources each name of `CONSTANTS` is a named constant, with no
+declaration.
+"""
+
+from enum import IntEnum, IntFlag, auto
+
+ERROR_UNIT = 0
+INPUT_UNIT = 5
+OUTPUT_UNIT = 6
+
+ERROR_STATUS = 2
+"""The exit status after a run-time error."""
+
+UNCHECKED_FRAME = 4096
+"""STACK_SIZE keeps this many bytes back, so a stack check need not count a frame no larger."""
+
+NO_CLOSER = 0
+"""For TAKE_REAL, when only a blank ends the number."""
+
+
+class Halt(IntEnum):
+    """What a STOP or a PAUSE shows."""
+
+    NOTHING = 0
+    NUMBER = auto()
+    MESSAGE = auto()
+
+
+class Handling(IntFlag):
+    """What a statement wants done about its errors; given to BEGIN_IO."""
+
+    CATCH_ERRORS = auto()
+    CATCH_END = auto()
+    HIDE_UNIT = auto()
+    """A message names no unit, since the language has none."""
+
+
+class Mode(IntFlag):
+    """Of a READ or a WRITE."""
+
+    WRITING = auto()
+    FORMATTED = auto()
+
+
+class Option(IntEnum):
+    """The CHARACTER specifiers of OPEN and CLOSE."""
+
+    FILE = auto()
+    STATUS = auto()
+    ACCESS = auto()
+    FORM = auto()
+    BLANK = auto()
+    POSITION = auto()
+    ACTION = auto()
+
+
+class NumberInquiry(IntEnum):
+    """The LOGICAL and INTEGER specifiers of INQUIRE."""
+
+    EXIST = auto()
+    OPENED = auto()
+    NAMED = auto()
+    NUMBER = auto()
+    RECL = auto()
+    NEXTREC = auto()
+
+
+class TextInquiry(IntEnum):
+    """The CHARACTER specifiers of INQUIRE. The library has a table from ACCESS to BLANK."""
+
+    NAME = auto()
+    ACCESS = auto()
+    SEQUENTIAL = auto()
+    DIRECT = auto()
+    FORM = auto()
+    FORMATTED = auto()
+    UNFORMATTED = auto()
+    BLANK = auto()
+
+
+class Entry(IntEnum):
+    """The offsets of the words in an entry of a format's table, and its size."""
+
+    CODE = 0
+    REPEAT = 4
+    WIDTH = 8
+    DIGITS = 12
+    EXPONENT = 16
+    SIZE = 20
+
+
+ABSENT = -1
+"""In an entry, a number that the descriptor leaves out."""
+MAX_GROUP_DEPTH = 30
+MAX_FORMAT_NUMBER = 99_999_999
+
+
+class Control(IntEnum):
+    """The codes of the entries that take no item."""
+
+    TEXT = auto()
+    OPEN = auto()
+    CLOSE = auto()
+    END = auto()
+    SLASH = auto()
+    COLON = auto()
+    DOLLAR = auto()
+    X = auto()
+    T = auto()
+    TL = auto()
+    P = auto()
+    S = auto()
+    B = auto()
+
+
+class Edit(IntEnum):
+    """The codes of the entries that edit an item, which come after those of `Control`.
+
+    Both sides test ranges: I to F may have a width of 0, F to G are for reals, and those before L
+    may have digits.
+    """
+
+    I = len(Control) + 1  # noqa: E741
+    O = auto()  # noqa: E741
+    Z = auto()
+    F = auto()
+    E = auto()
+    D = auto()
+    ES = auto()
+    G = auto()
+    L = auto()
+    A = auto()
+
+
+class BufferPair(IntEnum):
+    """The offsets in the two words that describe a growing buffer, and their size."""
+
+    BUFFER = 0
+    ROOM = 4
+    SIZE = 8
+
+
+class Cell(IntEnum):
+    """The offsets in a list's cell. Its size is a multiple of `GRAIN`."""
+
+    NEXT = 0
+    CONTENT = 4
+    GRAIN = 4
+
+
+class LinuxCall(IntEnum):
+    """The o32 system calls that the library makes, and so the emulator serves."""
+
+    EXIT = 4001
+    READ = 4003
+    WRITE = 4004
+    OPEN = 4005
+    CLOSE = 4006
+    UNLINK = 4010
+    SEEK = 4019
+    ACCESS = 4033
+    BREAK = 4045
+    LIMIT = 4076
+    TRUNCATE = 4093
+    CLOCK = 4263
+
+
+LINUX_CREATE = 0x100
+"""The flag of OPEN that makes a file; the host's may differ."""
+
+
+def _prefixed(prefix: str, group: type[IntEnum | IntFlag]) -> dict[str, int]:
+    return {prefix + name: int(member) for name, member in group.__members__.items()}
+
+
+CONSTANTS: dict[str, int] = {
+    "ERROR_UNIT": ERROR_UNIT,
+    "INPUT_UNIT": INPUT_UNIT,
+    "OUTPUT_UNIT": OUTPUT_UNIT,
+    "ERROR_STATUS": ERROR_STATUS,
+    "UNCHECKED_FRAME": UNCHECKED_FRAME,
+    "NO_CLOSER": NO_CLOSER,
+    "OPTION_COUNT": len(Option),
+    "ABSENT": ABSENT,
+    "MAX_GROUP_DEPTH": MAX_GROUP_DEPTH,
+    "MAX_FORMAT_NUMBER": MAX_FORMAT_NUMBER,
+    "LINUX_CREATE": LINUX_CREATE,
+    **_prefixed("HALT_", Halt),
+    **_prefixed("", Handling),
+    **_prefixed("MODE_", Mode),
+    **_prefixed("O_", Option),
+    **_prefixed("ASK_", NumberInquiry),
+    **_prefixed("ASK_", TextInquiry),
+    **_prefixed("F_", Entry),
+    **_prefixed("DO_", Control),
+    **_prefixed("AS_", Edit),
+    **_prefixed("PAIR_", BufferPair),
+    **_prefixed("CELL_", Cell),
+    **_prefixed("LINUX_", LinuxCall),
+}
