@@ -21,7 +21,6 @@ from benchmarks.isolation import Failure, run_isolated
 from cards.decoding import decode
 from cards.diagnostics import Diagnostics
 from fortran_backend.frontend import Settings
-from fortran_backend.ir.verifier import verify
 from fortran_backend.mips.elf import write_elf
 from fortran_backend.mips.target import EMULATOR
 from fortran_backend.runtime.library import load_library
@@ -55,12 +54,7 @@ class Report(NamedTuple):
 
 def compile_and_run(sample: Sample, language: str, optimise: bool, verifies: bool) -> Result:
     sources = [(decode(_NAME, sample.text.encode()), language)]
-    options = Options(
-        EMULATOR,
-        optimise,
-        Settings(check=sample.check),
-        (lambda _, m: verify(m)) if verifies else None,
-    )
+    options = Options(EMULATOR, optimise, Settings(check=sample.check), verify=verifies)
     executable = write_elf(Compilation(sources, options, read_source, Diagnostics()).program())
     return run_executable(executable, INPUT.encode(), _NAME)
 

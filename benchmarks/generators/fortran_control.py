@@ -67,7 +67,7 @@ class Body:
         dice, values = self._dice, self._values
         values.counters.append(counter)
         self.exits += [f"GOTO {end}", f"GOTO {after}", f"GOTO {after}"]
-        parts = [self._inner]
+        parts: list[Callable[[], None]] = [self._inner]
         if dice.chance(0.6):
             parts.append(lambda: self.lines.append(values.sweep()))
         if dice.chance(0.2):
