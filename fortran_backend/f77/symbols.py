@@ -154,7 +154,7 @@ def with_article(role: Role) -> str:
 class Program:
     def __init__(self, is_library: bool) -> None:
         self.is_library = is_library
-        """The run-time library has no main program, and may use VALUE and the system intrinsics."""
+        """The run-time library has no main program, and the dialect of docs/library.md."""
         self.scopes: list[Scope] = []
         self.procedures: dict[str, Procedure] = {}
         self.common: dict[str, Area] = {}

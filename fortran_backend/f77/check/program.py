@@ -7,6 +7,7 @@ from fortran_backend.f77 import types
 from fortran_backend.f77.check.alignment import propagate_alignment
 from fortran_backend.f77.check.expressions import Typer
 from fortran_backend.f77.check.padding import pad_common
+from fortran_backend.f77.check.spelling import check_spelling
 from fortran_backend.f77.check.storage import check_total_size
 from fortran_backend.f77.check.units import check_unit
 from fortran_backend.f77.expressions import (
@@ -33,6 +34,8 @@ def check_program(
     for scope in program.scopes:
         check_unit(Typer(scope, program, defined, diagnostics))
         _define_procedures(scope, program, diagnostics)
+        if is_library:
+            check_spelling(scope, diagnostics)
     if len(program.scopes) < len(units):
         # What the lost units define is unknown.
         diagnostics.stop_if_errors()
