@@ -5,6 +5,7 @@ values of its own that live across the calls. All units share these, in COMMON:
 
     NZ      the zero that was read
     NL      a hazard, for the units that are not passed one
+    ND      a divisor that is not zero
     NT      a sum, which is only added to and printed
 """
 
@@ -32,16 +33,18 @@ class _Procedure(NamedTuple):
 def generate(seed: int, statements: int = 2) -> Sample:
     """Every global name ends in the seed, so that programs can share an executable."""
     dice = Dice(seed)
+    light = dice.chance(0.15)
     style = Style(
         check=seed % 2 == 1,
         reckless=dice.chance(0.3),
         texts=dice.chance(0.15),
         shorts=dice.chance(0.15),
         reals=dice.chance(0.1),
-        work_arrays=dice.chance(0.6),
+        work_arrays=not light and dice.chance(0.65),
         equivalence=dice.chance(0.2),
         long_loops=dice.chance(0.2),
         tangles=dice.chance(0.1),
+        light=light,
     )
     lines: list[str] = []
     procedures: list[_Procedure] = []
@@ -93,11 +96,11 @@ class _Unit:
     def main(self, procedures: list[_Procedure]) -> list[str]:
         dice, style, lines = self._dice, self._style, self._lines
         lines.append(f"PROGRAM P{self._seed}")
-        shown = [*self._locals, *self._declare_common()]
+        shown = self._declare_common()
         if style.work_arrays:
             lines += [f"DIMENSION IW({2 * SIZE})", f"DATA IW /{self._numbers(2 * SIZE)}/"]
             shown.append("IW")
-        lines.append("READ *, NZ")
+        lines += ["READ *, NZ", f"ND = NZ + {dice.randint(1, 5)}"]
         lines += [f"{name} = NZ + {dice.randint(1, 99)}" for name in self._locals]
         calls = [each for each in procedures for _ in range(dice.randint(2, 3))]
         dice.shuffle(calls)
@@ -107,10 +110,12 @@ class _Unit:
             split = dice.choice((1, 1, 1, 2, 3, SIZE))
             size = f"{split}{dice.pick(' + NZ', '')}"
             self._call(procedure, L=hazard, IA="IW", M=size, IB=f"IW({split + 1})")
-            if dice.chance(0.15):
-                lines.append(self._values.assignment())
+            if dice.chance(0.5):
+                lines.append(f"{dice.choice(self._locals)} = {self._values.leaf()}")
             if dice.chance(0.5 if style.reckless else 0.1):
                 lines.append(f"PRINT *, NT, {self._values.variable()}")
+        # What lives across the library's calls is kept in safer registers than it is across ours.
+        lines.append(f"NT = NT + {' - '.join(self._locals)}")
         return [*lines, f"PRINT *, {', '.join(shown)}", "END"]
 
     def procedure(self, plan: _Procedure, statements: int, earlier: list[_Procedure]) -> list[str]:
@@ -120,6 +125,8 @@ class _Unit:
         lines.append(f"{'FUNCTION' if plan.is_function else 'SUBROUTINE'} {name}{dummies}")
         self._declare_common()
         self._declare_locals()
+        if self._style.light:
+            values.scalars = [each for each in values.scalars if each not in self._locals]
         if entries or dice.chance(0.2):
             names = ", ".join(self._locals)
             lines += [f"SAVE {names}", f"DATA {names} /{self._numbers(len(self._locals))}/"]
@@ -129,7 +136,9 @@ class _Unit:
         if plan.is_function:
             lines.append(f"{name} = {values.leaf()}")
         self._body.exits.append("RETURN")
-        parts = [self._body.statement] * statements
+        parts = [
+            self._body.flat_statements if self._style.light else self._body.statement
+        ] * statements
         if earlier and dice.chance(0.6):
             callee = dice.choice(earlier)
             parts.append(lambda: self._call(callee, L=values.hazard, IA="IA", M="M", IB="IB"))
@@ -149,7 +158,7 @@ class _Unit:
     def _declare_common(self) -> list[str]:
         """Gives the names that hold results."""
         style, seed, lines = self._style, self._seed, self._lines
-        lines.append(f"COMMON /C{seed}/ NZ, NL, NT, {self._dice.choice(_LAYOUTS)}")
+        lines.append(f"COMMON /C{seed}/ NZ, NL, ND, NT, {self._dice.choice(_LAYOUTS)}")
         names = ["NT", "KA", "KB", "KV"]
         if style.texts:
             lines += [f"CHARACTER*{SIZE} T, U", f"COMMON /T{seed}/ T, U"]

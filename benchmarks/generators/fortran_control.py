@@ -37,6 +37,13 @@ class Body:
         writers, weights = zip(*kinds, strict=True)
         self._dice.choices(writers, weights)[0]()
 
+    def flat_statements(self) -> None:
+        dice, values = self._dice, self._values
+        self.lines += [values.light_assignment() for _ in range(dice.randint(1, 2))]
+        self.lines.append(f"IF ({dice.pick('ND .GT. 2', values.condition())}) THEN")
+        self.lines += [values.light_assignment() for _ in range(dice.randint(2, 4))]
+        self.lines.append("END IF")
+
     def _inner(self, count: int = 1) -> None:
         self._depth += 1
         for _ in range(count):

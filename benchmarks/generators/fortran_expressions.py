@@ -21,6 +21,8 @@ class Style(NamedTuple):
     equivalence: bool
     long_loops: bool
     tangles: bool
+    light: bool
+    """Procedures are flat and need few registers, so their callers keep values in the rest."""
 
 
 class Fact(NamedTuple):
@@ -89,6 +91,13 @@ class Expressions:
         operand = fact.element or self._quotient(self.leaf(), fact.divisor)
         target = self.variable()
         return f"{target} = {self._reduced(f'{target} + {operand}')}"
+
+    def light_assignment(self) -> str:
+        dice, target = self._dice, self.variable()
+        operand = dice.pick(str(dice.randint(1, 40)), self.variable())
+        if dice.chance(0.3):
+            return f"{target} = {self._quotient(operand, dice.pick('ND', '(NZ + 3)'))}"
+        return f"{target} = IAND({target} {dice.pick('+', '-')} {operand}, 1023)"
 
     def sweep(self) -> str:
         """An assignment to the element that the innermost loop has reached."""
@@ -160,7 +169,7 @@ class Expressions:
             f"({left} - {right})",
             f"({self.leaf()}*{right})",
             f"({self._quotient(left, dice.pick('2', '3', '8', '10', '(-4)', '641'))})",
-            f"({self._quotient(left, dice.pick(f'(ABS({right}) + 1)', *divisors))})",
+            f"({self._quotient(left, dice.pick(f'(ABS({right}) + 1)', 'ND', *divisors))})",
             f"{dice.pick('MAX', 'MIN', 'IAND', 'IEOR', 'DIM', 'SIGN')}({left}, {right})",
         )
 
