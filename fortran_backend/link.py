@@ -24,14 +24,16 @@ def resolve(module: Module, library: Library) -> None:
         function.behaviour = Behaviour(*entry.behaviour)
 
 
-def link(module: Module, library: Library, target: Target, optimise: bool) -> Program:
+def link(
+    module: Module, library: Library, target: Target, optimise: bool, verify: bool = False
+) -> Program:
     """Uses up a resolved module."""
     declared = [name for name, function in module.functions.items() if not function.blocks]
     _, possible = library.needed_by([*declared, EXIT_ROUTINE, FAULT_ROUTINE])
     taken = sum(align(data.size, 8) for data in possible if data.name in library.near)
     placement = Placement(module, target, NEAR_BYTES - taken)
     clobbers = {name: library.entries[name].clobbers for name in declared}
-    routines = generate(placement, target, clobbers, optimise)
+    routines = generate(placement, target, clobbers, optimise, verify)
     names, objects = library.needed_by({EXIT_ROUTINE}.union(*(r.references() for r in routines)))
     routines += map(library.routine, names)
     objects = [*module.data.values(), *objects]

@@ -61,8 +61,9 @@ class Compilation:
 
     def program(self, module: Module | None = None) -> Program:
         """`module`, if given, is what `module` returned."""
-        target = self.options.target
-        return link(module or self.module(), load_library(target), target, self.options.optimise)
+        options, target = self.options, self.options.target
+        module = module or self.module()
+        return link(module, load_library(target), target, options.optimise, options.verify)
 
     def _after_pass(self, name: str, module: Module) -> None:
         if self.options.after_pass:

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from fortran_backend.ir import ops
-from fortran_backend.ir.types import I32, INT_MAX
+from fortran_backend.ir.types import I32, INT_MAX, INT_MIN
 from fortran_backend.ir.values import ONE, ZERO, Instruction, Int, Value, integer
 from fortran_backend.mips import opcodes, registers
 from fortran_backend.mips.machine import fits_signed, fits_unsigned
@@ -49,7 +49,7 @@ def range_tests(out: Operands, value: Value, low: Value, high: Value) -> list[Te
     tests = []
     if isinstance(low, Int) and low.value in _BELOW:
         tests.append(Test(_BELOW[low.value], (out.register(value),)))
-    elif not isinstance(low, Int) or low.value > -INT_MAX:
+    elif not isinstance(low, Int) or low.value > INT_MIN:
         tests.append(Test(opcodes.BNE, (_less(out, value, low), registers.ZERO)))
     if high is not integer(INT_MAX):
         tests.append(Test(opcodes.BNE, (_less(out, high, value), registers.ZERO)))

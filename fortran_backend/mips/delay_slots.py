@@ -1,23 +1,33 @@
 """Filling the delay slot of each branch, jump and call.
 
-Best is an earlier instruction, which had to run anyway. Next is the first one at the target or on
-the way past, if running it on the other path does no harm.
+The instruction after a transfer runs whichever way the transfer goes. There are three places to
+find one, and failing those the slot holds a `nop`:
+
+    from before             from the target             from the way past
+
+    beq  a, b, L            beq  a, b, L.1              beq  a, b, L
+    (moved down) x          (copied) x                  (moved up) x
+                            ...
+                         L: x
+                       L.1:
+
+The first is best, since that instruction had to run anyway. After a conditional branch the other
+two also run on a path that did not ask for them, where they must be harmless.
+
+A slot may write any register that the routine itself has no more use for, short of those that the
+convention keeps for callers. That is safe because clobbers are found afterwards.
 """
 
-from __future__ import annotations
+from collections.abc import Iterator, Mapping
 
-from collections.abc import Callable, Iterator
-
+from fortran_backend.ir.program import Data
 from fortran_backend.mips import opcodes, registers
 from fortran_backend.mips.machine import Call, Inst, Link, fits_signed, label
+from fortran_backend.mips.runs import Run, reads, split_into_runs, writes
 from fortran_backend.mips.target import Target
 
-_Filter = Callable[[Inst], bool]
-
 _SEARCH_DEPTH = 12
-_EVERYTHING = -1
-_KEPT_FOR_CALLER = registers.CALLEE_SAVED | registers.mask((registers.SP, registers.GP))
-_SAFE_BASES = (registers.SP, registers.GP)
+_ALWAYS_LIVE = registers.mask((registers.SP, registers.GP))
 
 
 def with_empty_delay_slots(code: list[Inst]) -> list[Inst]:
@@ -29,189 +39,221 @@ def with_empty_delay_slots(code: list[Inst]) -> list[Inst]:
     return result
 
 
-def fill_delay_slots(code: list[Inst], tables: dict[str, list[str]], target: Target) -> list[Inst]:
-    def fits(inst: Inst) -> bool:
-        return target.delays_memory_access or not (inst.opcode.is_load or inst.opcode.is_store)
-
-    runs = _runs(code)
-    _find_liveness(runs, tables)
+def fill_delay_slots(
+    code: list[Inst],
+    tables: dict[str, list[str]],
+    target: Target,
+    frame_bytes: int,
+    data: Mapping[str, Data],
+) -> list[Inst]:
+    runs = split_into_runs(code, tables, has_slots=False)
+    filler = _Filler(target, frame_bytes, data, _live_on_entry(runs))
+    # Every move down comes first, so that none takes away an instruction that has been copied.
     for run in runs:
         if run.transfer:
-            run.slot = _take_earlier(run.body, run.transfer, fits)
+            run.slot = filler.from_before(run.body, run.transfer)
     for run in runs:
-        if run.transfer and not run.slot and not isinstance(run.transfer, Call):
-            for fill in (_copy_target, _take_following)[:: 1 if run.is_likely_taken else -1]:
-                run.slot = run.slot or fill(run, fits)
-    return [inst for run in runs for inst in run.code()]
+        if run.target and not run.slot:
+            run.slot = filler.from_either_path(run, run.target)
+    return [inst for run in runs for inst in filler.finished(run)]
 
 
-def _reads(inst: Inst) -> int:
-    mask = inst.opcode.reads
-    for source in inst.sources:
-        mask |= 1 << source
-    return mask & ~1
+def _live_on_entry(runs: list[Run]) -> dict[Run, int]:
+    """The registers whose values are needed at the start of each run.
 
-
-def _writes(inst: Inst) -> int:
-    mask = inst.opcode.writes | 1 << inst.target
-    return (mask | inst.clobbers if isinstance(inst, Call) else mask) & ~1
-
-
-class _Run:
-    """Straight code from a label or a transfer up to the next."""
-
-    def __init__(self, number: int) -> None:
-        self.number = number
-        self.labels: list[Inst] = []
-        self.body: list[Inst] = []
-        self.transfer: Inst | None = None
-        self.slot: Inst | None = None
-        self.target: _Run | None = None
-        self.following: _Run | None = None
-        self.live_in = 0
-        self.second_entry: Inst | None = None
-        """A label after the first instruction, for transfers that have copied it."""
-
-    @property
-    def is_likely_taken(self) -> bool:
-        return self.target is not None and self.target.number <= self.number
-
-    def code(self) -> Iterator[Inst]:
-        yield from self.labels
-        yield from self.body[:1]
-        if self.second_entry:
-            yield self.second_entry
-        yield from self.body[1:]
-        if self.transfer:
-            yield self.transfer
-            yield self.slot or Inst(opcodes.NOP, position=self.transfer.position)
-
-
-def _runs(code: list[Inst]) -> list[_Run]:
-    runs = [_Run(0)]
-    for inst in code:
-        run = runs[-1]
-        if run.transfer or (run.body and inst.opcode is opcodes.LABEL):
-            runs.append(_Run(len(runs)))
-            if not run.transfer or run.transfer.opcode not in (opcodes.J, opcodes.JR):
-                run.following = runs[-1]
-            run = runs[-1]
-        if inst.opcode is opcodes.LABEL:
-            run.labels.append(inst)
-        elif inst.opcode.transfers:
-            run.transfer = inst
-        else:
-            run.body.append(inst)
-    named = {each.ref: run for run in runs for each in run.labels}
+    Filling does not outdate this. A move within a run leaves its needs as they were, and a slot
+    filled from one path reads what that path needed, and writes nothing that the other does.
+    """
+    live: dict[Run, int] = {}
+    written: dict[Run, int] = {}
     for run in runs:
-        if run.transfer and run.transfer.ref and not isinstance(run.transfer, Call):
-            run.target = named.get(run.transfer.ref)
-    return runs
-
-
-def _find_liveness(runs: list[_Run], tables: dict[str, list[str]]) -> None:
-    in_tables = {Link("whole", name) for names in tables.values() for name in names}
-    tabled = [run for run in runs if any(each.ref in in_tables for each in run.labels)]
-    flows = []
-    for run in reversed(runs):
-        successors = [each for each in (run.target, run.following) if each]
-        live, written = _KEPT_FOR_CALLER & ~registers.ALLOCATABLE, 0
-        if run.transfer and run.transfer.opcode is opcodes.JR:
-            live, successors = _KEPT_FOR_CALLER, tabled
-        for inst in reversed([*run.body, run.transfer] if run.transfer else run.body):
-            written |= _writes(inst)
-            live = live & ~_writes(inst) | _reads(inst)
-        run.live_in = live
-        flows.append((run, ~written, successors))
+        live[run], written[run] = _ALWAYS_LIVE, 0
+        for inst in run.instructions():
+            live[run] |= reads(inst) & ~written[run]
+            written[run] |= writes(inst)
+        if run.returns:
+            live[run] |= registers.CALLEE_SAVED & ~written[run]
+    edges = [(run, successor) for run in reversed(runs) for successor in run.successors()]
     changed = True
     while changed:
         changed = False
-        for run, kept, successors in flows:
-            for successor in successors:
-                if successor.live_in & kept & ~run.live_in:
-                    run.live_in |= successor.live_in & kept
-                    changed = True
+        for run, successor in edges:
+            if newly_live := live[successor] & ~written[run] & ~live[run]:
+                live[run] |= newly_live
+                changed = True
+    return live
 
 
-def _take_earlier(body: list[Inst], transfer: Inst, fits: _Filter) -> Inst | None:
-    """An instruction of the body that can be the last to run."""
-    if isinstance(transfer, Call):
-        # The slot runs before the callee reads its arguments, but after $ra is set.
-        written = 1 << registers.RA
-        read = 1 << transfer.sources[0] if transfer.opcode is opcodes.JALR else 0
-    else:
-        written = 0
-        read = registers.mask(transfer.sources[: len(transfer.opcode.form.sources)])
-        read |= transfer.opcode.reads
-    loads = stores = False
-    steps: dict[int, int] = {}
-    """How far the instructions passed over move each register that they only add to."""
-    for index in range(len(body) - 1, max(-1, len(body) - 1 - _SEARCH_DEPTH), -1):
-        inst = body[index]
-        if isinstance(inst, Call):
-            return None
-        opcode, reads, writes = inst.opcode, _reads(inst), _writes(inst)
-        in_order = (opcode.is_store and (loads or stores)) or (opcode.is_load and stores)
-        if fits(inst) and not in_order and not writes & (read | written):
-            if not reads & written:
-                return body.pop(index)
-            if _can_follow_step(inst, written, steps):
-                inst.value -= steps[inst.sources[0]]
-                return body.pop(index)
-        is_step = opcode is opcodes.ADDIU and inst.target == inst.sources[0] and not inst.ref
-        if is_step and not writes & written:
-            steps[inst.target] = inst.value
+class _Crossed:
+    """What the instructions do that a candidate for a slot would change places with."""
+
+    def __init__(self, read: int = 0, written: int = 0) -> None:
+        self.read = read
+        self.written = written
+        self.loads = False
+        self.stores = False
+        self.steps: dict[int, int] = {}
+        """The registers whose only change is that one constant is added, with the constant."""
+
+    def add(self, inst: Inst) -> None:
+        is_step = inst.opcode is opcodes.ADDIU and inst.sources[0] == inst.target and not inst.ref
+        if is_step and not writes(inst) & self.written:
+            self.steps[inst.target] = inst.value
         else:
-            steps.pop(inst.target, None)
-        read, written = read | reads, written | writes
-        loads, stores = loads or opcode.is_load, stores or opcode.is_store
-    return None
+            self.steps.pop(inst.target, None)
+        self.read |= reads(inst)
+        self.written |= writes(inst)
+        self.loads |= inst.opcode.is_load
+        self.stores |= inst.opcode.is_store
 
-
-def _can_follow_step(inst: Inst, written: int, steps: dict[int, int]) -> bool:
-    """Whether a load or store can use its base after it has been stepped."""
-    if not (inst.opcode.is_load or inst.opcode.is_store) or not inst.opcode.form.immediate:
+    def is_disturbed_by(self, inst: Inst) -> bool:
+        """Whether their order matters for any reason but the candidate's own operands."""
+        if writes(inst) & (self.read | self.written):
+            return True
+        # Addresses are not known here, so any two accesses may meet.
+        if inst.opcode.is_store:
+            return self.loads or self.stores
+        if inst.opcode.is_load:
+            return self.stores
         return False
-    base, *stored = inst.sources
-    if base not in steps or base == registers.SP or inst.ref or registers.mask(stored) & written:
-        return False
-    return fits_signed(inst.value - steps[base])
+
+    def changes_operands_of(self, inst: Inst) -> bool:
+        return bool(reads(inst) & self.written)
 
 
-def _is_harmless(inst: Inst, live: int) -> bool:
-    """Whether an instruction can run on a path that did not ask for it."""
-    if isinstance(inst, Call) or inst.opcode.is_store or _writes(inst) & live:
-        return False
-    return not inst.opcode.is_load or (inst.sources[0] in _SAFE_BASES and len(inst.sources) == 1)
+class _Filler:
+    def __init__(
+        self, target: Target, frame_bytes: int, data: Mapping[str, Data], live: dict[Run, int]
+    ) -> None:
+        self._target = target
+        self._frame_bytes = frame_bytes
+        self._data = data
+        self._live = live
+        self._second_entries: dict[Run, Inst] = {}
+        """A label after a run's first instruction, for the transfers that have copied that."""
 
-
-def _copy_target(run: _Run, fits: _Filter) -> Inst | None:
-    target, transfer = run.target, run.transfer
-    if not target or not target.body or not transfer or isinstance(target.body[0], Call):
+    def from_before(self, body: list[Inst], transfer: Inst) -> Inst | None:
+        """Remove an instruction that can as well be the last. It still runs on just its paths."""
+        crossed = _before_the_slot(transfer)
+        for index in reversed(range(max(0, len(body) - _SEARCH_DEPTH), len(body))):
+            inst = body[index]
+            if isinstance(inst, Call):
+                return None  # A system call may read or write any memory.
+            if self._may_be_in_a_slot(inst) and not crossed.is_disturbed_by(inst):
+                if not crossed.changes_operands_of(inst):
+                    return body.pop(index)
+                if adjusted := _after_its_base_is_stepped(inst, crossed):
+                    del body[index]
+                    return adjusted
+            crossed.add(inst)
         return None
-    first = target.body[0]
-    if not fits(first) or (run.following and not _is_harmless(first, run.following.live_in)):
-        return None
-    assert isinstance(transfer.ref, Link)
-    target.second_entry = target.second_entry or label(f"{transfer.ref.name}.1")
-    transfer.ref = target.second_entry.ref
-    return first.copy()
 
+    def from_either_path(self, run: Run, target: Run) -> Inst | None:
+        """Try the likelier path first: a branch backwards is a loop's, and mostly taken."""
+        if target.number <= run.number:
+            return self._from_target(run, target) or self._from_the_way_past(run, target)
+        return self._from_the_way_past(run, target) or self._from_target(run, target)
 
-def _take_following(run: _Run, fits: _Filter) -> Inst | None:
-    following = run.following
-    if not following or following.labels:
-        return None
-    live = run.target.live_in if run.target else _EVERYTHING
-    read = written = 0
-    stores = False
-    for index, inst in enumerate(following.body[:_SEARCH_DEPTH]):
-        if isinstance(inst, Call):
+    def _from_target(self, run: Run, target: Run) -> Inst | None:
+        """Copy the target's first instruction, and send the transfer to its second."""
+        if target.faults:
+            return None  # It would speed up only a failure, and cost the callers a register.
+        if not target.body or not self._may_be_in_a_slot(target.body[0]):
             return None
-        reads, writes = _reads(inst), _writes(inst)
-        is_held = reads & written or writes & (read | written) or (stores and inst.opcode.is_load)
-        if not is_held and fits(inst) and _is_harmless(inst, live):
-            following.live_in |= writes
-            return following.body.pop(index)
-        read, written, stores = read | reads, written | writes, stores or inst.opcode.is_store
-    return None
+        first = target.body[0]
+        if run.following and not self._is_harmless(first, run.following):
+            return None
+        assert run.transfer
+        assert isinstance(run.transfer.ref, Link)
+        entry = self._second_entries.setdefault(target, label(f"{run.transfer.ref.name}.1"))
+        run.transfer.ref = entry.ref
+        return first.copy()
+
+    def _from_the_way_past(self, run: Run, target: Run) -> Inst | None:
+        """Remove an instruction that can as well be the first after a branch not taken."""
+        following = run.following
+        if following is None:
+            return None  # A jump has no way past.
+        if following.labels:
+            return None  # Those who come by the label would miss the instruction.
+        crossed = _Crossed()
+        for index, inst in enumerate(following.body[:_SEARCH_DEPTH]):
+            if isinstance(inst, Call):
+                return None  # A system call may read or write any memory.
+            can_lead = not crossed.is_disturbed_by(inst) and not crossed.changes_operands_of(inst)
+            if can_lead and self._may_be_in_a_slot(inst) and self._is_harmless(inst, target):
+                return following.body.pop(index)
+            crossed.add(inst)
+        return None
+
+    def _may_be_in_a_slot(self, inst: Inst) -> bool:
+        if inst.opcode in (opcodes.SYSCALL, opcodes.BREAK):
+            return False  # The kernel would resume at the branch.
+        if inst.opcode.is_load or inst.opcode.is_store:
+            return self._target.delays_memory_access
+        return True
+
+    def _is_harmless(self, inst: Inst, other_path: Run) -> bool:
+        """Whether an instruction can run ahead of a path that did not ask for it."""
+        if writes(inst) & self._live[other_path]:
+            return False
+        if inst.opcode.is_store:
+            return False
+        if inst.opcode.is_load:
+            return self._cannot_fault(inst)
+        # No arithmetic of ours traps: not a sum, a division by zero, or the FPU's.
+        return True
+
+    def _cannot_fault(self, load: Inst) -> bool:
+        """A load from $sp or $gp can: the branch may be what guards a bad constant subscript."""
+        if not load.opcode.form.immediate:
+            return False  # It has an index, which may be anything.
+        base = load.sources[0]
+        if base == registers.SP:
+            # The frame is made before the first branch, and given up after the last.
+            size, alignment = self._frame_bytes, registers.STACK_ALIGNMENT
+        elif base == registers.GP and isinstance(load.ref, Link):
+            data = self._data[load.ref.name]
+            size, alignment = data.size, data.alignment
+        else:
+            return False
+        width = opcodes.LOADED_BYTES[load.opcode]
+        is_aligned = alignment % width == 0 and load.value % width == 0
+        return is_aligned and 0 <= load.value <= size - width
+
+    def finished(self, run: Run) -> Iterator[Inst]:
+        yield from run.labels
+        yield from run.body[:1]
+        if run in self._second_entries:
+            yield self._second_entries[run]
+        yield from run.body[1:]
+        if run.transfer:
+            yield run.transfer
+            yield run.slot or Inst(opcodes.NOP, position=run.transfer.position)
+
+
+def _before_the_slot(transfer: Inst) -> _Crossed:
+    """A transfer reads its own operands, and a call sets $ra, before the slot runs.
+
+    Its other sources (arguments, results, the value that a check shows) are read after the slot.
+    """
+    operands = transfer.sources[: len(transfer.opcode.form.sources)]
+    read = registers.mask(operands) | transfer.opcode.reads
+    written = 1 << registers.RA if isinstance(transfer, Call) else 0
+    return _Crossed(read, written)
+
+
+def _after_its_base_is_stepped(access: Inst, crossed: _Crossed) -> Inst | None:
+    """`sw x, 0(p); addiu p, p, 4` reaches the same word as `addiu p, p, 4; sw x, -4(p)`."""
+    if not (access.opcode.is_load or access.opcode.is_store):
+        return None
+    if not access.opcode.form.immediate or access.ref:
+        return None  # It has no offset to adjust, or one that only the linker knows.
+    base, *others = access.sources
+    if base not in crossed.steps or registers.mask(others) & crossed.written:
+        return None
+    if base == registers.SP:
+        return None  # The frame may have been given up.
+    adjusted = access.copy()
+    adjusted.value -= crossed.steps[base]
+    return adjusted if fits_signed(adjusted.value) else None

@@ -10,12 +10,13 @@ from fortran_backend.mips import opcodes, registers
 from fortran_backend.mips.machine import INCOMING, Inst, MachineFunction, fits_signed
 from fortran_backend.mips.operands import load_integer
 from fortran_backend.mips.placement import align
-from fortran_backend.mips.registers import SP
+from fortran_backend.mips.registers import SP, STACK_ALIGNMENT
 from fortran_backend.mips.target import Target
 
 
-def build_frame(function: MachineFunction, target: Target) -> None:
-    size = align(function.outgoing_bytes, 8)
+def build_frame(function: MachineFunction, target: Target) -> int:
+    """Returns its size."""
+    size = align(function.outgoing_bytes, STACK_ALIGNMENT)
     saves: list[Inst] = []
     restores: list[Inst] = []
     for register in reversed(range(registers.FIRST_VIRTUAL)):
@@ -29,7 +30,7 @@ def build_frame(function: MachineFunction, target: Target) -> None:
     for slot in sorted(slots, key=lambda each: each.size):
         slots[slot] = align(size, slot.alignment)
         size = slots[slot] + slot.size
-    size = slots[INCOMING] = align(size, 8)
+    size = slots[INCOMING] = align(size, STACK_ALIGNMENT)
     if size:
         entry = function.blocks[0].code
         entry[:0] = _at(entry[0].position, [Inst(opcodes.ADDIU, SP, (SP,), -size), *saves])
@@ -45,6 +46,7 @@ def build_frame(function: MachineFunction, target: Target) -> None:
             too_far = too_far or _is_out_of_reach(inst)
         if too_far:
             block.code = [each for inst in block.code for each in _within_reach(inst, target)]
+    return size
 
 
 def _at(position: Position | None, code: list[Inst]) -> list[Inst]:

@@ -105,11 +105,11 @@ def _loops_back(block: MachineBlock) -> bool:
 
 def _end_block(block: MachineBlock, following: MachineBlock | None) -> None:
     last = block.code[-1]
-    if last.opcode is opcodes.JR:
+    if last.opcode in (opcodes.JR, opcodes.BREAK):
         return
-    if last.opcode in (opcodes.J, opcodes.NOP):
+    if last.opcode is opcodes.J:
         block.code.pop()
-        untaken = block.successors[0] if block.successors else following
+        untaken = block.successors[0]
     else:
         taken, untaken = block.successors
         is_rarer = block.edge_frequencies[0] < block.edge_frequencies[1]

@@ -116,7 +116,9 @@ class MachineFunction:
         self.must_save = 0
         """The registers that it changes and its callers expect kept."""
         self.saves_nothing = False
-        self.clobbers = 0
+        """Whether only the start-up code calls it, which keeps nothing in registers."""
+        self.extra_clobbers = 0
+        """The registers that callers must treat as changed, whatever the code does."""
 
     def new_register(self, type_: Type) -> int:
         self.types.append(type_)

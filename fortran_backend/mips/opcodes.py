@@ -3,10 +3,7 @@
 from typing import NamedTuple
 
 from fortran_backend.ir.types import F32, F64, I32, Type
-
-HI_LO = 1 << 64
-CONDITION = 1 << 65
-"""Bits beside a register mask, for the multiplier's result and the FPU's condition flag."""
+from fortran_backend.mips.registers import CONDITION, HI_LO
 
 _RS, _RT, _RD, _SA = 21, 16, 11, 6
 
@@ -94,6 +91,8 @@ def _multiply_add(name: str, bits: int) -> dict[Type, Opcode]:
 LABEL = Opcode("label", Form(""), 0)
 NOP = Opcode("nop", Form(""), 0)
 SYSCALL = Opcode("syscall", Form(""), 0x0C, writes=HI_LO)
+BREAK = Opcode("break", Form(""), 0x0D)
+"""Stands where control cannot come, as after a call that ends the program."""
 LI = Opcode("li", Form("{t}, {i}", _RT, (), "constant"), 0)
 LA = Opcode("la", Form("{t}, {i}"), 0)
 """For the simulators only."""
@@ -150,6 +149,8 @@ STORE = {
     F32: _major("swc1", _STORE, 0x39),
     F64: _major("sdc1", _STORE, 0x3D),
 }
+LOADED_BYTES = {LB: 1, LBU: 1, LH: 2, LWL: 1, LWR: 1} | {LOAD[each]: each.size for each in LOAD}
+"""How many aligned bytes must exist at a load's address. `lwl` and `lwr` stay in that word."""
 LOAD_INDEXED = {
     F32: Opcode("lwxc1", _LOAD_INDEXED, _COP1X),
     F64: Opcode("ldxc1", _LOAD_INDEXED, _COP1X | 1),
@@ -170,6 +171,7 @@ BC1T = Opcode("bc1t", _BRANCH_ON_FLAG, _COP1 | 8 << _RS | 1 << _RT, reads=CONDIT
 J = _major("j", _JUMP, 0x02)
 JAL = _major("jal", _JUMP, 0x03)
 JR = Opcode("jr", _JUMP_REGISTER, 0x08)
+"""A return, unless its `ref` names the jump table that its register was loaded from."""
 JALR = Opcode("jalr", _JUMP_REGISTER, 31 << _RD | 0x09)
 
 _OPPOSITES = {BEQ: BNE, BLEZ: BGTZ, BLTZ: BGEZ, BC1F: BC1T}

@@ -2,7 +2,8 @@
 
 Registers are numbers: 0 to 31 integer, 32 to 63 floating, and from 64 virtual. A set of machine
 registers is a bit mask. Every caller of a function is compiled here, so the convention is o32's
-with more argument registers and no home area. Only even floating registers are used.
+with more argument registers and no home area. Only even floating registers are named, and each
+stands for its pair.
 """
 
 from collections.abc import Iterable
@@ -19,6 +20,10 @@ ZERO, AT, V0, V1, A0, A1, A2, A3 = range(8)
 T8, T9, K0, K1, GP, SP, FP, RA = range(24, 32)
 F0 = 32
 FIRST_VIRTUAL = 64
+HI_LO = 1 << 64
+CONDITION = 1 << 65
+"""Bits beside a register mask, for the multiplier's result and the FPU's condition flag."""
+STACK_ALIGNMENT = 8
 
 
 def mask(registers: Iterable[int]) -> int:
@@ -42,4 +47,8 @@ FLOAT_ORDER = (*_floating(0, 2, 4, 6, 8, 10, 12, 14, 16, 18), *_SAVED_FLOATS)
 ALLOCATABLE = mask(INTEGER_ORDER + FLOAT_ORDER)
 CALLEE_SAVED = mask(_SAVED + _SAVED_FLOATS)
 CALLER_SAVED = ALLOCATABLE & ~CALLEE_SAVED
-SYSCALL_CLOBBERS = mask((V0, V1, A3, *_TEMPORARIES, T8, T9))
+LOST_IN_EVERY_CALL = mask((RA, AT, K1)) | HI_LO | CONDITION
+"""No value is kept in these across a call. The simulators' assemblers use $at unseen."""
+UNKNOWN_CLOBBERS = CALLER_SAVED | LOST_IN_EVERY_CALL
+"""The most that a routine may clobber, and so what an indirect or recursive call is taken to."""
+SYSCALL_CLOBBERS = mask((AT, V0, V1, A3, *_TEMPORARIES, T8, T9))

@@ -21,11 +21,6 @@ def rewrite(liveness: Liveness, placed: list[Interval]) -> None:
         rewriter.rewrite_block(block)
     changed = registers.mask(inst.target for block in function.blocks for inst in block.code)
     function.must_save |= 0 if function.saves_nothing else changed & registers.CALLEE_SAVED
-    function.clobbers |= changed & registers.CALLER_SAVED
-    for number in liveness.calls:
-        call, block = liveness.code[number], liveness.block_of[number]
-        if isinstance(call, Call) and (block.successors or block.returns):
-            function.clobbers |= call.clobbers
 
 
 def _home(interval: Interval) -> Slot:

@@ -11,7 +11,7 @@ from fortran_backend.ir import ops
 from fortran_backend.ir.edges import incoming, split_critical_edges
 from fortran_backend.ir.frequency import Frequencies
 from fortran_backend.ir.loops import Loop, Loops
-from fortran_backend.ir.program import ENTRY_NAME, Block, Function, callee
+from fortran_backend.ir.program import Block, Function, callee
 from fortran_backend.ir.types import I32, Type
 from fortran_backend.ir.values import Check, Instruction, Parameter, Switch, Value
 from fortran_backend.mips import opcodes, registers
@@ -50,7 +50,6 @@ def select(
         uses = Counter(arg for each in function.instructions() for arg in each.args)
         used_once = {value for value, count in uses.items() if count == 1}
     machine = MachineFunction(function.name)
-    machine.saves_nothing = function.name == ENTRY_NAME
     out = Operands(machine, target, placement, optimise)
     loops = Loops(function)
     blocks = _mirror_graph(loops, machine)
@@ -163,11 +162,11 @@ class _Selector:
         elif op is ops.SYSCALL:
             self._syscall(instruction)
         elif op is ops.UNREACHABLE:
-            out.emit(opcodes.NOP, 0)
+            out.emit(opcodes.BREAK, 0)
         else:
             if op is ops.STACK_ROOTS:
                 out.machine.must_save = registers.CALLEE_SAVED
-                out.machine.clobbers = registers.CALLER_SAVED
+                out.machine.extra_clobbers = registers.CALLER_SAVED
             out.emit(opcodes.MOVE[I32], out.register(instruction), (registers.SP,))
 
     def _receive_arguments(self) -> None:
@@ -206,7 +205,7 @@ class _Selector:
         link = Link("whole", function.name) if function else None
         call = Call(opcodes.JAL if link else opcodes.JALR, result, sources, 0, link, out.position)
         known = self._clobbers.get(function.name) if function else None
-        call.clobbers = (registers.CALLER_SAVED if known is None else known) | 1 << registers.RA
+        call.clobbers = registers.UNKNOWN_CLOBBERS if known is None else known
         out.code.append(call)
         if result:
             out.emit(opcodes.MOVE[instruction.type], out.assigned[instruction], (result,))
@@ -252,7 +251,7 @@ class _Selector:
             place, link = out.compute(opcodes.ADDU, (place, upper)), Link("lo", name)
         destination = out.machine.new_register(I32)
         out.emit(opcodes.LOAD[I32], destination, (place,), 0, link)
-        out.emit(opcodes.JR, 0, (destination,))
+        out.emit(opcodes.JR, 0, (destination,), 0, Link("whole", name))
 
     def _copy_to_phis(self, block: Block) -> None:
         """Phis take their values at once, so no copy may overwrite what another has yet to read."""
