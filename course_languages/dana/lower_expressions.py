@@ -1,6 +1,6 @@
 """Lowering expressions, conditions and calls. A byte's value is always from 0 to 255."""
 
-from course_languages import library
+from course_languages import strings
 from course_languages.dana import tree
 from course_languages.dana.lower_library import CHANGED_ARGUMENT, call_library, low_byte
 from course_languages.dana.parse_expressions import RELATIONS
@@ -121,7 +121,7 @@ class ExpressionLowering:
         argument = call.arguments[number]
         may_change = isinstance(call.callee, Unit) or CHANGED_ARGUMENT.get(call.name) == number
         if isinstance(argument, tree.String) and not may_change:
-            return library.text(self.b, argument.value)
+            return strings.constant(self.b, argument.value)
         is_address = call.callee.formals[number].is_address
         return self.address(argument) if is_address else self.value(argument)
 

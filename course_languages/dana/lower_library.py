@@ -1,6 +1,6 @@
 """Lowering calls of Dana's library."""
 
-from course_languages import library
+from course_languages import library, strings
 from fortran_backend.ir import ops
 from fortran_backend.ir.runtime_calls import ProgramBuilder
 from fortran_backend.ir.types import I32
@@ -39,8 +39,8 @@ def call_library(b: ProgramBuilder, name: str, arguments: list[Value]) -> Value:
             return number if name == "readInteger" else low_byte(b, number)
         case "strcat":
             target, source = arguments
-            end = b.offset(target, library.string_length(b, target))
-            return b.runtime("copy_string", end, source)
+            end = b.offset(target, strings.length(b, target))
+            return strings.assign(b, end, source)
     if name in _FUNCTIONS:
         return b.runtime(_FUNCTIONS[name], *arguments, result=I32)
     return b.runtime(_PROCEDURES[name], *arguments)

@@ -1,7 +1,6 @@
 """Giving names their meaning, and expressions their types."""
 
 from cards.diagnostics import Diagnostics, Mistake
-from course_languages.library import LONGEST_STRING
 from course_languages.pascal import symbols, tree, types
 from course_languages.pascal.brackets import as_list, as_set, assignable, proposed_type
 from course_languages.pascal.counters import Counters
@@ -11,6 +10,7 @@ from course_languages.pascal.symbols import Scope, Subprogram, Symbol, describe
 from course_languages.pascal.tree import Expression, has_address, start_of
 from course_languages.pascal.types import Type
 from course_languages.scanning import LIST_FUNCTION_NAME
+from course_languages.strings import LONGEST_STRING
 from course_languages.tokens import Token
 
 _STRING_INDEX = types.Subrange("", types.INTEGER, 1, LONGEST_STRING)

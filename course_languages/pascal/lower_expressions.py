@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from course_languages import library
+from course_languages import lists, strings
 from course_languages.frames import Frame
 from course_languages.pascal import sets, storing, symbols, tree, types
 from course_languages.pascal.parse_expressions import RELATIONS
@@ -22,7 +22,7 @@ class ExpressionLowering:
         self.b = b
         self.frame = frame
         self.opened_records: dict[tree.With, Value] = {}
-        self._strings = library.StringCopies(b)
+        self._strings = strings.Workspace(b)
         self._indexed_cells: list[Value] = []
 
     @contextmanager
@@ -40,7 +40,7 @@ class ExpressionLowering:
         b = self.b
         match expression:
             case tree.Constant(value=str(text)):
-                return library.text(b, text)
+                return strings.constant(b, text)
             case tree.Constant(value=int(number)):
                 return integer(number)
             case tree.Constant(value=float(real)):
@@ -55,16 +55,18 @@ class ExpressionLowering:
                 left=tree.Unary(operator="length", operand=list_),
                 right=tree.Constant(value=0),
             ) if expression.operator in RELATIONS and isinstance(list_.type, types.List):
-                return library.compare_length_with_zero(
+                return lists.compare_length_with_zero(
                     b, RELATIONS[expression.operator], self.value(list_)
                 )
             case tree.Binary():
                 return self._binary(expression)
             case tree.Collection(type=types.List(element=element)):
-                cells = library.NewList(b, element.size)
-                for item in expression.items:
-                    self.assign(item, element, cells.add())
-                return cells.head()
+                return lists.written_out(
+                    b,
+                    expression.items,
+                    element.size,
+                    lambda address, item: self.assign(item, element, address),
+                )
             case tree.Call():
                 return self._call(expression)
         return storing.load(b, self.address(expression), expression.type)
@@ -123,7 +125,7 @@ class ExpressionLowering:
         assert isinstance(expression, tree.ListPart)
         head = self.value(expression.operand)
         b.position = expression.at.position
-        address = library.list_part(b, expression.function, head)
+        address = lists.part(b, expression.function, head)
         self._indexed_cells += [address] * expression.type.has_subscripts
         return address
 
@@ -134,7 +136,7 @@ class ExpressionLowering:
         b.position = element.at.position
         if not isinstance(array, types.Array):
             message = f"the index of the string {element.at} is %, outside its length"
-            b.check_range(subscripts[0], 1, library.string_length(b, address), message)
+            b.check_range(subscripts[0], 1, strings.length(b, address), message)
             return b.offset(address, b.add(subscripts[0], -1))
         stride = array.size
         for subscript, index in zip(subscripts, array.indices, strict=True):
@@ -153,9 +155,9 @@ class ExpressionLowering:
             case "not":
                 return b.logical_not(operand)
             case "length" if unary.operand.type is types.STRING:
-                return library.string_length(b, operand)
+                return strings.length(b, operand)
             case "length":
-                return library.list_length(b, operand)
+                return lists.length(b, operand)
         return operand
 
     def _binary(self, binary: tree.Binary) -> Value:
@@ -163,7 +165,7 @@ class ExpressionLowering:
         left, right = self.value(binary.left), self.value(binary.right)
         b.position = binary.at.position
         if isinstance(binary.type, types.List):
-            return library.join_lists(b, left, right)
+            return lists.join(b, left, right)
         if F32 in (left.type, right.type, machine_type(binary.type)):
             left, right = b.convert(left, F32), b.convert(right, F32)
         if operator in ("/", "div", "mod"):
@@ -183,15 +185,13 @@ class ExpressionLowering:
         return sets.compare(self.b, RELATIONS[binary.operator], left, right)
 
     def _on_strings(self, binary: tree.Binary) -> Value:
-        b, left = self.b, self.value(binary.left)
-        is_private = isinstance(binary.left, tree.Binary)
-        if not is_private and (binary.operator == "+" or binary.right.has_call):
-            left = self._strings.new(left)
-        right = self.value(binary.right)
-        b.position = binary.at.position
-        if binary.operator == "+":
-            return library.append_string(b, left, right)
-        return library.compare_strings(b, RELATIONS[binary.operator], left, right)
+        return self._strings.operation(
+            RELATIONS.get(binary.operator, binary.operator),
+            binary.at.position,
+            self.value(binary.left),
+            lambda: self.value(binary.right),
+            binary.right.has_call,
+        )
 
     def _call(self, call: tree.Call) -> Value:
         b, passed = self.b, []
@@ -201,7 +201,7 @@ class ExpressionLowering:
                 b.position = tree.start_of(argument).position
                 passed.append(storing.converted(b, value, argument.type, parameter.type))
             elif isinstance(argument, tree.Constant):
-                passed.append(self._strings.new(self.value(argument)))
+                passed.append(self._strings.copy(self.value(argument)))
             else:
                 passed.append(self.address(argument))
         b.position = call.at.position

@@ -3,7 +3,7 @@
 The value of a string, an array or a record is its address, and that of a list its first cell's.
 """
 
-from course_languages import library
+from course_languages import lists, strings
 from course_languages.pascal import sets, types
 from course_languages.pascal.types import Array, Fit, List, Record, Set, Type
 from fortran_backend.ir import ops
@@ -49,11 +49,11 @@ def converted(b: ProgramBuilder, value: Value, source: Type, target: Type) -> Va
 def _converted_list(b: ProgramBuilder, head: Value, source: Type, target: Type) -> Value:
     match types.fit(source, target):
         case Fit.CONVERT:
-            return library.copied_list(
+            return lists.copied(
                 b, head, target.size, lambda new, old: _copy(b, new, old, source, target)
             )
         case Fit.CHECK:
-            with library.each_cell(b, head) as (_, content):
+            with lists.each_cell(b, head) as (_, content):
                 _copy(b, content, content, source, target)
     return head
 
@@ -75,7 +75,7 @@ def assign(b: ProgramBuilder, address: Value, value: Value, source: Type, target
         case Set(), Set():
             sets.store(b, sets.Stored(address, target), sets.Stored(value, source))
         case _ if target is types.STRING:
-            b.runtime("copy_string", address, value)
+            strings.assign(b, address, value)
         case _:
             store(b, address, converted(b, value, source, target), target)
 

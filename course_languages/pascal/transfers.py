@@ -1,12 +1,11 @@
 """Lowering the items of `read` and `write`."""
 
-from course_languages import library
+from course_languages import library, lists, strings
 from course_languages.pascal import sets, storing, types
 from course_languages.pascal.types import Type
 from fortran_backend.ir.runtime_calls import ProgramBuilder
-from fortran_backend.ir.types import F32, I32
+from fortran_backend.ir.types import I32
 from fortran_backend.ir.values import ONE, ZERO, Value
-from fortran_backend.runtime.interface import NO_CLOSER
 
 _LIBRARY_NAMES = {
     types.INTEGER: "integer",
@@ -18,12 +17,12 @@ _LIBRARY_NAMES = {
 
 
 def read(b: ProgramBuilder, address: Value, type_: Type) -> None:
-    with library.reading(b):
-        if type_ is types.STRING:
-            b.runtime("take_string", address, library.LONGEST_STRING)
-        elif type_ is types.REAL:
-            b.store(address, b.runtime("take_real", NO_CLOSER, result=F32))
-        else:
+    if type_ is types.STRING:
+        strings.read(b, address)
+    elif type_ is types.REAL:
+        library.read_real(b, address)
+    else:
+        with library.reading(b):
             value = b.runtime(f"take_{_LIBRARY_NAMES[type_.base]}", result=I32)
             storing.assign(b, address, value, type_.base, type_)
 
@@ -31,9 +30,9 @@ def read(b: ProgramBuilder, address: Value, type_: Type) -> None:
 def write(b: ProgramBuilder, value: Value, type_: Type) -> None:
     match type_.base:
         case types.List(element=types.NOTHING):
-            library.show(b, "[]")
+            lists.show_empty(b)
         case types.List(element=element):
-            library.show_list(b, value, lambda at: write(b, storing.load(b, at, element), element))
+            lists.show(b, value, lambda at: write(b, storing.load(b, at, element), element))
         case types.Array():
             b.runtime("show_characters", value, type_.size)
         case types.Enumeration(names=names):

@@ -10,7 +10,7 @@ from enum import IntEnum
 from math import prod
 from typing import NamedTuple
 
-from course_languages.library import STRING_BYTES
+from course_languages.strings import STRING_BYTES
 from fortran_backend.ir.types import INT_MAX, INT_MIN
 
 MOST_SET_ELEMENTS = 128

@@ -4,9 +4,9 @@ import struct
 
 from cards.diagnostics import Diagnostics
 from cards.limits import MAX_INITIALISED_BYTES
-from course_languages.library import LONGEST_STRING
 from course_languages.simplefortran import tree, types
 from course_languages.simplefortran.symbols import Area, Program, Scope, Subprogram, Symbol
+from course_languages.strings import LONGEST_STRING
 from course_languages.tokens import INTEGER, Token
 from fortran_backend.ir.types import INT_MAX, INT_MIN, wrap
 

@@ -137,7 +137,10 @@ class Typer:
         return unary
 
     def _binary(self, binary: tree.Binary) -> None:
-        left, right = self.value(binary.left), self.value(binary.right)
+        left = self.value(binary.left)
+        calls_before = len(self.owner.calls)
+        right = self.value(binary.right)
+        binary.right_has_call = len(self.owner.calls) > calls_before
         operator = binary.operator
         common = _operand_type(operator, left, right)
         if common is None:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from course_languages import library
+from course_languages import library, lists, strings
 from course_languages.simplefortran import tree, types
 from course_languages.simplefortran.lower_expressions import (
     Datum,
@@ -21,7 +21,6 @@ from fortran_backend.ir.program import Block, Data, Function, Module
 from fortran_backend.ir.runtime_calls import ProgramBuilder
 from fortran_backend.ir.types import F32, I32, INT_MAX, VOID
 from fortran_backend.ir.values import ONE, Parameter, Value, zero
-from fortran_backend.runtime.interface import NO_CLOSER
 
 
 def lower_program(program: Program) -> Module:
@@ -185,17 +184,18 @@ class _UnitLowering(ExpressionLowering):
 
     def _read(self, address: Value, type_: Type) -> None:
         b = self.b
-        with library.reading(b):
-            if type_ == types.STRING:
-                b.runtime("take_string", address, library.LONGEST_STRING)
-            elif type_ == types.COMPLEX:
+        if type_ == types.STRING:
+            strings.read(b, address)
+        elif type_ == types.REAL:
+            library.read_real(b, address)
+        elif type_ == types.COMPLEX:
+            with library.reading(b):
                 b.runtime("take_mark", ord("("))
                 for distance, closer in ((0, ord(":")), (F32.size, ord(")"))):
                     b.store(b.offset(address, distance), b.runtime("take_real", closer, result=F32))
                     b.runtime("take_mark", closer)
-            elif type_ == types.REAL:
-                b.store(address, b.runtime("take_real", NO_CLOSER, result=F32))
-            else:
+        else:
+            with library.reading(b):
                 self.store(address, b.runtime(f"take_{type_}", result=I32), type_)
 
     def _write(self, value: Datum, type_: Type) -> None:
@@ -206,10 +206,10 @@ class _UnitLowering(ExpressionLowering):
                 b.runtime("show_real", part)
             library.show(b, ")")
         elif type_ == types.EMPTY_LIST:
-            library.show(b, "[]")
+            lists.show_empty(b)
         elif type_.is_list:
             element = type_.element
-            library.show_list(b, value, lambda at: self._write(self.load(at, element), element))
+            lists.show(b, value, lambda at: self._write(self.load(at, element), element))
         elif type_ == types.LOGICAL:
             words = (b.module.constant(word) for word in (b".TRUE.\0", b".FALSE.\0"))
             b.runtime("show_string", b.select(value, *words))

@@ -6,7 +6,7 @@ A string is the address of its characters, a list that of its first cell, and a 
 from collections.abc import Mapping, Set
 from functools import partial, reduce
 
-from course_languages import library
+from course_languages import library, lists, strings
 from course_languages.simplefortran import tree, types
 from course_languages.simplefortran.parser import RELATIONS
 from course_languages.simplefortran.symbols import Area, Subprogram, Symbol
@@ -42,7 +42,7 @@ class ExpressionLowering:
         self._functions = functions
         self._areas = areas
         self._cycle = cycle
-        self.strings = library.StringCopies(b)
+        self.strings = strings.Workspace(b)
         self.addresses: dict[Symbol, Value] = {}
         self.bounds: dict[Symbol, Value] = {}
         """The value that each adjustable dimension had on entry."""
@@ -58,7 +58,7 @@ class ExpressionLowering:
     def store(self, address: Value, datum: Datum, type_: Type) -> None:
         for number, part in enumerate(parts(datum)):
             if type_ == types.STRING:
-                self.b.runtime("copy_string", address, part)
+                strings.assign(self.b, address, part)
             else:
                 op = ops.STORE_8 if type_.size == 1 else ops.STORE
                 self.b.store(self.b.offset(address, 4 * number), part, op)
@@ -77,7 +77,7 @@ class ExpressionLowering:
         b, type_ = self.b, expression.type
         match expression:
             case tree.Constant(value=str(text)) if type_ == types.STRING:
-                return library.text(b, text)
+                return strings.constant(b, text)
             case tree.Constant(value=str(text)):
                 return integer(ord(text))
             case tree.Constant(value=int(number)):
@@ -89,7 +89,7 @@ class ExpressionLowering:
             case tree.Binary(
                 left=tree.Unary(operator="length", operand=list_), right=tree.Constant(value=0)
             ) if expression.operator in RELATIONS and list_.type.is_list:
-                return library.compare_length_with_zero(
+                return lists.compare_length_with_zero(
                     b, RELATIONS[expression.operator], self.scalar(list_)
                 )
             case tree.Binary():
@@ -99,15 +99,15 @@ class ExpressionLowering:
                     self.scalar(expression.operand), expression.operand.type, type_
                 )
             case tree.ListOf(items=[first, *_]):
-                cells = library.NewList(b, first.type.size)
-                for item in expression.items:
-                    self.store(cells.add(), self.value(item), item.type)
-                return cells.head()
+                return lists.written_out(b, expression.items, first.type.size, self._initialise)
             case tree.ListOf():
                 return ZERO
             case tree.Invocation():
                 return self._call(expression)
         return self.load(self.address(expression), type_)
+
+    def _initialise(self, address: Value, expression: tree.Expression) -> None:
+        self.store(address, self.value(expression), expression.type)
 
     def address(self, expression: tree.Expression) -> Value:
         """Of an l-value; any other value is put in a temporary."""
@@ -117,7 +117,7 @@ class ExpressionLowering:
             return self.in_temporary(self.value(expression), expression.type)
         cell = self.scalar(expression.operand)
         self.b.position = expression.at.position
-        return library.list_part(self.b, expression.function, cell)
+        return lists.part(self.b, expression.function, cell)
 
     def _extent(self, dimension: int | Symbol) -> Value:
         return integer(dimension) if isinstance(dimension, int) else self.bounds[dimension]
@@ -133,7 +133,7 @@ class ExpressionLowering:
         extents = [self._extent(dimension) for dimension in symbol.dimensions]
         if subscripts and not extents:
             is_complex = symbol.type == types.COMPLEX
-            extents = [integer(2) if is_complex else library.string_length(b, address)]
+            extents = [integer(2) if is_complex else strings.length(b, address)]
         stride: Value = integer(variable.type.size)
         distances = []
         for subscript, extent in zip(subscripts, extents, strict=False):
@@ -156,7 +156,7 @@ class ExpressionLowering:
             b.store(new, b.convert(element, machine_type(target.element)))
 
         # Integers and reals cannot share cells, so the list is copied.
-        return library.copied_list(b, value, target.element.size, convert)
+        return lists.copied(b, value, target.element.size, convert)
 
     def _unary(self, unary: tree.Unary) -> Datum:
         b, operand = self.b, self.value(unary.operand)
@@ -168,9 +168,9 @@ class ExpressionLowering:
             case ".not.":
                 return b.logical_not(operand)
             case "length" if unary.operand.type.is_list:
-                return library.list_length(b, operand)
+                return lists.length(b, operand)
             case "length":
-                return library.string_length(b, operand)
+                return strings.length(b, operand)
         return operand
 
     def _binary(self, binary: tree.Binary) -> Datum:
@@ -196,7 +196,7 @@ class ExpressionLowering:
         if operator in RELATIONS:
             return b.compare(RELATIONS[operator], left, right)
         if binary.type.is_list:
-            return library.join_lists(b, left, right)
+            return lists.join(b, left, right)
         match operator:
             case ":":
                 return Pair(left, right)
@@ -211,16 +211,13 @@ class ExpressionLowering:
         return reduce(partial(self.b.binary, ops.OR), tests)
 
     def _on_strings(self, binary: tree.Binary) -> Value:
-        b, left = self.b, self.scalar(binary.left)
-        # The left string is copied before a call on the right can change it.
-        is_read_only = binary.operator != "+" and isinstance(binary.right, tree.Constant)
-        if not is_read_only and not isinstance(binary.left, tree.Binary):
-            left = self.strings.new(left)
-        right = self.scalar(binary.right)
-        b.position = binary.at.position
-        if binary.operator == "+":
-            return library.append_string(b, left, right)
-        return library.compare_strings(b, RELATIONS[binary.operator], left, right)
+        return self.strings.operation(
+            RELATIONS.get(binary.operator, binary.operator),
+            binary.at.position,
+            self.scalar(binary.left),
+            partial(self.scalar, binary.right),
+            binary.right_has_call,
+        )
 
     def _call(self, call: tree.Invocation) -> Datum:
         b, callee = self.b, call.callee

@@ -55,6 +55,7 @@ class Binary(Expression):
     operator: str
     left: Expression
     right: Expression
+    right_has_call: bool = field(default=False, repr=False)
 
 
 @node

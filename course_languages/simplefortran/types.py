@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from course_languages.library import STRING_BYTES
+from course_languages.strings import STRING_BYTES
 
 _SIZES = {
     "integer": 4,

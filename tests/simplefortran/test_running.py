@@ -24,6 +24,13 @@ PROGRAMS = {
         subroutine change(string u) write u u = "new" end""",
         "kept\nXbcab\nnew3Xbcab.TRUE..FALSE.\n",
     ),
+    "a left string keeps its value while the right is evaluated": (
+        """string s, t(2) s = "a" t(1) = "a" t(2) = "b"
+        write s .eq. t(spoil(s)), s s = "a" write s + "" .eq. t(spoil(s)), s
+        s = "a" write s + t(spoil(s) + 1), s, s .gt. t(2), s + s .eq. s + s end
+        integer function spoil(string u) u = "z" spoil = 1 end""",
+        ".TRUE.z\n.TRUE.z\nabz.TRUE..TRUE.\n",
+    ),
     "emptiness": (
         """integer list l, list m l = [1] cdr(l) = l
         write length(l) .gt. 0, length(l) .eq. 0, length(m) .le. 0, length(m) .ne. 0 end""",
