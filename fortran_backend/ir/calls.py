@@ -18,7 +18,7 @@ class CallGraph:
             for block in function.blocks:
                 for instruction in block.phis + block.code:
                     is_direct = instruction.op is ops.CALL and callee(instruction) is not None
-                    for arg in instruction.args[is_direct:]:
+                    for arg in instruction.args[1:] if is_direct else instruction.args:
                         if type(arg) is Address and type(arg.symbol) is Function:
                             self.indirect[arg.symbol] = None
         self.callees: dict[Function, dict[Function, None]] = {f: {} for f in functions}

@@ -61,7 +61,7 @@ class _FunctionPrinter:
     def lines(self) -> list[Line]:
         function = self._function
         parameters = ", ".join(
-            f"{self._names[each]} {each.type}{' unaliased' * each.is_unaliased}"
+            f"{self._names[each]} {each.type}{' unaliased' if each.is_unaliased else ''}"
             for each in function.parameters
         )
         keyword = "function" if function.blocks else "declare"

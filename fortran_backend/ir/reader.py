@@ -164,7 +164,7 @@ class _BodyReader:
                 raise Mistake(self._at, "a check ends with its message")
             instruction.message = json.loads(operands.pop())
         elif instruction.op in (ops.JUMP, ops.BRANCH, ops.SWITCH):
-            count = instruction.op is not ops.JUMP
+            count = 0 if instruction.op is ops.JUMP else 1
             operands, targets = operands[:count], operands[count:]
             if isinstance(instruction, Switch):
                 targets = self._cases(instruction, targets)

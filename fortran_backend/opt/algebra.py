@@ -1,4 +1,8 @@
-"""Identities. Each gives a simpler value for an operation, or None. All are exact."""
+"""Identities. Each gives a simpler value for an operation, or None.
+
+The integer rules hold modulo 2**32, so none moves a term across `<` or `<=`. The floating rules
+give the same number, down to the sign of a zero; a NaN stays a NaN, though maybe not the same one.
+"""
 
 import math
 from collections.abc import Callable
@@ -58,7 +62,8 @@ def _subtract(out: Calculator, x: Value, y: Value) -> Value | None:
     if left is right:
         return integer(above - below)
     if x.op in (ops.ADD, ops.OFFSET) and y in x.args:
-        return x.args[x.args[0] is y]
+        first, second = x.args
+        return second if y is first else first
     if isinstance(x, Int) and below:
         return out.subtract(integer(x.value - below), right)
     return out.add(x, y.args[1]) if y.op is ops.SUB and y.args[0] is ZERO else None
@@ -69,7 +74,16 @@ def _multiply(out: Calculator, x: Value, y: Value) -> Value | None:
         return None
     if inner := with_constant(x, ops.MUL):
         return out.multiply(inner[0], inner[1] * y.value)
-    return out.negate(x) if y.value == -1 else {0: ZERO, 1: x}.get(y.value)
+    if y is ZERO:
+        return ZERO
+    return _by_unit(out, x, y)
+
+
+def _by_unit(out: Calculator, x: Value, y: Value) -> Value | None:
+    """A product or quotient with 1 or -1."""
+    if y is ONE:
+        return x
+    return out.negate(x) if y is integer(-1) else None
 
 
 def _offset(out: Calculator, base: Value, step: Value) -> Value | None:
@@ -92,10 +106,21 @@ def _and(out: Calculator, x: Value, y: Value) -> Value | None:
         return x if x is y else None
     if inner := with_constant(x, ops.AND):
         return out.binary(ops.AND, inner[0], inner[1] & y.value)
-    possible = 1 if x.op in ops.COMPARISONS else 0xFF if x.op is ops.LOAD_U8 else -1
-    if shifted := with_constant(x, ops.SHR):
-        possible = 0xFFFFFFFF >> (shifted[1] & 31)
-    return ZERO if y is ZERO else x if possible & y.value == possible else None
+    if y is ZERO:
+        return ZERO
+    cleared = _possible_bits(x) & ~y.value
+    return None if cleared else x
+
+
+def _possible_bits(value: Value) -> int:
+    """Has a 1 wherever the value may have one."""
+    if value.op in ops.COMPARISONS:
+        return 1
+    if value.op is ops.LOAD_U8:
+        return 0xFF
+    if shifted := with_constant(value, ops.SHR):
+        return 0xFFFFFFFF >> (shifted[1] & 31)
+    return 0xFFFFFFFF
 
 
 def _keeps_with_zero(_: Calculator, x: Value, y: Value) -> Value | None:
@@ -106,22 +131,29 @@ def _shift_left(out: Calculator, x: Value, count: Value) -> Value | None:
     return out.multiply(x, 1 << (count.value & 31)) if isinstance(count, Int) else None
 
 
-def _divide(out: Calculator, x: Value, y: Value) -> Value | None:
-    return x if y is ONE else out.negate(x) if y is integer(-1) else None
-
-
 def _divide_unsigned(out: Calculator, x: Value, y: Value) -> Value | None:
     if isinstance(y, Int) and y.value > 0 and y.value.bit_count() == 1:
         return out.binary(ops.SHR, x, y.value.bit_length() - 1)
     return None
 
 
-def negation(out: Calculator, condition: Value) -> Value | None:
-    """The opposite of an integer comparison."""
-    op, args = condition.op, condition.args
-    if op not in ops.OPPOSITES:
+def opposite(condition: Value) -> tuple[ops.Op, Value, Value] | None:
+    """The comparison that holds just when this one does not.
+
+    A floating one has none, since every comparison with a NaN fails.
+    """
+    if condition.op not in ops.OPPOSITES:
         return None
-    return out.binary(ops.OPPOSITES[op], *(args if op.commutes else args[::-1]))
+    op = ops.OPPOSITES[condition.op]
+    left, right = condition.args
+    if op.commutes:
+        return op, left, right
+    return op, right, left  # Not a < b is b <= a, and not a <= b is b < a.
+
+
+def negation(out: Calculator, condition: Value) -> Value | None:
+    found = opposite(condition)
+    return out.binary(*found) if found else None
 
 
 def _equality(op: ops.Op) -> _Rule:
@@ -160,6 +192,12 @@ def _is_zero(value: Value, sign: float) -> bool:
     return value is floating(value.type, math.copysign(0, sign))
 
 
+def _is_number(value: Value) -> bool:
+    """A constant whose negation is one too. That of a NaN is left to the machine, so a rule that
+    moved a minus sign onto a NaN could go on moving it for ever."""
+    return isinstance(value, Float) and not math.isnan(value.value)
+
+
 def _float_add(out: Calculator, x: Value, y: Value) -> Value | None:
     if y.op is ops.FNEG:
         return out.binary(ops.FSUB, x, y.args[0])
@@ -171,36 +209,50 @@ def _float_add(out: Calculator, x: Value, y: Value) -> Value | None:
 def _float_subtract(out: Calculator, x: Value, y: Value) -> Value | None:
     if y.op is ops.FNEG:
         return out.binary(ops.FADD, x, y.args[0])
-    if y.op is ops.FMUL and isinstance(y.args[1], Float):
+    if y.op is ops.FMUL and _is_number(y.args[1]):
         # The machine can add a product in one instruction, but not subtract one.
         return out.binary(ops.FADD, x, out.binary(ops.FMUL, y.args[0], out.negate(y.args[1])))
     return x if isinstance(y, Float) and _is_zero(y, 1) else None
 
 
 def _float_multiply(out: Calculator, x: Value, y: Value) -> Value | None:
-    if not isinstance(y, Float):
+    if not _is_number(y):
         return None
     if x.op is ops.FNEG:
         return out.binary(ops.FMUL, x.args[0], out.negate(y))
-    return x if y.value == 1 else out.negate(x) if y.value == -1 else None
+    if y is floating(y.type, 1.0):
+        return x
+    return out.negate(x) if y is floating(y.type, -1.0) else None
 
 
 def _float_divide(out: Calculator, x: Value, y: Value) -> Value | None:
-    if isinstance(y, Float) and abs(math.frexp(y.value)[0]) == 0.5 and 1e-30 < abs(y.value) < 1e30:
+    """The reciprocal of a power of two is exact, if it is well within the range of the type."""
+    if not isinstance(y, Float):
+        return None
+    fraction, _ = math.frexp(abs(y.value))
+    if fraction == 0.5 and 1e-30 < abs(y.value) < 1e30:
         return out.binary(ops.FMUL, x, floating(y.type, 1 / y.value))
     return None
 
 
 def _float_negate(out: Calculator, x: Value) -> Value | None:
-    if x.op in (ops.FMUL, ops.FDIV) and isinstance(x.args[1], Float):
+    if x.op in (ops.FMUL, ops.FDIV) and _is_number(x.args[1]):
         return out.binary(x.op, x.args[0], out.negate(x.args[1]))
     return x.args[0] if x.op is ops.FNEG else None
 
 
 def _float_less(out: Calculator, x: Value, y: Value) -> Value | None:
+    """Underflow is gradual, so a - b is negative just when a < b.
+
+    The same is not true of `<=`: the difference of two equal infinities is a NaN.
+    """
     if x.op is ops.FSUB and _is_zero(y, 1):
-        return out.binary(ops.FLT, *x.args)
-    return out.binary(ops.FLT, *y.args[::-1]) if y.op is ops.FSUB and _is_zero(x, 1) else None
+        a, b = x.args
+        return out.binary(ops.FLT, a, b)
+    if y.op is ops.FSUB and _is_zero(x, 1):
+        a, b = y.args
+        return out.binary(ops.FLT, b, a)
+    return None
 
 
 def _undoes(inner: ops.Op, operand: int = 0) -> _Rule:
@@ -211,7 +263,7 @@ _RULES: dict[ops.Op, _Rule] = {
     ops.ADD: _add,
     ops.SUB: _subtract,
     ops.MUL: _multiply,
-    ops.DIV: _divide,
+    ops.DIV: _by_unit,
     ops.DIV_UNSIGNED: _divide_unsigned,
     ops.REM: lambda _, x, y: ZERO if y in (ONE, integer(-1)) else None,
     ops.OFFSET: _offset,

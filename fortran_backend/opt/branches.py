@@ -31,11 +31,14 @@ def simplify_branches(function: Function) -> None:
 
 def _bypass(empty: Block) -> None:
     target = empty.successors[0]
+    if target is empty:
+        return
     values = edges.incoming(empty, target)
-    for source in empty.predecessors.copy() if target is not empty else ():
+    for source in empty.predecessors.copy():
         if target not in source.successors:
             edges.redirect(source, empty, target, values)
         elif len(source.successors) == 2 and edges.incoming(source, target) == values:
+            # Both ways lead to the same place with the same values, so the test decides nothing.
             edges.keep_only_successor(source, target)
 
 

@@ -23,7 +23,7 @@ def propagate_constants(function: Function) -> None:
     """A constant, or the instruction itself if it varies; absent until it is reached."""
     edges: set[tuple[Block, Block]] = set()
     reached = {function.entry}
-    pending = function.entry.code[::-1]
+    pending = list(reversed(function.entry.code))
 
     def meaning(value: Value) -> Value | None:
         return values.get(value) if isinstance(value, Instruction) else value
@@ -64,5 +64,7 @@ def possible_targets(block: Block, chooser: Value) -> list[Block]:
     if not isinstance(chooser, Int):
         return block.successors
     last = block.terminator
-    number = last.cases.get(chooser.value, 0) if isinstance(last, Switch) else not chooser.value
-    return [block.successors[number]]
+    if isinstance(last, Switch):
+        return [block.successors[last.cases.get(chooser.value, 0)]]
+    if_true, if_false = block.successors
+    return [if_true if chooser.value else if_false]

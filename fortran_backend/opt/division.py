@@ -3,6 +3,8 @@
 A remainder by anything but a power of two stays a `div`: that is two instructions, against seven.
 """
 
+import itertools
+
 from fortran_backend.ir import ops
 from fortran_backend.ir.builder import Calculator
 from fortran_backend.ir.program import Block, Function
@@ -57,15 +59,28 @@ def _by_shifting(out: Calculator, dividend: Value, size: int, bounds: Range) -> 
 
 
 def _by_multiplying(out: Calculator, dividend: Value, size: int, bounds: Range) -> Value:
-    largest = max(-bounds[0], bounds[1])
-    # The multiplier is 2**shift / size rounded up, which is exact while its excess stays small.
-    shift = next(n for n in range(32, 64) if largest * (-(1 << n) % size) < 1 << n)
-    multiplier = -(-(1 << shift) // size)
+    multiplier, shift = _reciprocal(size, largest=max(-bounds[0], bounds[1]))
     if bounds[0] >= 0:
         return out.binary(
             ops.SHR, out.binary(ops.MUL_HIGH_UNSIGNED, dividend, multiplier), shift - 32
         )
     high = out.binary(ops.MUL_HIGH, dividend, multiplier)
     if multiplier > INT_MAX:
+        # The signed multiplication took it for 2**32 less than it is.
         high = out.add(high, dividend)
+    # The shift rounds down, so a negative quotient is then raised by 1.
     return out.subtract(out.binary(ops.SAR, high, shift - 32), out.binary(ops.SAR, dividend, 31))
+
+
+def _reciprocal(size: int, largest: int) -> tuple[int, int]:
+    """A multiplier and a shift that divide by `size`, which is no power of two.
+
+    The multiplier is 2**shift / size rounded up. With it, x / size comes out too far from zero by
+    |x| * excess / (size * 2**shift). While that is under 1 / size, no integer is passed.
+    """
+    for shift in itertools.count(32):
+        multiplier = (1 << shift) // size + 1
+        excess = multiplier * size - (1 << shift)
+        if largest * excess < 1 << shift:
+            break
+    return multiplier, shift

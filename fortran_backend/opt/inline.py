@@ -31,11 +31,12 @@ def inline(module: Module) -> None:
     sizes = {function: function.size for function in graph.calls}
     budget = _FREE_GROWTH + sum(sizes.values()) // 4
     depths = dict.fromkeys(sizes, 0)
+    movable = {function for function in sizes if not needs_own_frame(function)}
     for function in graph.callees_first():
         chosen: dict[Instruction, Function] = {}
         for call in sorted(graph.calls[function], key=heat.__getitem__, reverse=True):
             target = callee(call)
-            if target not in sizes or not _can_inline(target, function, graph):
+            if target not in movable or not _can_inline(target, function, graph):
                 continue
             if depths[target] == _DEEPEST:
                 continue
@@ -47,7 +48,8 @@ def inline(module: Module) -> None:
             else:
                 limit = next((size for often, size in _LIMITS if heat[call] >= often), 0)
                 is_worth_it = growth <= min(limit, max(budget, 0))
-                budget -= growth * is_worth_it
+                if is_worth_it:
+                    budget -= growth
             if is_worth_it:
                 chosen[call] = target
                 sizes[function] += sizes[target]
@@ -73,8 +75,16 @@ def _call_frequencies(graph: CallGraph) -> dict[Instruction, float]:
     return heat
 
 
+def needs_own_frame(function: Function) -> bool:
+    """`stack_roots` saves the registers of its function's callers, but not the function's own.
+
+    In a caller's body it would hide that caller's pointers from the collector.
+    """
+    return any(each.op is ops.STACK_ROOTS for each in function.instructions())
+
+
 def _can_inline(target: Function, caller: Function, graph: CallGraph) -> bool:
-    if target is caller or any(i.op is ops.STACK_ROOTS for i in target.entry.code):
+    if target is caller:
         return False
     if target in graph.recursive:
         # Within a cycle of calls, this turns mutual recursion into plain recursion.

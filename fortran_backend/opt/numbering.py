@@ -14,9 +14,11 @@ from fortran_backend.ir.graph import Dominators
 from fortran_backend.ir.program import Block, Function, callee
 from fortran_backend.ir.types import Type
 from fortran_backend.ir.values import ONE, ZERO, Instruction, Int, Value
-from fortran_backend.opt.algebra import simplify
+from fortran_backend.opt.algebra import opposite, simplify
 
 _Key = tuple[object, ...]
+_DEEPEST_RULE = 30
+"""What a rule makes is simplified in turn, which could follow a chain as long as the program."""
 
 
 def number_values(function: Function) -> None:
@@ -40,6 +42,7 @@ class _Numbering(Calculator):
         # Blocks come in preorder, so an entry that does not dominate this one is of no more use.
         self._known: dict[_Key, tuple[Value, Block]] = {}
         self._replaced: dict[Value, Value] = {}
+        self._depth = 0
 
     def run(self) -> None:
         replaced = self._replaced
@@ -64,7 +67,13 @@ class _Numbering(Calculator):
                 phi.args = [replaced.get(arg, arg) for arg in phi.args]
 
     def emit(self, op: ops.Op, type_: Type, args: list[Value]) -> Value:
-        return self._numbered(Instruction(op, type_, args, self.position, self.block))
+        instruction = Instruction(op, type_, args, self.position, self.block)
+        if self._depth == _DEEPEST_RULE:
+            return self._first(instruction)
+        self._depth += 1
+        value = self._numbered(instruction)
+        self._depth -= 1
+        return value
 
     def _numbered(self, instruction: Instruction) -> Value:
         op, args = instruction.op, instruction.args
@@ -80,8 +89,12 @@ class _Numbering(Calculator):
         if earlier is None and op.commutes:
             earlier = self._find((op, type_, args[1], args[0]))
         # The FPU's flag does not last, and comparing again is cheaper than keeping it.
-        is_stale = op in ops.FLOAT_COMPARISONS and isinstance(earlier, Instruction)
-        if earlier and not (is_stale and self._known.get(key, (0, 0))[1] is not self.block):
+        is_stale = (
+            op in ops.FLOAT_COMPARISONS
+            and isinstance(earlier, Instruction)
+            and earlier.block is not self.block
+        )
+        if earlier and not is_stale:
             return earlier
         self._known[key] = (instruction, self.block)
         self.block.code.append(instruction)
@@ -132,11 +145,12 @@ class _Numbering(Calculator):
             return
         truth, falsity = (ONE, ZERO) if holds else (ZERO, ONE)
         op, args = condition.op, condition.args
+        # Only branches, checks and selects look under this key, since "true" need not be 1.
         self._known[condition,] = (truth, self.block)
         if op in ops.COMPARISONS:
             self._known[op, condition.type, *args] = (truth, self.block)
-        if op in ops.OPPOSITES:
-            swapped = args if op.commutes else args[::-1]
-            self._known[ops.OPPOSITES[op], condition.type, *swapped] = (falsity, self.block)
+        if contrary := opposite(condition):
+            contrary_op, left, right = contrary
+            self._known[contrary_op, condition.type, left, right] = (falsity, self.block)
         if op is ops.EQ and args[1] is ZERO:
             self._learn(args[0], not holds)

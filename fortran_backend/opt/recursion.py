@@ -8,7 +8,7 @@ from fortran_backend.ir import edges, ops
 from fortran_backend.ir.program import Block, Function, callee
 from fortran_backend.ir.values import Instruction, Value
 from fortran_backend.opt.cloning import copy_blocks
-from fortran_backend.opt.inline import inline_calls
+from fortran_backend.opt.inline import inline_calls, needs_own_frame
 
 _LARGEST_OPENED = 36
 _MOST_CALLS_OPENED = 2
@@ -18,7 +18,7 @@ def reduce_recursion(function: Function) -> None:
     # A call may be given the address of a slot.
     if function.slots or not _own_calls(function):
         return
-    if any(each.op is ops.STACK_ROOTS for each in function.instructions()):
+    if needs_own_frame(function):
         return
     # Where the stack is checked, endless recursion must end in that error and not in a loop.
     is_checked = any(each.op is ops.STACK_POINTER for each in function.instructions())
@@ -36,6 +36,7 @@ def _own_calls(function: Function) -> list[Instruction]:
 
 
 def _is_last(call: Instruction) -> bool:
+    """Whether the function does nothing after this call but return, with its result if any."""
     block = call.block
     result: Value = call
     if block.code[-2] is not call:

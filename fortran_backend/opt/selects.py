@@ -13,7 +13,10 @@ from fortran_backend.ir.values import ZERO, Instruction
 _COSTLY = frozenset(
     {ops.DIV, ops.DIV_UNSIGNED, ops.REM, ops.FDIV, ops.FSQRT, ops.TO_INT, ops.TO_FLOAT, ops.SELECT}
 )
+_ORDERINGS = frozenset({ops.FLT, ops.FLE})
+"""SPIM reports an exception when these meet a NaN, which the branch may be there to prevent."""
 _BRANCH_COST = 2
+_LONGEST_ARM = 2
 
 
 def convert_to_selects(function: Function) -> None:
@@ -24,11 +27,12 @@ def convert_to_selects(function: Function) -> None:
 
 
 def _is_arm(block: Block) -> bool:
+    """Whether this is a short way from a branch that does no harm if it runs when not chosen."""
     if len(block.predecessors) != 1 or len(block.successors) != 1 or block.phis:
         return False
-    return len(block.code) <= 3 and all(
-        i.op.is_pure and i.op not in _COSTLY for i in block.code[:-1]
-    )
+    work = [instruction.op for instruction in block.code[:-1]]
+    is_harmless = all(op.is_pure and op not in _ORDERINGS for op in work)
+    return is_harmless and len(work) <= _LONGEST_ARM and _COSTLY.isdisjoint(work)
 
 
 def _convert(block: Block) -> None:

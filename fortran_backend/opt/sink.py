@@ -3,6 +3,8 @@
 A variable stepped before its last use would need a second register, and a copy on every turn.
 """
 
+from functools import reduce
+
 from fortran_backend.ir import ops
 from fortran_backend.ir.frequency import Frequencies
 from fortran_backend.ir.program import Block, Function
@@ -24,12 +26,12 @@ def sink(function: Function) -> None:
         for instruction in reversed(block.code):
             target = block
             if instruction.op.is_pure and instruction in users:
+                # Its operands dominate it, so they still have their values wherever it dominates.
                 places = [
                     place for user in users[instruction] for place in _places(user, instruction)
                 ]
-                target = places[0]
-                for place in places if block not in places else [block]:
-                    target = dominators.common(target, place)
+                if block not in places:
+                    target = reduce(dominators.common, places)
             around = loops.innermost.get(target)
             stays_out = around is None or block in around.members
             is_rarer = frequencies[target] < frequencies[block] * 0.99
@@ -38,7 +40,7 @@ def sink(function: Function) -> None:
                 arrivals[target].append(instruction)
             else:
                 kept.append(instruction)
-        block.code = kept[::-1]
+        block.code = list(reversed(kept))
     for block, arrived in arrivals.items():
         block.code[:0] = reversed(arrived)
         if block in loops.innermost:
@@ -87,7 +89,9 @@ def _delay_steps(block: Block, users: Users) -> None:
     waiting: dict[Value, Instruction] = {}
     code = []
     for instruction in block.code[:-1]:
-        code += [waiting.pop(arg) for arg in instruction.args if arg in waiting]
+        for arg in instruction.args:
+            if arg in waiting:
+                code.append(waiting.pop(arg))
         if _steps_a_phi(instruction, users):
             waiting[instruction] = instruction
         else:

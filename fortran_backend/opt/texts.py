@@ -54,7 +54,8 @@ def _has_known_lengths(call: Instruction) -> bool:
     target = callee(call)
     if target is None or target.name not in (_COPY, _COMPARE):
         return False
-    if not all(isinstance(length, Int) and length.value >= 0 for length in call.args[2::2]):
+    _, _, first_length, _, second_length = call.args
+    if not all(isinstance(each, Int) and each.value >= 0 for each in (first_length, second_length)):
         return False
     _, first, _, second = _operands(call)
     if target.name == _COMPARE:
@@ -109,8 +110,10 @@ def _is_aligned(address: Value, distance: int) -> bool:
         address, step = address.args
         if isinstance(step, Int):
             distance += step.value
-        elif (with_constant(step, ops.MUL) or (step, 1))[1] % _WORD:
+            continue
+        _, stride = with_constant(step, ops.MUL) or (step, 1)
+        if stride % _WORD:
             return False
     if not isinstance(address, Address) or not isinstance(address.symbol, Storage):
         return False
-    return address.symbol.alignment % _WORD == (address.offset + distance) % _WORD == 0
+    return address.symbol.alignment % _WORD == 0 and (address.offset + distance) % _WORD == 0

@@ -12,6 +12,7 @@ from fortran_backend.mips.registers import SP
 from fortran_backend.mips.target import LINUX
 from fortran_backend.opt.passes import ORDER, PASSES
 from tests import harness
+from tests.backend.test_ir import read
 from tests.harness import cards
 
 
@@ -175,3 +176,11 @@ def test_versions_fail_exactly_where_the_loop_would(m, n, k):
     result = harness.run(VERSIONED, f"{m} {n} {k}", name="t.sp", optimise=True)
     expected = f"{total}\n" if -3 <= subscript <= 40 else f"of a is {subscript}, outside"
     assert expected in result.stdout + result.stderr
+
+
+def test_a_rule_does_not_follow_a_chain_to_any_depth():
+    steps = [f"%a{n} i32 = add %x{n}, 5\n%x{n + 1} i32 = xor %a{n}, 5" for n in range(1000)]
+    lines = ["function @f(%x0 i32) i32", "start:", *steps, "%r i32 = eq %x1000, 0", "return %r"]
+    module = read("\n".join(lines))
+    PASSES["number"].run(module)
+    assert module.functions["f"].entry.terminator.args[0].op is ops.EQ
