@@ -5,6 +5,9 @@ import sys
 import pytest
 
 import sdfc
+from benchmarks import differential
+from benchmarks.generators.sample import Sample
+from sdfc.api import Result
 from tests import harness
 from tests.harness import ROOT, cards
 
@@ -58,3 +61,45 @@ def test_filters_has_a_row_for_each_measurement():
     rows = [line.split("|")[1].split(",")[0].strip() for line in result.stdout.splitlines()[2:]]
     assert result.status == 0
     assert rows == ["fypp", *["sdf2fort"] * 3, "sdfc --run", "sdf3to2", "sdf2fort", "sdfc --run"]
+
+
+def test_differential_counts_programs():
+    result = tool("differential", "--language", "dana", "--count", "2", "--jobs", "1")
+    assert result.status == 0
+    assert result.stdout.startswith("2 programs, ")
+    assert result.stdout.endswith(" 0 differences\n")
+
+
+def test_differential_reports_programs_that_go_wrong(monkeypatch):
+    harness.need("gfortran")
+    monkeypatch.setattr(differential, "_SECONDS", 2)
+    bodies = [
+        ["10 GOTO 10"],
+        ["DIMENSION K(2)", "READ *, N", "K(N + 100000000) = 1", "PRINT *, K"],
+        ["PUNCH *, 1"],
+        ["READ *, N", "PRINT *, 1/N"],
+        ["PRINT *, 1"],
+    ]
+    samples = {n: Sample(cards(f"PROGRAM P{n}", *body, "END")) for n, body in enumerate(bodies)}
+    report = differential.compare(samples, "fortran")
+    endless, faulty, refused = report.differences
+    assert endless == "seed 0 -O0: it did not end in 2 s"
+    assert faulty.startswith("seed 1 -O0: it faults")
+    assert refused.startswith("seed 2 gfortran:")
+    assert report.stopped == 1
+
+
+@pytest.mark.parametrize(
+    ("actual", "expected"),
+    [
+        (Result(2, "a\nb\n", "t:3: error: e\n"), None),
+        (Result(2, "a\n", "t:3: error: e\n"), "line 2 of the output differs"),
+        (
+            Result(2, "a\nb\n", "t:4: error: e\n"),
+            "it ends with status 2 't:4: error: e', not status 2 't:3: error: e'",
+        ),
+        (Result(0, "a\nb\n", ""), "it ends with status 0 '', not status 2 't:3: error: e'"),
+    ],
+)
+def test_differential_compares_output_status_and_error(actual, expected):
+    assert differential.difference(Result(2, "a\nb\n", "t:3: error: e\n"), actual) == expected

@@ -97,6 +97,7 @@ class _Unit:
         dice, style, lines = self._dice, self._style, self._lines
         lines.append(f"PROGRAM P{self._seed}")
         shown = self._declare_common()
+        self._locals += [f"IL{n}" for n in range(dice.randint(2, 4) if style.light else 0)]
         if style.work_arrays:
             lines += [f"DIMENSION IW({2 * SIZE})", f"DATA IW /{self._numbers(2 * SIZE)}/"]
             shown.append("IW")

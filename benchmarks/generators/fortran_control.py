@@ -38,11 +38,15 @@ class Body:
         self._dice.choices(writers, weights)[0]()
 
     def flat_statements(self) -> None:
+        """A value is worked out, perhaps with a check, ahead of the one branch that needs it."""
         dice, values = self._dice, self._values
-        self.lines += [values.light_assignment() for _ in range(dice.randint(1, 2))]
-        self.lines.append(f"IF ({dice.pick('ND .GT. 2', values.condition())}) THEN")
-        self.lines += [values.light_assignment() for _ in range(dice.randint(2, 4))]
-        self.lines.append("END IF")
+        self.lines += [values.light_assignment() for _ in range(dice.randint(0, 1))]
+        self.lines.append(values.light_assignment("IQ"))
+        sign = f"{dice.pick('ND', 'NL', 'KA')} {dice.pick('.GT.', '.GE.', '.NE.')} 0"
+        self.lines.append(f"IF ({dice.pick(sign, values.condition())}) THEN")
+        actions = [values.light_assignment() for _ in range(dice.randint(2, 4))]
+        actions.insert(dice.randint(0, len(actions)), "NT = NT + IQ")
+        self.lines += [*actions, "END IF"]
 
     def _inner(self, count: int = 1) -> None:
         self._depth += 1

@@ -92,12 +92,14 @@ class Expressions:
         target = self.variable()
         return f"{target} = {self._reduced(f'{target} + {operand}')}"
 
-    def light_assignment(self) -> str:
-        dice, target = self._dice, self.variable()
+    def light_assignment(self, target: str = "") -> str:
+        dice, source = self._dice, self.variable()
         operand = dice.pick(str(dice.randint(1, 40)), self.variable())
-        if dice.chance(0.3):
-            return f"{target} = {self._quotient(operand, dice.pick('ND', '(NZ + 3)'))}"
-        return f"{target} = IAND({target} {dice.pick('+', '-')} {operand}, 1023)"
+        if dice.chance(0.7 if target else 0.2):
+            value = self._quotient(operand, dice.pick("ND", "ND", "(NZ + 3)"))
+        else:
+            value = f"IAND({source} {dice.pick('+', '-')} {operand}, 1023)"
+        return f"{target or source} = {value}"
 
     def sweep(self) -> str:
         """An assignment to the element that the innermost loop has reached."""
