@@ -15,6 +15,8 @@ SymbolTable = tuple[str, list[tuple[str, ...]]]
 class Settings(NamedTuple):
     check: bool = False
     one_trip: bool = False
+    assume_overlap: bool = False
+    """Dummies may share storage, and a subscript may reach all of its COMMON block or group."""
 
 
 class FrontEnd(Protocol):

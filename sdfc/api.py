@@ -46,12 +46,16 @@ def compile(  # noqa: A001 - it is used as sdfc.compile
     language: str | None = None,
     optimise: bool = False,
     check: bool = False,
+    assume_overlap: bool = False,
     target: str = "spim",
 ) -> str:
     """A program as assembly."""
     if target not in TARGETS:
         raise ValueError(f"the target is one of: {', '.join(TARGETS)}")
-    return _text(_build("asm", _source(source, name), language, TARGETS[target], optimise, check))
+    settings = Settings(check, assume_overlap=assume_overlap)
+    return _text(
+        _build("asm", _source(source, name), language, TARGETS[target], optimise, settings)
+    )
 
 
 def run(
@@ -62,9 +66,11 @@ def run(
     language: str | None = None,
     optimise: bool = False,
     check: bool = False,
+    assume_overlap: bool = False,
 ) -> Result:
     """Compile a program and run it in the current folder."""
-    (executable,) = _build("elf", _source(source, name), language, EMULATOR, optimise, check)
+    settings = Settings(check, assume_overlap=assume_overlap)
+    (executable,) = _build("elf", _source(source, name), language, EMULATOR, optimise, settings)
     return run_executable(executable, _bytes(stdin), name)
 
 
@@ -84,12 +90,17 @@ def run_executable(executable: bytes, stdin: bytes, name: str) -> Result:
 
 
 def _build(
-    kind: str, source: Source, language: str | None, target: Target, optimise: bool, check: bool
+    kind: str,
+    source: Source,
+    language: str | None,
+    target: Target,
+    optimise: bool,
+    settings: Settings,
 ) -> list[bytes]:
     if language is not None and language not in EXTENSIONS:
         raise ValueError(f"the language is one of: {', '.join(EXTENSIONS)}")
     sources = [(source, language or language_of(source))]
-    options = Options(target, optimise, Settings(check))
+    options = Options(target, optimise, settings)
     with deep_recursion():
         return WRITERS[kind](Compilation(sources, options, read_source, Diagnostics()), None)
 

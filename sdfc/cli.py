@@ -37,6 +37,11 @@ from sdfc.reading import read_source
 @click.option("--check", is_flag=True, help="Check subscripts and substrings at run time.")
 @click.option("--onetrip", is_flag=True, help="Run every DO loop at least once, as FORTRAN 66 did.")
 @click.option(
+    "--assume-overlap",
+    is_flag=True,
+    help="Allow for dummies that share storage, and subscripts that run on through COMMON.",
+)
+@click.option(
     "--dump-after", metavar="PASS", help="With -O, show the IR after this pass, or `all`."
 )
 @click.option("--verify", is_flag=True, help="Check the IR after each pass, and the machine code.")
@@ -50,6 +55,7 @@ def sdfc(
     run: bool,
     check: bool,
     onetrip: bool,
+    assume_overlap: bool,
     dump_after: str | None,
     verify: bool,
 ) -> None:
@@ -68,7 +74,7 @@ def sdfc(
     options = Options(
         _target(target, kind, run),
         bool(optimise),
-        Settings(check, onetrip),
+        Settings(check, onetrip, assume_overlap),
         _observer(dump_after, optimise),
         announce_library_build,
         verify=verify,

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import field
+from enum import Flag
 from typing import TYPE_CHECKING
 
 from cards.trees import node
@@ -15,6 +16,15 @@ if TYPE_CHECKING:
 Number = int | float | complex
 ConstantValue = Number | str | bytes
 """A LOGICAL is a bool, a CHARACTER a byte string, and Hollerith data in any type is bytes."""
+
+
+class Overrun(Flag):
+    """The ways in which a reference may leave its variable, for the storage beside it."""
+
+    NONE = 0
+    DOWNWARD = 1
+    UPWARD = 2
+    EITHER = DOWNWARD | UPWARD
 
 
 @node
@@ -102,6 +112,8 @@ class Variable(Expression):
     symbol: Symbol
     subscripts: list[Expression]
     substring: Substring | None = None
+    overrun: Overrun = Overrun.NONE
+    """Of this reference, besides its symbol's: a procedure that is passed it may go further."""
 
     @property
     def is_whole_array(self) -> bool:

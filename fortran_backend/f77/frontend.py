@@ -44,13 +44,17 @@ class Fortran:
         return symbol_rows(self._checked())
 
     def lower(self, settings: Settings) -> Module:
-        return lower_program(self._checked(), settings.check, settings.one_trip)
+        return lower_program(
+            self._checked(settings.assume_overlap), settings.check, settings.one_trip
+        )
 
     def _read(self) -> list[Unit]:
         for cards in self._files.values():
             self._reader.read(cards)
         return self._reader.units
 
-    def _checked(self) -> Program:
+    def _checked(self, assume_overlap: bool = False) -> Program:
         start = Position(next(iter(self._files)), 1)
-        return check_program(self._read(), start, self._diagnostics, self._is_library)
+        return check_program(
+            self._read(), start, self._diagnostics, self._is_library, assume_overlap
+        )

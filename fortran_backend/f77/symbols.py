@@ -6,7 +6,7 @@ from enum import Enum
 from math import prod
 from typing import NamedTuple
 
-from fortran_backend.f77.expressions import Constant, Expression, ProcedureCall
+from fortran_backend.f77.expressions import Constant, Expression, Overrun, ProcedureCall
 from fortran_backend.f77.statements import Header, Statement, Unit
 from fortran_backend.f77.tokens import Token
 from fortran_backend.f77.types import INTEGER, REAL, UNTYPED, Type
@@ -73,12 +73,24 @@ class Symbol:
         self.offset = 0
         self.alignment = 8
         """Its address is known to be a multiple of this."""
-        self.may_overrun = False
-        """Old programs index past the end of the last array in COMMON, or of one declared (1)."""
+        self.overrun = Overrun.NONE
+        """Of every reference to it."""
+        self.may_have_alias = False
+        """For a dummy, whether its storage may also be reached in another way during a call."""
         self.definition: Expression | None = None
         """The value of a named constant, or the expression of a statement function."""
         self.formals: list[Symbol] = []
         self.expansion_size = 0
+
+    @property
+    def is_shared(self) -> bool:
+        """Whether it is in COMMON or EQUIVALENCE."""
+        return self.area is not None and self.area.is_shared
+
+    @property
+    def is_declared_one(self) -> bool:
+        """Old programs write a last bound of 1 for an array of any size."""
+        return bool(self.dimensions) and self.dimensions[-1].extent == 1
 
     @property
     def element_count(self) -> int | None:

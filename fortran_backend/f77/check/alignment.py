@@ -7,33 +7,23 @@ that can be given such an address pay for it, by being loaded a word at a time.
 from math import gcd
 
 from fortran_backend.f77 import types
+from fortran_backend.f77.check.bindings import Binding
 from fortran_backend.f77.check.storage import element_number
-from fortran_backend.f77.expressions import Constant, Expression, Label, ProcedureName, Variable
-from fortran_backend.f77.symbols import Program, Symbol
+from fortran_backend.f77.expressions import Constant, Expression, ProcedureName, Variable
+from fortran_backend.f77.symbols import Symbol
 
 _BEST = 8
 
 
-def propagate_alignment(program: Program) -> None:
-    passed = {
-        program.procedures[symbol.name]: None
-        for scope in program.scopes
-        for symbol, _ in scope.passed_procedures
-        if symbol.name in program.procedures and not symbol.is_dummy
-    }
+def propagate_alignment(bindings: list[Binding]) -> None:
     flows: dict[Symbol, list[Symbol]] = {}
     pending: list[tuple[Symbol, int]] = []
-    for call in (call for scope in program.scopes for call in scope.calls):
-        arguments = [each for each in call.arguments if not isinstance(each, Label)]
-        if call.symbol.is_dummy:
-            callees = [each for each in passed if len(each.passed_dummies) == len(arguments)]
-        else:
-            callees = [program.procedures[call.symbol.name]]
-        for callee in callees:
-            for argument, dummy in zip(arguments, callee.passed_dummies, strict=False):
+    for binding in bindings:
+        for dummy, argument in binding.arguments.items():
+            if not dummy.is_by_value:
                 pending.append((dummy, _own_alignment(argument)))
-                if isinstance(argument, Variable):
-                    flows.setdefault(argument.symbol, []).append(dummy)
+        for dummy, variable in binding.variables:
+            flows.setdefault(variable.symbol, []).append(dummy)
     while pending:
         dummy, alignment = pending.pop()
         if alignment < dummy.alignment:
@@ -49,6 +39,9 @@ def _own_alignment(argument: Expression) -> int:
     if argument.substring:
         return 1
     symbol = argument.symbol
+    if symbol.area is None and not symbol.is_dummy:
+        # A function's result, or a statement function's dummy, is in a temporary.
+        return symbol.type.alignment
     step = max(symbol.type.size, 1) if argument.subscripts else 0
     constants = [each.value for each in argument.subscripts if isinstance(each, Constant)]
     numbers = [each for each in constants if isinstance(each, int)]

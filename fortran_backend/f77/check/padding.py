@@ -1,33 +1,38 @@
 """Padding in COMMON, wherever no unit can see it.
 
 The standard lays a block out with no gaps, so `COMMON N, A` puts a DOUBLE PRECISION `A` where it
-must be loaded a word at a time. A gap is harmless at any point that no variable of any unit spans.
+must be loaded a word at a time. A gap is harmless at any point that no reference of any unit
+can cross.
 """
 
 from collections import defaultdict
-from math import gcd
+from math import gcd, inf
 
-from fortran_backend.f77.expressions import Variable
+from fortran_backend.f77.check.uses import Use
+from fortran_backend.f77.expressions import Overrun
 from fortran_backend.f77.symbols import Area, Program, Symbol
 
 _DOUBLE_WORD = 8
 _GAP = 4
 
 
-def pad_common(program: Program) -> None:
+def pad_common(program: Program, uses: list[Use]) -> None:
     members: dict[Area, list[Symbol]] = defaultdict(list)
     for scope in program.scopes:
         for symbol in scope.symbols.values():
             if symbol.area and symbol.area.is_common:
                 members[symbol.area].append(symbol)
-    overrun = _passed_as_arrays(program)
+    overruns = {symbol: symbol.overrun for symbols in members.values() for symbol in symbols}
+    for use in uses:
+        if use.variable.symbol in overruns:
+            overruns[use.variable.symbol] |= use.variable.overrun
     for area, symbols in members.items():
         added = 0
-        for run in _inseparable_runs(symbols, overrun):
+        for run in _inseparable_runs(symbols, overruns):
             doubles = [each for each in run if each.type.alignment == _DOUBLE_WORD]
             gain = sum(d.size if (d.offset + added) % _DOUBLE_WORD else -d.size for d in doubles)
             if gain > 0:
-                start = run[0].offset + added
+                start = min(each.offset for each in run) + added
                 area.contents[start:start] = bytes(_GAP if start < len(area.contents) else 0)
                 added += _GAP
             for symbol in run:
@@ -36,28 +41,17 @@ def pad_common(program: Program) -> None:
         area.size += added
 
 
-def _passed_as_arrays(program: Program) -> set[Symbol]:
-    """The scalars through which a procedure may reach what follows them."""
-    return {
-        argument.symbol
-        for scope in program.scopes
-        for call in scope.calls
-        if not call.symbol.is_dummy
-        for argument, dummy in zip(
-            call.arguments, program.procedures[call.symbol.name].dummies, strict=False
-        )
-        if isinstance(argument, Variable) and not argument.symbol.dimensions
-        if dummy and dummy.dimensions
-    }
+def _inseparable_runs(symbols: list[Symbol], overruns: dict[Symbol, Overrun]) -> list[list[Symbol]]:
+    def reach(symbol: Symbol) -> tuple[int, float]:
+        start = 0 if Overrun.DOWNWARD in overruns[symbol] else symbol.offset
+        return start, inf if Overrun.UPWARD in overruns[symbol] else symbol.offset + symbol.size
 
-
-def _inseparable_runs(symbols: list[Symbol], overrun: set[Symbol]) -> list[list[Symbol]]:
     runs: list[list[Symbol]] = []
-    end = 0.0
-    for symbol in sorted(symbols, key=lambda each: each.offset):
-        if not runs or symbol.offset >= end:
+    end_of_run = 0.0
+    for symbol in sorted(symbols, key=reach):
+        start, end = reach(symbol)
+        if not runs or start >= end_of_run:
             runs.append([])
         runs[-1].append(symbol)
-        is_open = symbol.may_overrun or symbol in overrun
-        end = max(end, float("inf") if is_open else symbol.offset + symbol.size)
+        end_of_run = max(end_of_run, end)
     return runs

@@ -4,9 +4,8 @@ from cards.diagnostics import Diagnostics
 from cards.source import Position
 from fortran_backend.f77 import statements as tree
 from fortran_backend.f77 import types
-from fortran_backend.f77.check.alignment import propagate_alignment
 from fortran_backend.f77.check.expressions import Typer
-from fortran_backend.f77.check.padding import pad_common
+from fortran_backend.f77.check.sharing import settle_sharing
 from fortran_backend.f77.check.spelling import check_spelling
 from fortran_backend.f77.check.storage import check_total_size
 from fortran_backend.f77.check.units import check_unit
@@ -24,7 +23,11 @@ from fortran_backend.f77.tokens import Token
 
 
 def check_program(
-    units: list[tree.Unit], start: Position, diagnostics: Diagnostics, is_library: bool = False
+    units: list[tree.Unit],
+    start: Position,
+    diagnostics: Diagnostics,
+    is_library: bool = False,
+    assume_overlap: bool = False,
 ) -> Program:
     """`start` is blamed if there is no unit at all."""
     program = Program(is_library)
@@ -56,8 +59,7 @@ def check_program(
             if procedure := _definition(call.symbol, call.at, program, diagnostics):
                 _compare(call, procedure, diagnostics)
     diagnostics.stop_if_errors()
-    pad_common(program)
-    propagate_alignment(program)
+    settle_sharing(program, diagnostics, assume_overlap)
     return program
 
 

@@ -8,7 +8,7 @@ from fortran_backend.f77 import types
 from fortran_backend.f77.check.constants import integer_value
 from fortran_backend.f77.check.declarations import Declarations, refuse_argument
 from fortran_backend.f77.check.expressions import Typer
-from fortran_backend.f77.expressions import Expression, Reference
+from fortran_backend.f77.expressions import Expression, Overrun, Reference
 from fortran_backend.f77.symbols import Area, Program, Role, Scope, Symbol
 from fortran_backend.f77.tokens import Token
 
@@ -34,7 +34,9 @@ def lay_out_shared(declarations: Declarations, typer: Typer) -> None:
             end += -end % min(member.type.alignment or 1, _STORAGE_UNIT)
             group[member], groups[member] = end, group
             end += member.size
-        members[-1].may_overrun = bool(members[-1].dimensions)
+        if members[-1].dimensions:
+            # Another unit may declare the block longer.
+            members[-1].overrun |= Overrun.UPWARD
     for items in declarations.equivalences:
         with recovering:
             places = [_place(item, typer) for item in items]
@@ -146,5 +148,6 @@ def _settle(group: Group, blocks: dict[Symbol, Area]) -> None:
     for symbol, offset in group.items():
         symbol.area, symbol.offset = area, offset - start
         symbol.alignment = gcd(area.alignment, symbol.offset)
-        symbol.may_overrun |= bool(symbol.dimensions) and symbol.dimensions[-1].extent == 1
+        if symbol.is_declared_one:
+            symbol.overrun = Overrun.EITHER
         area.size = max(area.size, symbol.offset + symbol.size)

@@ -20,6 +20,7 @@ from fortran_backend.f77.specifiers import (
     INQUIRED_TEXTS,
     LOGICAL_INQUIRIES,
     OPTIONS,
+    is_answer,
 )
 
 _ALWAYS = ("UNIT", "ERR", "IOSTAT")
@@ -74,8 +75,10 @@ def _specifier(
         raise unit.at.mistake("a unit is an INTEGER, a CHARACTER variable or *")
     base = "CHARACTER" if name in (*OPTIONS, *INQUIRED_TEXTS) else "INTEGER"
     base = "LOGICAL" if name in LOGICAL_INQUIRIES else base
-    is_answer = name == "IOSTAT" or (kind == "INQUIRE" and name not in ("UNIT", "FILE"))
-    checked = control.change(typer.variable(value)) if is_answer else typer.value(value)
+    if is_answer(kind, name):
+        checked: Expression = control.change(typer.variable(value))
+    else:
+        checked = typer.value(value)
     if checked.type.base != base:
         raise checked.at.mistake(f"{name}= takes {base}, but this is {checked.type}")
     return checked

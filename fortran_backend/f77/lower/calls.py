@@ -68,8 +68,7 @@ def _fitted(unit: Lowering, arguments: list[Expression], procedure: Procedure) -
         elif dummy.is_by_value:
             value, length = unit.scalar(argument), ZERO
         else:
-            is_plain = not dummy.dimensions and dummy.type == argument.type
-            value, length = unit.argument(argument, is_sequence=not is_plain)
+            value, length = unit.argument(argument)
         values.append(value)
         if dummy.type.is_character:
             lengths.append(length)

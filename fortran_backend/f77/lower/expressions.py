@@ -10,6 +10,7 @@ from fortran_backend.f77.expressions import (
     Conversion,
     Expression,
     IntrinsicCall,
+    Overrun,
     ProcedureCall,
     ProcedureName,
     Unary,
@@ -225,8 +226,8 @@ class Lowering:
         size = symbol.type.size
         return Text(data.in_temporary(self.b, value, symbol.type), integer(size), size)
 
-    def argument(self, argument: Expression, is_sequence: bool = True) -> tuple[Value, Value]:
-        """An actual argument's address and length. A sequence may be used past its own end."""
+    def argument(self, argument: Expression) -> tuple[Value, Value]:
+        """An actual argument's address and length."""
         b, type_ = self.b, argument.type
         if isinstance(argument, ProcedureName):
             symbol = argument.symbol
@@ -241,8 +242,8 @@ class Lowering:
             return b.module.constant(padded, 8), integer(length)
         if isinstance(argument, Variable):
             if type_.is_character:
-                return self._text_variable(argument, is_sequence)[:2]
-            return self.address(argument, is_sequence), integer(type_.size)
+                return self._text_variable(argument)[:2]
+            return self.address(argument), integer(type_.size)
         value = self.value(argument)
         if not isinstance(value, Text):
             return data.in_temporary(b, value, type_), integer(type_.size)
@@ -252,7 +253,7 @@ class Lowering:
             value = copy
         return value.address, value.length
 
-    def base(self, symbol: Symbol, to_end_of_area: bool = False) -> Value:
+    def base(self, symbol: Symbol, overrun: Overrun = Overrun.NONE) -> Value:
         if symbol in self.addresses:
             return self.addresses[symbol]
         area = symbol.area
@@ -270,8 +271,10 @@ class Lowering:
             self._automatic[area] = storage
         if not area.is_shared:
             return storage.address()
-        end = UNBOUNDED if to_end_of_area or symbol.may_overrun else symbol.offset + symbol.size
-        return storage.address(symbol.offset, symbol.offset, end)
+        overrun |= symbol.overrun
+        low = 0 if Overrun.DOWNWARD in overrun else symbol.offset
+        high = UNBOUNDED if Overrun.UPWARD in overrun else symbol.offset + symbol.size
+        return storage.address(symbol.offset, low, high)
 
     def length(self, symbol: Symbol) -> Value:
         """The size of one element."""
@@ -311,11 +314,11 @@ class Lowering:
             count = self.b.multiply(count, data.at_least_zero(self.b, self._extent(lower, upper)))
         return count
 
-    def address(self, variable: Variable, to_end_of_area: bool = False) -> Value:
+    def address(self, variable: Variable) -> Value:
         b, symbol = self.b, variable.symbol
         if symbol.role is Role.MEMORY:
             return self.scalar(variable.subscripts[0])
-        address = self.base(symbol, to_end_of_area)
+        address = self.base(symbol, variable.overrun)
         if not variable.subscripts:
             return address
         subscripts = [self.scalar(subscript) for subscript in variable.subscripts]
@@ -348,9 +351,9 @@ class Lowering:
             message = f"{which} of {symbol.name} is %, outside {bounds}"
             self.b.check_range(subscript, lower, upper or INT_MAX, message)
 
-    def _text_variable(self, variable: Variable, to_end_of_area: bool = False) -> Text:
+    def _text_variable(self, variable: Variable) -> Text:
         b, symbol, substring = self.b, variable.symbol, variable.substring
-        whole = Text(self.address(variable, to_end_of_area), self.length(symbol), symbol.type.size)
+        whole = Text(self.address(variable), self.length(symbol), symbol.type.size)
         if substring is None:
             return whole
         first = self.scalar(substring.first) if substring.first else ONE

@@ -35,11 +35,15 @@ def dummy_parameters(dummies: list[Symbol]) -> list[Parameter]:
     values = [
         Parameter(ir_name(dummy.name), data.machine_type(dummy.type))
         if dummy.is_by_value
-        else Parameter(ir_name(dummy.name), I32, is_unaliased=dummy.role is Role.VARIABLE)
+        else Parameter(ir_name(dummy.name), I32, is_unaliased=_is_unaliased(dummy))
         for dummy in dummies
     ]
     lengths = [Parameter(f"{ir_name(d.name)}_length", I32) for d in dummies if d.type.is_character]
     return values + lengths
+
+
+def _is_unaliased(dummy: Symbol) -> bool:
+    return dummy.role is Role.VARIABLE and not dummy.may_have_alias
 
 
 def ir_name(name: str) -> str:
@@ -117,8 +121,11 @@ class Linkage:
         function = Function(name, parameters, returned_type(result), symbol.at.position)
         b = ProgramBuilder(self.module, self.module.add_function(function))
         args: list[data.Datum] = [*map(data.Text, addresses, lengths)]
+        # One wrapper serves every caller, so its arguments may be at any address.
         value = apply(
-            b, intrinsic.operation, args or [data.load(b, at, type_, 4) for at in addresses]
+            b,
+            intrinsic.operation,
+            args or [data.load(b, at, type_, alignment=1) for at in addresses],
         )
         if isinstance(value, Value):
             b.return_(value)

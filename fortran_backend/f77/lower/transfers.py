@@ -133,23 +133,44 @@ class _Transfer:
 
     def _item(self, item: Expression) -> None:
         unit, b, type_ = self._unit, self._unit.b, item.type
-        variable = item if isinstance(item, Variable) else None
-        count = unit.element_count(variable) if variable else ONE
-        is_in_place = type_.is_character or (variable and variable.is_whole_array)
-        if is_in_place:
-            address, size = unit.argument(item, is_sequence=False)
+        if not isinstance(item, Variable):
+            self._transfer(type_, *unit.argument(item), ONE)
+        elif not type_.is_character and not item.is_whole_array:
+            self._transfer_copy(item, unit.address(item))
+        elif self._style == "unformatted" or _suits_library(item):
+            count = unit.element_count(item)
+            self._transfer(type_, *unit.argument(item), count)
         else:
-            # The library sees only a copy, so the variable itself can live in a register.
-            home = unit.address(variable) if variable else None
-            alignment = variable.symbol.alignment if variable else 0
-            value = data.load(b, home, type_, alignment) if home else unit.value(item)
-            address, size = data.in_temporary(b, value, type_), integer(type_.size)
+            start, count = unit.address(item), unit.element_count(item)
+            done = b.variable(ZERO, "done")
+            top = b.new_block()
+            b.continue_at(top)
+            number = b.load(I32, done)
+            with b.when(b.compare("<", number, count)):
+                self._transfer_copy(item, b.offset(start, b.multiply(number, type_.size)))
+                b.store(done, b.add(number, 1))
+                b.jump(top)
+
+    def _transfer_copy(self, variable: Variable, home: Value) -> None:
+        """The library sees only an aligned copy, and the variable can live in a register."""
+        b, type_, alignment = self._unit.b, variable.type, variable.symbol.alignment
+        copy = data.in_temporary(b, data.load(b, home, type_, alignment), type_)
+        self._transfer(type_, copy, integer(type_.size), ONE)
+        if self._verb == "read":
+            data.store(b, home, data.load(b, copy, type_), type_, alignment)
+
+    def _transfer(self, type_: types.Type, address: Value, size: Value, count: Value) -> None:
+        b = self._unit.b
         if self._style == "unformatted":
             b.runtime(f"{self._verb}_unformatted", address, b.multiply(count, size))
-        else:
-            kind = _ITEM_KINDS.get(type_.base, type_.base.lower())
-            if type_.is_complex and self._style == "formatted":
-                kind, size, count = "real", integer(type_.part.size), b.binary(ops.SHL, count, 1)
-            b.runtime(f"{self._verb}_{self._style}_{kind}", address, size, count)
-        if self._verb == "read" and not is_in_place and home:
-            data.store(b, home, data.load(b, address, type_), type_, alignment)
+            return
+        kind = _ITEM_KINDS.get(type_.base, type_.base.lower())
+        if type_.is_complex and self._style == "formatted":
+            kind, size, count = "real", integer(type_.part.size), b.binary(ops.SHL, count, 1)
+        b.runtime(f"{self._verb}_{self._style}_{kind}", address, size, count)
+
+
+def _suits_library(array: Variable) -> bool:
+    """The library edits a number in place a word at a time, and anything shorter by bytes."""
+    word = types.INTEGER.size
+    return array.type.alignment < word or array.symbol.alignment >= word
