@@ -91,8 +91,8 @@ def _multiply_add(name: str, bits: int) -> dict[Type, Opcode]:
 LABEL = Opcode("label", Form(""), 0)
 NOP = Opcode("nop", Form(""), 0)
 SYSCALL = Opcode("syscall", Form(""), 0x0C, writes=HI_LO)
-BREAK = Opcode("break", Form(""), 0x0D)
-"""Stands where control cannot come, as after a call that ends the program."""
+BREAK = Opcode("break", Form("0"), 0x0D)
+"""Stands where control cannot come, as after a call that ends the program. SPIM wants a code."""
 LI = Opcode("li", Form("{t}, {i}", _RT, (), "constant"), 0)
 LA = Opcode("la", Form("{t}, {i}"), 0)
 """For the simulators only."""
