@@ -116,6 +116,8 @@ UNREACHABLE = Op("unreachable", ">v", pure=False)
 TERMINATORS = frozenset({JUMP, BRANCH, SWITCH, RETURN, UNREACHABLE})
 INT_COMPARISONS = frozenset({EQ, NE, LT, LE, LT_UNSIGNED})
 FLOAT_COMPARISONS = frozenset({FEQ, FLT, FLE})
+FLOAT_ORDERINGS = frozenset({FLT, FLE})
+"""SPIM reports an exception when these meet a NaN, so they stay behind their guards."""
 COMPARISONS = INT_COMPARISONS | FLOAT_COMPARISONS
 OPPOSITES = {EQ: NE, NE: EQ, LT: LE, LE: LT}
 """What holds, with the operands swapped, when a comparison does not."""

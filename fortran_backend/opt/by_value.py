@@ -7,37 +7,39 @@ The caller's load must be harmless, or one that the callee was sure to make.
 """
 
 from fortran_backend.ir import ops
-from fortran_backend.ir.graph import Dominators
-from fortran_backend.ir.program import Block, Function, Module, callee
+from fortran_backend.ir.graph import reverse_postorder
+from fortran_backend.ir.program import Function, Module, callee
 from fortran_backend.ir.values import Instruction, Parameter, Value
-from fortran_backend.opt.invariants import may_end_program
-from fortran_backend.opt.memory import Accessible, Memory
+from fortran_backend.opt.accessible import Accessible
+from fortran_backend.opt.certainty import Certainty
+from fortran_backend.opt.memory import Memory
 
 
 def pass_by_value(module: Module) -> None:
     memory = Memory(module)
     graph = memory.calls
-    accessible = Accessible(graph)
+    accessible, certainty = Accessible(graph), Certainty(memory)
     loads_before: dict[Instruction, list[Instruction]] = {}
+    """The loads that each call now needs. Callees go first, so a caller may pass the gain on."""
     for function in graph.callees_first():
         _insert_loads(function, loads_before)
         sites = [call for _, call in graph.sites[function]]
         if function in graph.indirect or not sites:
             continue
         users = function.users()
-        certain = _sure_to_run(function, memory)
+        sure = certainty.sure_to_run(reverse_postorder(function))
         replacements: dict[Value, Value] = {}
         for number, old in enumerate(function.parameters, 1):
             loads = [
                 u for u in users.get(old, ()) if not _passes_to_itself(u, function, old, number)
             ]
             if len({(load.op, load.type) for load in loads}) != 1 or not loads[0].op.is_load:
-                continue
+                continue  # It is used as more than the address of one value.
             first = loads[0]
-            if memory.conflicts(old, function) & memory.writes[function]:
-                continue
-            if certain.isdisjoint(loads) and not accessible.covers(old, first.access_size):
-                continue
+            if memory.conflicts(old, function).meets(memory.summaries[function].writes):
+                continue  # The value may change during the call.
+            if sure.isdisjoint(loads) and not accessible.covers(first):
+                continue  # The caller's load might fault where the callee would have made none.
             new = function.parameters[number - 1] = Parameter(old.name, first.type)
             replacements |= dict.fromkeys([old, *loads], new)
             for call in sites:
@@ -48,11 +50,10 @@ def pass_by_value(module: Module) -> None:
                     loads_before.setdefault(call, []).append(load)
                     call.args[number] = load
         _insert_loads(function, loads_before)
-        for block in function.blocks if replacements else ():
-            block.code = [
-                instruction for instruction in block.code if instruction not in replacements
-            ]
-        function.substitute(replacements)
+        if replacements:
+            for block in function.blocks:
+                block.code = [each for each in block.code if each not in replacements]
+            function.substitute(replacements)
     for function in graph.recursive:
         _insert_loads(function, loads_before)
 
@@ -66,20 +67,3 @@ def _insert_loads(function: Function, loads_before: dict[Instruction, list[Instr
     for block in function.blocks if loads_before else ():
         if not loads_before.keys().isdisjoint(block.code):
             block.code = [each for i in block.code for each in (*loads_before.pop(i, ()), i)]
-
-
-def _sure_to_run(function: Function, memory: Memory) -> set[Instruction]:
-    """Instructions that every call reaches."""
-    dominators = Dominators(function)
-    ends: list[Block] = [block for block in dominators.order if not block.successors]
-    certain: set[Instruction] = set()
-    for block in dominators.order:
-        is_reached = all(dominators.dominates(block, end) for end in ends) and bool(ends)
-        for instruction in block.code:
-            if may_end_program(instruction, memory):
-                return certain
-            if is_reached:
-                certain.add(instruction)
-        if not block.successors:
-            break
-    return certain

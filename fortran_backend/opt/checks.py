@@ -36,10 +36,7 @@ def remove_checks(function: Function) -> None:
 
 def _outcome(comparison: Instruction, ranges: Ranges) -> Value | None:
     op, (left, right) = comparison.op, comparison.args
-    is_below, is_above = (
-        ranges.of(left)[1] < ranges.of(right)[0],
-        ranges.of(left)[0] > ranges.of(right)[1],
-    )
+    is_below, is_above = ranges.is_below(left, right), ranges.is_below(right, left)
     if op in (ops.EQ, ops.NE):
         return integer(op is ops.NE) if is_below or is_above else None
     if is_below or (op is ops.LE and ranges.is_at_most(left, right)):

@@ -1,39 +1,47 @@
-"""Dead stores: to memory that nothing reads, or that the same block overwrites first."""
+"""Dead stores: to memory that nothing reads, or that the same block overwrites first.
+
+store %p, 1
+store %p, 2                     store %p, 2
+"""
 
 from fortran_backend.ir import ops
 from fortran_backend.ir.program import Function, Module
 from fortran_backend.ir.values import Address, Instruction, Value
-from fortran_backend.opt.memory import PARAMETERS, UNKNOWN, Memory
+from fortran_backend.opt.memory import Memory
+from fortran_backend.opt.places import UNKNOWN, Places
 
 _REMEMBERED = 32
 
 
 def remove_dead_stores(module: Module) -> None:
     memory = Memory(module)
+    maybe_read = memory.ever_read | UNKNOWN
     for function in module.defined_functions():
         for block in function.blocks:
-            block.code = _without_dead_stores(block.code, function, memory)
+            block.code = _without_dead_stores(block.code, function, memory, maybe_read)
 
 
 def _without_dead_stores(
-    code: list[Instruction], function: Function, memory: Memory
+    code: list[Instruction], function: Function, memory: Memory, maybe_read: Places
 ) -> list[Instruction]:
+    """A check between two stores does not save the first: memory is not seen after a failure."""
     kept = []
-    overwritten: dict[tuple[Value, int], int] = {}
+    overwritten: dict[tuple[Value, int], Places] = {}
+    """Each address and size that is stored to further on, and the places that could read it."""
     for instruction in reversed(code):
         op = instruction.op
         if op.is_store:
             address = instruction.args[0]
-            conflicts, key = memory.conflicts(address, function), (address, instruction.access_size)
-            is_unread = conflicts and not conflicts & (memory.ever_read & ~PARAMETERS | UNKNOWN)
-            if key in overwritten or (is_unread and isinstance(memory.root(address), Address)):
+            key = (address, instruction.access_size)
+            readers = memory.conflicts(address, function) | memory.place(address)
+            # All that touches a region is known, where a parameter's bytes may have any reader.
+            is_region = isinstance(memory.atlas.root(address), Address)
+            if key in overwritten or (is_region and not readers.meets(maybe_read)):
                 continue
-            overwritten[key] = conflicts
+            overwritten[key] = readers
         elif overwritten and op.is_load:
-            read = memory.bit(instruction.args[0])
-            overwritten = {
-                key: mask for key, mask in overwritten.items() if mask and not mask & read
-            }
+            read = memory.place(instruction.args[0])
+            overwritten = {key: each for key, each in overwritten.items() if not each.meets(read)}
         elif op in (ops.CALL, ops.SYSCALL):
             overwritten = {}
         kept.append(instruction)

@@ -10,7 +10,8 @@ from fortran_backend.ir.builder import Calculator
 from fortran_backend.ir.program import Block, Function
 from fortran_backend.ir.types import INT_MAX
 from fortran_backend.ir.values import Instruction, Int, Value
-from fortran_backend.opt.ranges import Range, Ranges
+from fortran_backend.opt.intervals import Range
+from fortran_backend.opt.ranges import Ranges
 
 
 def divide_by_constants(function: Function) -> None:

@@ -10,6 +10,7 @@ from fortran_backend.ir import ops
 from fortran_backend.ir.program import Function
 from fortran_backend.opt.induction import Induction
 from fortran_backend.opt.loop_shape import AtEnd, has_loops, shaped_loops
+from fortran_backend.opt.turns import count_turns
 
 
 def exit_on_equality(function: Function) -> None:
@@ -19,6 +20,6 @@ def exit_on_equality(function: Function) -> None:
     for loop in loops.inner_first:
         induction = Induction(loop, loops)
         test, latch = induction.continues_while(), induction.latch
-        if test and test.op is ops.LT and induction.turns():
+        if test and test.op is ops.LT and count_turns(induction):
             op = ops.NE if latch.successors[0] is loop.header else ops.EQ
             latch.terminator.args[0] = AtEnd(latch).binary(op, test.left, test.right)

@@ -1,15 +1,20 @@
-"""Invariant motion: what is the same on every turn of a loop is done once, before it."""
+"""Invariant motion: what is the same on every turn of a loop is done once, before it.
 
-from collections.abc import Iterator
+loop: %k = load %n                    %k = load %n
+      %x = mul %k, 8                  %x = mul %k, 8
+      ...                       loop: ...
+"""
 
 from fortran_backend.ir import ops
 from fortran_backend.ir.frequency import Frequencies
-from fortran_backend.ir.loops import Loop, Loops
+from fortran_backend.ir.loops import Loop
 from fortran_backend.ir.program import Block, Function, Module
 from fortran_backend.ir.values import Check, Instruction
+from fortran_backend.opt.accessible import Accessible
+from fortran_backend.opt.certainty import Certainty
 from fortran_backend.opt.loads import written_in_loops
 from fortran_backend.opt.loop_shape import AtEnd, has_loops, shaped_loops
-from fortran_backend.opt.memory import WORLD, Accessible, Memory
+from fortran_backend.opt.memory import Memory
 from fortran_backend.opt.numbering import is_pure_call
 
 _WORTH_MOVING = 1.5
@@ -18,57 +23,52 @@ _WORTH_MOVING = 1.5
 
 def hoist_invariants(module: Module) -> None:
     memory = Memory(module)
-    accessible = Accessible(memory.calls)
+    accessible, certainty = Accessible(memory.calls), Certainty(memory)
     for function in filter(has_loops, module.defined_functions()):
-        _hoist(function, memory, accessible)
+        _hoist(function, memory, accessible, certainty)
 
 
-def first_turn(loop: Loop, loops: Loops) -> Iterator[tuple[Block, bool]]:
-    """The loop's blocks, and whether the first turn reaches each unless the program ends."""
-    latch = loop.latches[0]
-    may_have_left = False
-    for block in loop.blocks:
-        yield block, not may_have_left and loops.dominators.dominates(block, latch)
-        may_have_left = may_have_left or not loop.members.issuperset(block.successors)
-
-
-def may_end_program(instruction: Instruction, memory: Memory) -> bool:
-    if instruction.op in (ops.CALL, ops.SYSCALL):
-        return bool(memory.effects(instruction)[1] & WORLD)
-    return isinstance(instruction, Check)
-
-
-def _hoist(function: Function, memory: Memory, accessible: Accessible) -> None:
+def _hoist(
+    function: Function, memory: Memory, accessible: Accessible, certainty: Certainty
+) -> None:
     loops = shaped_loops(function)
     frequencies = Frequencies(loops).of_block
     written = written_in_loops(loops, memory)
 
-    def can_move(instruction: Instruction, loop: Loop, is_certain: bool) -> bool:
-        op = instruction.op
-        if not op.is_load:
-            return op.is_pure or (
-                is_certain and (isinstance(instruction, Check) or is_pure_call(instruction))
-            )
-        address = instruction.args[0]
-        is_safe = is_certain or accessible.covers(address, instruction.access_size)
-        return is_safe and not memory.conflicts(address, function) & written[loop]
+    def can_move(instruction: Instruction, loop: Loop, is_sure: bool) -> bool:
+        if any(map(loop.defines, instruction.args)):
+            return False
+        if instruction.op.is_pure:
+            return is_sure or instruction.op not in ops.FLOAT_ORDERINGS
+        if instruction.op.is_load:
+            is_changed = memory.conflicts(instruction.args[0], function).meets(written[loop])
+            return not is_changed and (is_sure or accessible.covers(instruction))
+        # A check fails on the first turn or never, and nothing before it there could be seen. A
+        # pure call cannot fail, but may be too slow to make in vain.
+        return is_sure and (isinstance(instruction, Check) or is_pure_call(instruction))
 
     for loop in loops.inner_first:
         before = AtEnd(loop.preheader)
         least = _WORTH_MOVING * frequencies[loop.preheader]
-        may_have_ended = False
-        for block, is_reached in first_turn(loop, loops):
-            is_worth_it = loops.innermost[block] is loop and frequencies[block] >= least
-            code, block.code = block.code, []
-            for instruction in code:
-                is_invariant = is_worth_it and not any(map(loop.defines, instruction.args))
-                if is_invariant and can_move(instruction, loop, is_reached and not may_have_ended):
-                    before.take(instruction)
-                    continue
-                if instruction.op is ops.FSUB and is_worth_it:
-                    _add_instead(instruction, loop, before)
-                block.code.append(instruction)
-                may_have_ended = may_have_ended or may_end_program(instruction, memory)
+        busy = {
+            block: None
+            for block in loop.blocks
+            if loops.innermost[block] is loop and frequencies[block] >= least
+        }
+        for instruction, is_sure in certainty.walk(loop.blocks):
+            if instruction.block in busy and can_move(instruction, loop, is_sure):
+                before.take(instruction)
+        for block in busy:
+            _keep_the_rest(block, loop, before)
+
+
+def _keep_the_rest(block: Block, loop: Loop, before: AtEnd) -> None:
+    code, block.code = block.code, []
+    for instruction in code:
+        if instruction.block is block:
+            if instruction.op is ops.FSUB:
+                _add_instead(instruction, loop, before)
+            block.code.append(instruction)
 
 
 def _add_instead(difference: Instruction, loop: Loop, before: AtEnd) -> None:
@@ -76,7 +76,9 @@ def _add_instead(difference: Instruction, loop: Loop, before: AtEnd) -> None:
     minuend, product = difference.args
     if product.op is not ops.FMUL or minuend.op is ops.FMUL or not loop.defines(product):
         return
-    varying, fixed = sorted(product.args, key=loop.defines, reverse=True)
+    varying, fixed = product.args
+    if not loop.defines(varying):
+        varying, fixed = fixed, varying
     if not loop.defines(fixed):
         block, factors = difference.block, [varying, before.negate(fixed)]
         block.code.append(Instruction(ops.FMUL, product.type, factors, difference.position, block))

@@ -15,8 +15,10 @@ from fortran_backend.ir.evaluate import read_constant
 from fortran_backend.ir.loops import Loop, Loops
 from fortran_backend.ir.program import Block, Data, Function, Module, resolve
 from fortran_backend.ir.values import Address, Instruction, Value
-from fortran_backend.opt.memory import PARAMETERS, Memory, are_apart, split
+from fortran_backend.opt.addresses import are_apart, split
+from fortran_backend.opt.memory import Memory
 from fortran_backend.opt.numbering import is_pure_call
+from fortran_backend.opt.places import NOWHERE, Places
 from fortran_backend.opt.promote import loaded_value
 
 _REMEMBERED = 24
@@ -25,7 +27,7 @@ _REMEMBERED = 24
 class _Content(NamedTuple):
     value: Value
     access: Instruction
-    conflicts: int
+    conflicts: Places
 
 
 _Contents = dict[tuple[object, ...], _Content]
@@ -37,14 +39,14 @@ def eliminate_loads(module: Module) -> None:
         _Elimination(function, memory).run()
 
 
-def written_in_loops(loops: Loops, memory: Memory) -> dict[Loop, int]:
-    written = dict.fromkeys(loops.inner_first, 0)
+def written_in_loops(loops: Loops, memory: Memory) -> dict[Loop, Places]:
+    written = dict.fromkeys(loops.inner_first, NOWHERE)
     for block, loop in loops.innermost.items():
         for instruction in block.code:
             if instruction.op.is_store:
-                written[loop] |= memory.bit(instruction.args[0])
+                written[loop] |= memory.place(instruction.args[0])
             elif instruction.op in (ops.CALL, ops.SYSCALL):
-                written[loop] |= memory.effects(instruction)[1]
+                written[loop] |= memory.effects(instruction).writes
     for loop in loops.inner_first:
         if loop.parent:
             written[loop.parent] |= written[loop]
@@ -76,7 +78,7 @@ class _Elimination:
                     contents = self._after_store(instruction, contents)
                 elif op in (ops.CALL, ops.SYSCALL) and contents and not is_pure_call(instruction):
                     # Saving a value round a call costs more than loading it again.
-                    written = self._memory.effects(instruction)[1]
+                    written = self._memory.effects(instruction).writes
                     kept = _unaffected(contents, written).items()
                     contents = {key: each for key, each in kept if each.value.op is ops.LEAF}
             self._leaving[block] = contents
@@ -97,22 +99,19 @@ class _Elimination:
                 way.access.op is not first.access.op for way in ways if way.access.op.width
             ):
                 continue
-            values, conflicts = [way.value for way in ways], 0
-            for way in ways:
-                conflicts |= way.conflicts
+            value, values = first.value, [way.value for way in ways]
             if len(set(values)) > 1:
-                values[0] = Instruction(
-                    ops.PHI, values[0].type, values.copy(), first.access.position, block
-                )
-                self._unused_phis.add(values[0])
-            contents[key] = _Content(values[0], first.access, conflicts)
+                value = Instruction(ops.PHI, value.type, values, first.access.position, block)
+                self._unused_phis.add(value)
+            conflicts = Places.union(way.conflicts for way in ways)
+            contents[key] = _Content(value, first.access, conflicts)
         return contents
 
     def _replace(self, load: Instruction, contents: _Contents) -> bool:
         address = load.args[0]
         conflicts = self._memory.conflicts(address, self._function)
         if isinstance(address, Address) and isinstance(data := address.symbol, Data):
-            is_fixed = not conflicts & self._memory.ever_written & ~PARAMETERS
+            is_fixed = not conflicts.meets(self._memory.ever_written)
             if is_fixed and 0 <= address.offset <= data.size - load.access_size:
                 self._replaced[load] = read_constant(
                     load.op, load.type, data.contents, address.offset
@@ -141,19 +140,19 @@ class _Elimination:
 
     def _after_store(self, store: Instruction, contents: _Contents) -> _Contents:
         address, value = store.args
-        bit = self._memory.bit(address)
+        place = self._memory.place(address)
         contents = {
             key: each
             for key, each in contents.items()
-            if not each.conflicts & bit or are_apart(each.access, store)
+            if not each.conflicts.meets(place) or are_apart(each.access, store)
         }
-        content = _Content(value, store, self._memory.conflicts(address, self._function) | bit)
+        content = _Content(value, store, self._memory.conflicts(address, self._function) | place)
         _remember(contents, (*split(address), store.access_size, value.type), content)
         return contents
 
 
-def _unaffected(contents: _Contents, written: int) -> _Contents:
-    return {key: each for key, each in contents.items() if not each.conflicts & written}
+def _unaffected(contents: _Contents, written: Places) -> _Contents:
+    return {key: each for key, each in contents.items() if not each.conflicts.meets(written)}
 
 
 def _remember(contents: _Contents, key: tuple[object, ...], content: _Content) -> None:

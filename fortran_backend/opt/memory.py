@@ -1,252 +1,224 @@
-"""Which accesses may touch the same memory, and what each function and call may touch.
+"""What each function and call may touch, and which accesses may touch the same bytes.
 
-A set of places is a bit mask. There is a bit for each *region* (the bytes of a symbol that an
-address may reach), one for each parameter of the function in question, one for whatever an
-address of unknown origin reaches, and one for the world outside.
+Nothing here looks at types, since old programs pun freely. It rests on two promises of the IR:
+
+1. What is reached from a constant address by `offset` lies within that address's extent.
+2. Bytes that are changed during a call, and that the call really reaches through an `unaliased`
+   parameter, are reached in no other way. So no pass may add a store that the program would not
+   have made: that could reach bytes of which the parameter promised nothing.
+
+An address *escapes* when it is used as anything but an address: stored, returned, added to, or
+given to a function that lets it escape. Only then can an address with no root equal it.
 """
 
-from collections import defaultdict
+from typing import NamedTuple
 
 from fortran_backend.ir import ops
 from fortran_backend.ir.calls import CallGraph
-from fortran_backend.ir.program import Data, Function, Module, Slot, Storage, callee
-from fortran_backend.ir.values import Address, Check, Instruction, Int, Parameter, Symbol, Value
+from fortran_backend.ir.program import Data, Function, Module, callee
+from fortran_backend.ir.values import Address, Check, Instruction, Int, Parameter, Value
+from fortran_backend.opt.places import NOWHERE, UNKNOWN, WORLD, Atlas, Places
 
-UNKNOWN = 1
-WORLD = 2
-"""Written by whatever does input or output, or may end the program."""
-_FIRST_PARAMETER = 2
-_TRACKED_PARAMETERS = 60
-PARAMETERS = (1 << _TRACKED_PARAMETERS) - 1 << _FIRST_PARAMETER
-_DEEPEST_PHI = 20
-
-Root = Address | Parameter | None
+_MAY_HAVE_ROOT = frozenset({ops.LEAF, ops.OFFSET, ops.PHI})
 
 
-def split(address: Value) -> tuple[Value | Symbol, int]:
-    """An address as a base and a constant."""
-    if isinstance(address, Address):
-        return address.symbol, address.offset
-    if address.op in (ops.OFFSET, ops.ADD) and isinstance(step := address.args[1], Int):
-        return address.args[0], step.value
-    return address, 0
+class Effects(NamedTuple):
+    reads: Places
+    writes: Places
 
 
-def are_apart(one: Instruction, other: Instruction) -> bool:
-    """Whether two accesses are at a fixed distance that keeps them from overlapping."""
-    (base, start), (other_base, other_start) = split(one.args[0]), split(other.args[0])
-    return base is other_base and not -one.access_size < start - other_start < other.access_size
+class Summary(NamedTuple):
+    """Of a function with all that it calls. A parameter's place means its own parameter."""
 
-
-def parameter_bit(number: int) -> int:
-    return 1 << _FIRST_PARAMETER + number if number < _TRACKED_PARAMETERS else UNKNOWN
+    reads: Places
+    writes: Places
+    keeps: Places
+    """The parameters that it lets escape."""
 
 
 class Memory:
+    """Stays true while the module changes, so long as no function comes to touch more."""
+
     def __init__(self, module: Module) -> None:
         self.calls = CallGraph(module)
-        self._roots: dict[Value, Root] = {}
-        self._bits: dict[Root, int] = {None: UNKNOWN}
-        self._regions: dict[Symbol, dict[tuple[int, int], int]] = defaultdict(dict)
-        self._next_bit = 1 << _FIRST_PARAMETER + _TRACKED_PARAMETERS
-        self._plain: dict[Function, int] = {}
-        self._conflicts: dict[Root, int] = {}
-        self._escaped = self._passed = self.slots = 0
-        self.reads: dict[Function, int] = {}
-        self.writes: dict[Function, int] = {}
-        self.keeps: dict[Function, int] = {}
-        """The parameters that each function lets escape."""
-        self.ever_read = self.ever_written = 0
+        self.atlas = atlas = Atlas(module)
+        self.place = atlas.place
+        self.summaries: dict[Function, Summary] = {}
+        self._escaped = NOWHERE
+        self._passed = NOWHERE
+        self._plain_parameters: dict[Function, Places] = {}
+        self._overlaps: dict[Places, Places] = {}
         for function in module.functions.values():
-            self._start(function)
+            summarise = self._own_accesses if function.blocks else self._declared
+            self.summaries[function] = summarise(function)
         for group in self.calls.components:
-            for function in group:
-                self._scan(function)
-            while [f for f in group if self._add_calls(f)] and group[0] in self.calls.recursive:
-                pass
-        self._escaped = self._with_overlaps(self._escaped)
-        self._exposed = self._with_overlaps(self._passed) & ~self.slots | self._escaped
-        for function in self.calls.calls:
-            self.ever_read |= self.reads[function]
-            self.ever_written |= self.writes[function]
+            self._add_callees(group)
+        self._escaped = atlas.with_overlaps(self._escaped - atlas.parameters)
+        # A function's slots are made after its arguments are chosen, so no parameter points to one.
+        passed = atlas.with_overlaps(self._passed - atlas.parameters) - atlas.slots
+        self._exposed = passed | self._escaped
+        """The regions that a parameter may point into."""
+        # What a function does through a parameter is in its callers' summaries, by its true name.
+        summaries = [self.summaries[function] for function in module.defined_functions()]
+        self.ever_read = Places.union(each.reads for each in summaries) - atlas.parameters
+        self.ever_written = Places.union(each.writes for each in summaries) - atlas.parameters
 
-    def _start(self, function: Function) -> None:
-        for number, parameter in enumerate(function.parameters):
-            self._bits[parameter] = parameter_bit(number)
-        self.reads[function] = self.writes[function] = self.keeps[function] = 0
-        if not function.blocks:
-            behaviour = function.behaviour
-            self.reads[function], self.writes[function], self.keeps[function] = (
-                UNKNOWN | PARAMETERS if numbers is None else sum(set(map(parameter_bit, numbers)))
-                for numbers in (behaviour.reads, behaviour.writes, behaviour.keeps)
-            )
-            self.writes[function] |= WORLD * behaviour.has_state
+    def _declared(self, function: Function) -> Summary:
+        def places(numbers: frozenset[int] | None) -> Places:
+            if numbers is None:
+                return UNKNOWN | self.atlas.parameters
+            return Places.union(self.atlas.by_position[number] for number in numbers)
 
-    def _scan(self, function: Function) -> None:
-        reads = writes = escaped = 0
-        bit = self.bit
-        for block in function.blocks:
-            for instruction in block.phis + block.code:
-                op, args = instruction.op, instruction.args
-                if op.is_load:
-                    reads |= bit(args[0])
-                    continue
-                if op.is_store:
-                    writes |= bit(args[0])
-                    args = args[1:]
-                elif op is ops.OFFSET:
-                    args = args[1:]
-                elif op in (ops.CALL, ops.EQ, ops.NE) or (op is ops.PHI and self.root(instruction)):
-                    continue
-                elif op in (ops.SYSCALL, ops.STACK_ROOTS):
+        behaviour = function.behaviour
+        writes = places(behaviour.writes) | (WORLD if behaviour.has_state else NOWHERE)
+        return Summary(places(behaviour.reads), writes, places(behaviour.keeps))
+
+    def _own_accesses(self, function: Function) -> Summary:
+        """What the function does apart from its calls."""
+        loaded: set[Value] = set()
+        stored: set[Value] = set()
+        escaping: set[Value] = set()
+        reads = writes = NOWHERE
+        for instruction in function.instructions():
+            op, args = instruction.op, instruction.args
+            if op.is_load:
+                loaded.add(args[0])
+            elif op.is_store:
+                stored.add(args[0])
+                escaping.add(args[1])
+            elif op is ops.OFFSET:
+                escaping.add(args[1])  # The result has the first operand's root.
+            elif op is ops.PHI and self.atlas.root(instruction):
+                pass  # The result has its operands' root.
+            elif op is ops.EQ or op is ops.NE:
+                pass  # No address can be made of the result.
+            elif op is ops.CALL:
+                pass  # The callee decides.
+            else:
+                escaping.update(args)
+                if op is ops.SYSCALL or op is ops.STACK_ROOTS:
                     reads, writes = reads | UNKNOWN, writes | UNKNOWN | WORLD
                 elif isinstance(instruction, Check):
                     writes |= WORLD
-                for arg in args:
-                    if arg.op in _MAY_BE_ADDRESS:
-                        escaped |= bit(arg)
-        self.reads[function], self.writes[function] = reads, writes
-        self.keeps[function] = escaped & PARAMETERS
-        self._escaped |= escaped & ~PARAMETERS
+        reads |= Places.union(map(self.place, loaded))
+        writes |= Places.union(map(self.place, stored))
+        escaped = Places.union(self.place(each) for each in escaping if each.op in _MAY_HAVE_ROOT)
+        self._escaped |= escaped
+        return Summary(reads, writes, escaped & self.atlas.parameters)
 
-    def _add_calls(self, function: Function) -> bool:
-        """Take in the effects of the function's calls; true if that added anything."""
-        before = self.reads[function], self.writes[function], self.keeps[function]
+    def _add_callees(self, group: list[Function]) -> None:
+        """Callees outside the group are complete. In a cycle, summaries grow until they agree."""
+        while True:
+            before = [self.summaries[function] for function in group]
+            for function in group:
+                self.summaries[function] = self._with_calls(function)
+            if group[0] not in self.calls.recursive:
+                return
+            if before == [self.summaries[function] for function in group]:
+                return
+
+    def _with_calls(self, function: Function) -> Summary:
+        reads, writes, keeps = self.summaries[function]
         for call in self.calls.calls[function]:
-            reads, writes = self.effects(call)
-            self.reads[function] |= reads
-            self.writes[function] |= writes
-            target = callee(call)
-            kept = self.keeps[target] if target else PARAMETERS
-            for number, arg in enumerate(call.args[1:]):
-                self._passed |= self.bit(arg) & ~PARAMETERS
-                if parameter_bit(number) & (kept | UNKNOWN):
-                    self.keeps[function] |= self.bit(arg) & PARAMETERS
-                    self._escaped |= self.bit(arg) & ~PARAMETERS
-        return before != (self.reads[function], self.writes[function], self.keeps[function])
+            called = self._summary_of_callee(call)
+            effects = self._in_callers_terms(called, call)
+            reads, writes = reads | effects.reads, writes | effects.writes
+            kept = self._arguments_in(called.keeps, call)
+            keeps |= kept & self.atlas.parameters
+            self._escaped |= kept
+            self._passed |= self._arguments_in(self.atlas.parameters, call)
+        return Summary(reads, writes, keeps)
 
-    def effects(self, call: Instruction) -> tuple[int, int]:
-        """What a call or system call may read, and what it may write."""
-        if call.op is not ops.CALL:
-            return UNKNOWN, UNKNOWN | WORLD
+    def _summary_of_callee(self, call: Instruction) -> Summary:
         if target := callee(call):
-            reads, writes = self.reads[target], self.writes[target]
-        else:
-            reads, writes = UNKNOWN | PARAMETERS, UNKNOWN | PARAMETERS | WORLD
-            for target in self.calls.indirect:
-                reads, writes = reads | self.reads[target], writes | self.writes[target]
-        # A callee's slots are gone when it returns; the caller's are reached through arguments.
-        own = PARAMETERS | self.slots
-        read, written = reads & ~own, writes & ~own
-        if (reads | writes) & PARAMETERS:
-            for number, arg in enumerate(call.args[1:]):
-                if not isinstance(arg, Int) and not arg.type.is_float:
-                    read |= self.bit(arg) if reads & parameter_bit(number) else 0
-                    written |= self.bit(arg) if writes & parameter_bit(number) else 0
-        return read, written
+            return self.summaries[target]
+        # Any function whose address is taken may be called, and may do anything with any argument.
+        possible = [self.summaries[target] for target in self.calls.indirect]
+        anything = UNKNOWN | self.atlas.parameters
+        reads = anything | Places.union(each.reads for each in possible)
+        writes = anything | WORLD | Places.union(each.writes for each in possible)
+        return Summary(reads, writes, self.atlas.parameters)
 
-    def root(self, address: Value) -> Root:
-        """The constant address or parameter that an address is derived from."""
-        while address.op is ops.OFFSET:
-            address = address.args[0]
-        if address.op is ops.PHI:
-            if address not in self._roots:
-                self._roots[address] = _phi_root(address)
-            return self._roots[address]
-        return address if isinstance(address, Address | Parameter) else None
+    def _arguments_in(self, parameters: Places, call: Instruction) -> Places:
+        """The places that a call gives for some of its callee's parameters."""
+        if not parameters.meets(self.atlas.parameters):
+            return NOWHERE
+        # An argument beyond every function's last parameter is never looked at.
+        pairs = zip(self.atlas.by_position, call.args[1:], strict=False)
+        return Places.union(
+            self.place(arg)
+            for position, arg in pairs
+            if position.meets(parameters) and not (isinstance(arg, Int) or arg.type.is_float)
+        )
 
-    def bit(self, address: Value) -> int:
-        root = self.root(address)
-        if root not in self._bits and isinstance(root, Address):
-            regions, extent = self._regions[root.symbol], (root.low, root.high)
-            if extent not in regions:
-                regions[extent] = self._next_bit
-                self.slots |= self._next_bit if isinstance(root.symbol, Slot) else 0
-                self._next_bit <<= 1
-            self._bits[root] = regions[extent]
-        return self._bits[root]
+    def _in_callers_terms(self, called: Summary, call: Instruction) -> Effects:
+        # The callee's slots are gone when it returns. It reaches the caller's only through
+        # arguments, or through an escaped address, which is UNKNOWN.
+        callees_own = self.atlas.parameters | self.atlas.slots
+        return Effects(
+            (called.reads - callees_own) | self._arguments_in(called.reads, call),
+            (called.writes - callees_own) | self._arguments_in(called.writes, call),
+        )
 
-    def overlapping(self, symbol: Symbol, low: int, high: int) -> int:
-        regions = self._regions[symbol].items()
-        return sum(bit for (start, end), bit in regions if start < high and low < end)
+    def effects(self, call: Instruction) -> Effects:
+        """Of a call or a system call."""
+        if call.op is ops.SYSCALL:
+            return Effects(UNKNOWN, UNKNOWN | WORLD)
+        return self._in_callers_terms(self._summary_of_callee(call), call)
 
-    def _with_overlaps(self, places: int) -> int:
-        result = places
-        for symbol, regions in self._regions.items():
-            for extent, bit in regions.items() if len(regions) > 1 else ():
-                if bit & places:
-                    result |= self.overlapping(symbol, *extent)
-        return result
+    def may_end_program(self, call: Instruction) -> bool:
+        """Or do input or output."""
+        return call.op is ops.SYSCALL or self._summary_of_callee(call).writes.meets(WORLD)
 
-    def conflicts(self, address: Value, function: Function) -> int:
-        """The places that an access at this address, in this function, may overlap."""
-        root = self.root(address)
-        plain = self._plain_parameters(function)
+    def conflicts(self, address: Value, function: Function) -> Places:
+        """The places that may share a byte with an access at this address, in this function."""
+        root = self.atlas.root(address)
         if root is None:
-            return UNKNOWN | self._escaped | plain | self.keeps[function]
-        bit = self.bit(root)
+            return self._conflicts_of_unknown(function)
         if isinstance(root, Parameter):
-            if bit & (plain | UNKNOWN):
-                return UNKNOWN | self._exposed | plain | self.keeps[function] | bit
-            return bit | (UNKNOWN | plain if bit & self.keeps[function] else 0)
-        if isinstance(root.symbol, Data) and root.symbol.is_constant:
-            return 0
-        if root not in self._conflicts:
-            overlaps = self.overlapping(root.symbol, root.low, root.high)
-            self._conflicts[root] = overlaps | bit | (UNKNOWN if bit & self._escaped else 0)
-        return self._conflicts[root] | (plain if bit & self._exposed else 0)
+            return self._conflicts_of_parameter(root, function)
+        return self._conflicts_of_region(root, function)
 
-    def _plain_parameters(self, function: Function) -> int:
-        if function not in self._plain:
-            numbers = [n for n, each in enumerate(function.parameters) if not each.is_unaliased]
-            self._plain[function] = sum(set(map(parameter_bit, numbers))) & PARAMETERS
-        return self._plain[function]
+    def _conflicts_of_unknown(self, function: Function) -> Places:
+        """It may be any address that has escaped: here, or before it came as a plain parameter."""
+        return UNKNOWN | self._escaped | self._plain(function) | self.summaries[function].keeps
 
+    def _conflicts_of_parameter(self, parameter: Parameter, function: Function) -> Places:
+        place, plain, kept = (
+            self.place(parameter),
+            self._plain(function),
+            self.summaries[function].keeps,
+        )
+        if place.meets(plain):
+            # It may be whatever any caller passes, and whatever an unknown address may be.
+            return UNKNOWN | self._exposed | plain | kept
+        if place.meets(kept):
+            # The promise does not bar addresses that were made from the parameter itself.
+            return place | UNKNOWN | plain
+        return place
 
-_MAY_BE_ADDRESS = frozenset({ops.LEAF, ops.OFFSET, ops.PHI})
+    def _conflicts_of_region(self, address: Address, function: Function) -> Places:
+        if isinstance(address.symbol, Data) and address.symbol.is_constant:
+            return NOWHERE  # Nothing changes it, so the order of its accesses never matters.
+        place = self.place(address)
+        if place not in self._overlaps:
+            self._overlaps[place] = place | self.atlas.overlapping(address)
+        conflicts = self._overlaps[place]
+        if place.meets(self._escaped):
+            conflicts |= UNKNOWN
+        if place.meets(self._exposed):
+            conflicts |= self._plain(function)
+        return conflicts
 
+    def is_reached_only_by_name(self, address: Address) -> bool:
+        """Whether no parameter, `unaliased` or not, and no unknown address can reach its region."""
+        return not self.place(address).meets(self._exposed)
 
-def _phi_root(phi: Value) -> Root:
-    """The root that all the ways into a web of phis agree on."""
-    found: dict[object, Address | Parameter] = {}
-    seen, pending = {phi}, [phi]
-    while pending:
-        for value in pending.pop().args:
-            while value.op is ops.OFFSET:
-                value = value.args[0]
-            if isinstance(value, Address):
-                found[value.symbol, value.low, value.high] = value
-            elif isinstance(value, Parameter):
-                found[value] = value
-            elif value.op is not ops.PHI or len(seen) > _DEEPEST_PHI:
-                return None
-            elif value not in seen:
-                seen.add(value)
-                pending.append(value)
-    return next(iter(found.values())) if len(found) == 1 else None
-
-
-class Accessible:
-    """Which addresses can be loaded from at any time, whether or not the program would have."""
-
-    def __init__(self, calls: CallGraph) -> None:
-        self._bytes: dict[Value, int] = {}
-        """How much there is behind each parameter, whoever the caller."""
-        for function in reversed(calls.callees_first()):
-            sites = calls.sites[function]
-            if sites and function not in calls.indirect:
-                for number, parameter in enumerate(function.parameters, 1):
-                    given = [call.args[number] for _, call in sites]
-                    rooms = [self._room(arg) for arg in given if arg is not parameter]
-                    self._bytes[parameter] = min(rooms, default=0)
-
-    def _room(self, address: Value) -> int:
-        base, distance = split(address)
-        if distance < 0:
-            return 0
-        if isinstance(base, Storage):
-            return base.size - distance
-        return self._bytes.get(base, 0) - distance if isinstance(base, Value) else 0
-
-    def covers(self, address: Value, size: int) -> bool:
-        return self._room(address) >= size
+    def _plain(self, function: Function) -> Places:
+        """The parameters that promise nothing."""
+        if function not in self._plain_parameters:
+            pairs = zip(function.parameters, self.atlas.by_position, strict=False)
+            self._plain_parameters[function] = Places.union(
+                place for parameter, place in pairs if not parameter.is_unaliased
+            )
+        return self._plain_parameters[function]

@@ -1,52 +1,153 @@
 """Withdrawing the promise that a dummy has no alias, where a call plainly breaks it.
 
-    CALL ADD(X, X, Y)               the same variable twice, and one of the two is changed
+    CALL ADD(A(1,J), A(1,J))        the same variable twice, and one of the two is changed
     CALL STEP(T)                    T is in COMMON, and STEP changes it by either name
 
 The standard forbids both, but old programs do them, and they must run alike with and without -O.
+Withdrawing a promise is always safe, so each test here may err on that side.
 """
 
 from collections import defaultdict
+from itertools import combinations
+from typing import NamedTuple
 
+from fortran_backend.ir import ops
 from fortran_backend.ir.program import Data, Function, Module, callee
-from fortran_backend.ir.values import Address, Instruction, Parameter
-from fortran_backend.opt.memory import Memory, parameter_bit, split
+from fortran_backend.ir.values import UNBOUNDED, Address, Instruction, Parameter, Value
+from fortran_backend.opt.addresses import Root
+from fortran_backend.opt.memory import Memory
+from fortran_backend.opt.places import NOWHERE, UNKNOWN, Places
+
+_MOST_COMPARED = 200
+"""Of the operations in two addresses, before they are taken to be the same."""
+
+
+class _Binding(NamedTuple):
+    """One argument of a call, which the callee uses."""
+
+    parameter: Parameter
+    address: Value
+    root: Root
+    is_written: bool
 
 
 def find_overlaps(module: Module) -> None:
-    memory = Memory(module)
-    origins: dict[Parameter, set[Address]] = defaultdict(set)
-    """The static variables that each parameter may be."""
-    for function in reversed(memory.calls.callees_first()):
-        for call in memory.calls.calls[function]:
-            target = callee(call)
-            for each in [target] if target else memory.calls.indirect:
-                if each.blocks and len(each.parameters) == len(call.args) - 1:
-                    _compare(call, each, memory, origins)
+    _Search(module).run()
 
 
-def _compare(
-    call: Instruction, target: Function, memory: Memory, origins: dict[Parameter, set[Address]]
-) -> None:
-    reads, writes = memory.reads[target], memory.writes[target]
-    alike: dict[object, list[int]] = defaultdict(list)
-    for number, (arg, parameter) in enumerate(zip(call.args[1:], target.parameters, strict=True)):
-        if not (reads | writes) & parameter_bit(number):
-            continue
-        root = memory.root(arg)
-        alike[split(arg)].append(number)
+class _Search:
+    def __init__(self, module: Module) -> None:
+        self._memory = Memory(module)
+        self._promised = {
+            each for f in module.defined_functions() for each in f.parameters if each.is_unaliased
+        }
+        self._statics: dict[Parameter, Places] = defaultdict(lambda: NOWHERE)
+        """The regions of static data that each parameter may overlap."""
+        self._changed: set[Function] = set()
+
+    def run(self) -> None:
+        """Callers first. What is learnt of a function that was already visited brings it back."""
+        calls = self._memory.calls
+        order = calls.callees_first()[::-1]
+        self._changed = set(order)
+        while self._changed:
+            for function in order:
+                if function in self._changed:
+                    self._changed.remove(function)
+                    for call in calls.calls[function]:
+                        self._visit(call)
+
+    def _visit(self, call: Instruction) -> None:
+        named = callee(call)
+        for target in [named] if named else self._memory.calls.indirect:
+            bindings = self._bindings(call, target)
+            for binding in bindings:
+                self._compare_with_statics(binding, target)
+            for one, other in combinations(bindings, 2):
+                if (one.is_written or other.is_written) and self._plainly_meet(one, other):
+                    self._withdraw(one.parameter, target)
+                    self._withdraw(other.parameter, target)
+
+    def _bindings(self, call: Instruction, target: Function) -> list[_Binding]:
+        atlas = self._memory.atlas
+        reads, writes, keeps = self._memory.summaries[target]
+        # What has escaped may be used through any unknown address.
+        reads |= keeps if reads.meets(UNKNOWN) else NOWHERE
+        writes |= keeps if writes.meets(UNKNOWN) else NOWHERE
+        bindings = []
+        for parameter, arg in zip(target.parameters, call.args[1:], strict=False):
+            place = atlas.place(parameter)
+            if parameter in self._promised and (place.meets(reads) or place.meets(writes)):
+                bindings.append(_Binding(parameter, arg, atlas.root(arg), place.meets(writes)))
+        return bindings
+
+    def _compare_with_statics(self, binding: _Binding, target: Function) -> None:
+        statics = self._statics_at(binding.root)
+        if statics - self._statics[binding.parameter]:
+            self._statics[binding.parameter] |= statics
+            self._changed.add(target)
+        reads, writes, _ = self._memory.summaries[target]
+        if statics.meets(writes) or (binding.is_written and statics.meets(reads)):
+            self._withdraw(binding.parameter, target)
+
+    def _statics_at(self, root: Root) -> Places:
         if isinstance(root, Parameter):
-            origins[parameter] |= origins[root]
-            if not root.is_unaliased:
-                alike["passed on"].append(number)
-        elif root and isinstance(root.symbol, Data):
-            origins[parameter].add(root)
-        clashes = reads | writes if writes & parameter_bit(number) else writes
-        if any(
-            memory.overlapping(a.symbol, a.low, a.low + 1) & clashes for a in origins[parameter]
-        ):
+            return self._statics[root]
+        if isinstance(root, Address) and isinstance(root.symbol, Data):
+            return self._memory.atlas.overlapping(root)
+        return NOWHERE
+
+    def _plainly_meet(self, one: _Binding, other: _Binding) -> bool:
+        first, second = one.root, other.root
+        if isinstance(first, Parameter) and isinstance(second, Parameter):
+            if not first.is_unaliased and not second.is_unaliased:
+                return True  # The caller's own dummies may be one variable.
+            return first is second and _are_written_alike(one.address, other.address)
+        if isinstance(first, Parameter) and isinstance(second, Address):
+            return self._statics[first].meets(self._memory.place(second))
+        if isinstance(first, Address) and isinstance(second, Parameter):
+            return self._statics[second].meets(self._memory.place(first))
+        if isinstance(first, Address) and isinstance(second, Address):
+            if first.symbol is not second.symbol:
+                return False
+            if _are_two_names_for_one(first, second):
+                return True
+        return _are_written_alike(one.address, other.address)
+
+    def _withdraw(self, parameter: Parameter, function: Function) -> None:
+        if parameter.is_unaliased:
             parameter.is_unaliased = False
-    for numbers in alike.values():
-        if len(numbers) > 1 and any(writes & parameter_bit(number) for number in numbers):
-            for number in numbers:
-                target.parameters[number].is_unaliased = False
+            self._changed.add(function)
+
+
+def _are_two_names_for_one(first: Address, second: Address) -> bool:
+    """Whether these are different variables of one area, and one starts within the other.
+
+    An extent with no end says where a variable starts, but not how long it is.
+    """
+    if (first.low, first.high) == (second.low, second.high):
+        return False
+    earlier, later = sorted((first, second), key=lambda address: address.low)
+    return earlier.low == later.low or later.low < earlier.high < UNBOUNDED
+
+
+def _are_written_alike(one: Value, other: Value) -> bool:
+    """Whether two values are the same expression, though its variables were loaded twice."""
+    pending = [(one, other)]
+    for _ in range(_MOST_COMPARED):
+        if not pending:
+            return True
+        left, right = pending.pop()
+        if left is right:
+            continue
+        if isinstance(left, Address) and isinstance(right, Address):
+            if left.symbol is not right.symbol or left.offset != right.offset:
+                return False
+        elif left.op is not right.op or left.op in (ops.LEAF, ops.PHI):
+            return False
+        elif left.op is ops.CALL:
+            # Each call has temporaries of its own for arguments, so only the callees are compared.
+            pending.append((left.args[0], right.args[0]))
+        else:
+            pending += zip(left.args, right.args, strict=True)
+    return True

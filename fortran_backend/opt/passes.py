@@ -1,4 +1,4 @@
-"""The table of passes."""
+"""The passes, their order, and the reasons for that order."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -76,15 +76,115 @@ PASSES = {
     "sink": Pass(_each(sink)),
 }
 
-_TIDY = "number dead-code branches"
-# Each procedure alone, while its dummies are known to have no aliases.
-_PROCEDURES = f"""branches promote {_TIDY} texts overlap by-value promote rotate {_TIDY}
-    loads invariants loop-variables promote exits"""
-_WHOLE_PROGRAM = f"""arguments constants {_TIDY} unused inline unused promote constants {_TIDY}
-    texts recursion thread unroll-wholly promote {_TIDY} loads checks number branches
-    versions invariants loop-variables promote selects dead-stores {_TIDY}"""
-_FOR_THE_MACHINE = f"division strength number unroll {_TIDY} loads invariants {_TIDY} sink unused"
-ORDER = f"{_PROCEDURES} {_WHOLE_PROGRAM} {_FOR_THE_MACHINE}".split()
+_TIDY = ["number", "dead-code", "branches"]
+
+_EACH_PROCEDURE_ALONE = [
+    # Variables become values.
+    "branches",
+    "promote",
+    *_TIDY,
+    "texts",
+    "overlap",
+    "by-value",
+    "promote",
+    # Loops are improved while their dummies are still known to have no aliases.
+    "rotate",
+    *_TIDY,
+    "loads",
+    "invariants",
+    "loop-variables",
+    "promote",
+    "exits",
+]
+
+_ACROSS_CALLS = [
+    # Constants and bodies move.
+    "arguments",
+    "constants",
+    *_TIDY,
+    "unused",
+    "inline",
+    "unused",
+    # What that has brought together is simplified.
+    "promote",
+    "constants",
+    *_TIDY,
+    "texts",
+    "recursion",
+    "thread",
+    "unroll-wholly",
+    "promote",
+    *_TIDY,
+    "loads",
+    # Checks go, and then what they held back can move.
+    "checks",
+    "number",
+    "branches",
+    "versions",
+    "invariants",
+    "loop-variables",
+    "promote",
+    "selects",
+    "dead-stores",
+    *_TIDY,
+]
+
+_FOR_THE_MACHINE = [
+    "division",
+    "strength",
+    "number",
+    "unroll",
+    *_TIDY,
+    "loads",
+    "invariants",
+    *_TIDY,
+    "sink",
+    "unused",
+]
+
+ORDER = [*_EACH_PROCEDURE_ALONE, *_ACROSS_CALLS, *_FOR_THE_MACHINE]
+
+
+class Precedence(NamedTuple):
+    earlier: str
+    later: str
+    why: str
+
+
+NEEDS_FIRST = [
+    # `earlier` has run before `later` first does. The first six keep results right.
+    Precedence("overlap", "by-value", "it trusts `unaliased`, so false promises must be gone"),
+    Precedence("overlap", "loads", "it trusts `unaliased`"),
+    Precedence("overlap", "invariants", "it trusts `unaliased`"),
+    Precedence("overlap", "loop-variables", "it trusts `unaliased`"),
+    Precedence("overlap", "dead-stores", "it trusts `unaliased`"),
+    Precedence("overlap", "inline", "a call that is gone cannot show what it was given twice"),
+    Precedence("promote", "overlap", "an address that is kept in memory has no root"),
+    Precedence("number", "overlap", "it compares addresses by their form"),
+    Precedence("by-value", "arguments", "a constant passed by address is not seen to be one"),
+    Precedence("rotate", "invariants", "nothing after a test at the top is sure to run"),
+    Precedence("rotate", "exits", "turns are counted from a test at the bottom"),
+    Precedence("loads", "inline", "inlining loses the callee's `unaliased`"),
+    Precedence("loop-variables", "inline", "inlining loses the callee's `unaliased`"),
+    Precedence("exits", "checks", "it removes guards that show how often a loop turns"),
+    Precedence("inline", "recursion", "inlining turns mutual recursion into plain recursion"),
+    Precedence("checks", "versions", "a loop is not copied for checks that cannot fail"),
+    Precedence("versions", "unroll", "a loop with a range check is not unrolled"),
+    Precedence("division", "strength", "ranges are known of a counter, but not of a pointer"),
+    Precedence("strength", "unroll", "it unrolls loops that test a stepped value for a limit"),
+]
+
+NEEDS_AFTER = [
+    # `later` runs after the last run of `earlier`.
+    Precedence("loop-variables", "promote", "it leaves its variables in slots"),
+    Precedence("by-value", "promote", "the caller's variable may no longer need an address"),
+    Precedence("constants", "branches", "it leaves branches on constants"),
+    Precedence("checks", "branches", "it leaves branches on constants"),
+    Precedence("unroll", "number", "the copies' steps fold into displacements"),
+    Precedence("number", "sink", "numbering would merge the addresses that it separates"),
+    Precedence("invariants", "sink", "each undoes the other's work on a rare path"),
+    Precedence("inline", "unused", "it leaves bodies that nothing calls"),
+]
 
 
 def optimise(module: Module, after_pass: Callable[[str, Module], None] | None = None) -> None:

@@ -12,6 +12,7 @@ from fortran_backend.ir.values import Value, integer
 
 Monomial = tuple[Value, ...]
 """Its factors, in an order that is the same for the same factors."""
+Rank = Callable[[Value], tuple[int, int]]
 
 
 class Polynomial:
@@ -23,6 +24,10 @@ class Polynomial:
             total[monomial] = wrap(total.get(monomial, 0) + coefficient)
         self.terms = {monomial: factor for monomial, factor in total.items() if factor}
 
+    @staticmethod
+    def of(value: Value) -> Polynomial:
+        return Polynomial([((value,), 1)])
+
     def __add__(self, other: Polynomial | int) -> Polynomial:
         more = [((), other)] if isinstance(other, int) else other.terms.items()
         return Polynomial([*self.terms.items(), *more])
@@ -33,7 +38,7 @@ class Polynomial:
     def scaled(self, factor: int) -> Polynomial:
         return Polynomial((monomial, factor * own) for monomial, own in self.terms.items())
 
-    def times(self, other: Polynomial, rank: Callable[[Value], int]) -> Polynomial:
+    def times(self, other: Polynomial, rank: Rank) -> Polynomial:
         return Polynomial(
             (tuple(sorted(left + right, key=rank)), a * b)
             for left, a in self.terms.items()
@@ -46,14 +51,14 @@ class Polynomial:
 
     @property
     def constant(self) -> int | None:
-        """Its value, if it has no variables."""
+        """Its value as a signed integer, if it has no variables."""
         return None if any(self.terms) else self.constant_term
 
     @property
     def variable_part(self) -> frozenset[tuple[Monomial, int]]:
         return frozenset(term for term in self.terms.items() if term[0])
 
-    def computed(self, out: Calculator, rank: Callable[[Value], int]) -> Value:
+    def computed(self, out: Calculator, rank: Rank) -> Value:
         """Emit it, oldest factors first, so that the invariant part of a sum can be hoisted."""
         terms = sorted(
             (term for term in self.terms.items() if term[0]), key=lambda t: rank(t[0][-1])

@@ -13,8 +13,6 @@ from fortran_backend.ir.values import ZERO, Instruction
 _COSTLY = frozenset(
     {ops.DIV, ops.DIV_UNSIGNED, ops.REM, ops.FDIV, ops.FSQRT, ops.TO_INT, ops.TO_FLOAT, ops.SELECT}
 )
-_ORDERINGS = frozenset({ops.FLT, ops.FLE})
-"""SPIM reports an exception when these meet a NaN, which the branch may be there to prevent."""
 _BRANCH_COST = 2
 _LONGEST_ARM = 2
 
@@ -31,7 +29,7 @@ def _is_arm(block: Block) -> bool:
     if len(block.predecessors) != 1 or len(block.successors) != 1 or block.phis:
         return False
     work = [instruction.op for instruction in block.code[:-1]]
-    is_harmless = all(op.is_pure and op not in _ORDERINGS for op in work)
+    is_harmless = all(op.is_pure and op not in ops.FLOAT_ORDERINGS for op in work)
     return is_harmless and len(work) <= _LONGEST_ARM and _COSTLY.isdisjoint(work)
 
 

@@ -17,12 +17,12 @@ from fortran_backend.ir.frequency import Frequencies
 from fortran_backend.ir.loops import Loop, Loops
 from fortran_backend.ir.program import Block, Function
 from fortran_backend.ir.types import I32
-from fortran_backend.ir.values import Check, Instruction, Int, Value, integer
+from fortran_backend.ir.values import Instruction, Int, Value, integer
 from fortran_backend.opt.dead_code import remove_dead_code
 from fortran_backend.opt.induction import LINEAR, Induction, Progression
 from fortran_backend.opt.loop_shape import AtEnd, has_loops, shaped_loops
-from fortran_backend.opt.numbering import is_pure_call
 from fortran_backend.opt.polynomials import Polynomial
+from fortran_backend.opt.turns import Turns, accesses_of_every_turn, count_turns
 
 _LEVELS = 4
 _MOST_VARIABLES = 12
@@ -45,8 +45,8 @@ class _Variable(NamedTuple):
     phi: Instruction
     following: Value
     progression: Progression
-    is_dereferenced: bool = False
-    """On every turn, so that it cannot wrap round."""
+    accesses: frozenset[Instruction] = frozenset()
+    """The loads and stores whose address it gives."""
 
 
 def reduce_strength(function: Function) -> None:
@@ -86,7 +86,7 @@ class _Reduction:
 
     def run(self) -> None:
         induction = self._induction
-        turns = induction.turns()
+        turns = count_turns(induction)
         families: dict[object, list[_Use]] = defaultdict(list)
         for use in self._uses(turns):
             base, start, step = use.progression
@@ -107,7 +107,7 @@ class _Reduction:
         if turns:
             self._replace_test(turns)
 
-    def _uses(self, turns: Polynomial | None) -> list[_Use]:
+    def _uses(self, turns: Turns | None) -> list[_Use]:
         """The uses of progressions by anything that is not one itself."""
         induction, loop = self._induction, self._loop
         branch = induction.latch.terminator
@@ -132,9 +132,9 @@ class _Reduction:
                         self._needed |= self._chain(value)
         return uses
 
-    def _last_value(self, progression: Progression, turns: Polynomial, exit_: Block) -> Value:
+    def _last_value(self, progression: Progression, turns: Turns, exit_: Block) -> Value:
         base, start, step = progression
-        last = start + step.times(turns + -1, self._induction.rank)
+        last = start + step.times(turns.after_first, self._induction.rank)
         rest, exit_.code = exit_.code, exit_.code[-1:]
         value = self._induction.computed(AtEnd(exit_), base, last)
         exit_.code[-1:] = rest
@@ -185,27 +185,24 @@ class _Reduction:
                 place = old.block.code.index(old) if old.op is not ops.PHI else 0
                 old.block.code.insert(place, new)
             user.args[number] = new if distance else phi
-        is_dereferenced = any(
-            use.is_address and self._dominators.dominates(use.user.block, induction.latch)
-            for use in group
-        )
-        self._variables.append(_Variable(phi, following, progression, is_dereferenced))
+        accesses = frozenset(use.user for use in group if use.is_address)
+        self._variables.append(_Variable(phi, following, progression, accesses))
 
-    def _replace_test(self, turns: Polynomial) -> None:
+    def _replace_test(self, turns: Turns) -> None:
         """Test a variable that the loop needs anyway, and that meets its last value only once."""
         loop, induction = self._loop, self._induction
-        code = (instruction for block in loop.blocks for instruction in block.code)
-        runs_to_end = len(loop.exits()) == 1 and not any(
-            isinstance(i, Check) or _may_stop(i) for i in code
-        )
+        made_every_turn = accesses_of_every_turn(induction)
 
         def is_fit(variable: _Variable) -> bool:
             step = variable.progression.step.constant
-            if step is None or step % 2:
-                return step is not None
-            if turns.constant is not None:
-                return 0 < turns.constant * abs(step) < 1 << 31
-            return variable.is_dereferenced and runs_to_end
+            if step is None:
+                return False
+            if step % 2:
+                return True  # It takes all 2**32 values before any comes again.
+            if turns.number is not None:
+                return turns.number * abs(step) < 2**32  # It does not go all the way round.
+            # To go all the way round, it would run off the end of its array.
+            return not made_every_turn.isdisjoint(variable.accesses)
 
         def merit(variable: _Variable) -> tuple[bool, int]:
             step = abs(variable.progression.step.constant_term)
@@ -222,13 +219,9 @@ class _Reduction:
         latch.terminator.args = [self._latch.binary(ops.NE, chosen.following, limit)]
         latch.successors.sort(key=lambda block: block is not loop.header)
 
-    def _limit(self, variable: _Variable, turns: Polynomial) -> Polynomial:
+    def _limit(self, variable: _Variable, turns: Turns) -> Polynomial:
         _, start, step = variable.progression
-        return start + step.times(turns, self._induction.rank)
-
-
-def _may_stop(instruction: Instruction) -> bool:
-    return instruction.op is ops.CALL and not is_pure_call(instruction)
+        return start + step.times(turns.after_first + 1, self._induction.rank)
 
 
 def _within_reach(family: list[_Use]) -> list[list[_Use]]:

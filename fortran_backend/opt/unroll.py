@@ -15,6 +15,7 @@ from fortran_backend.ir.values import ZERO, Instruction, Int, Value
 from fortran_backend.opt.cloning import Cloner
 from fortran_backend.opt.induction import Induction
 from fortran_backend.opt.loop_shape import AtEnd, has_loops, shaped_loops
+from fortran_backend.opt.turns import count_turns
 
 _MOST_WHOLE_TURNS = 16
 _LARGEST_WHOLE = 200
@@ -38,13 +39,9 @@ class _Chain(NamedTuple):
 def unroll_wholly(function: Function) -> None:
     cloner = Cloner(function)
     for induction in _candidates(function):
-        loop, turns = induction.loop, induction.turns()
-        count = turns.constant if turns else None
-        if (
-            not count
-            or not 0 < count <= _MOST_WHOLE_TURNS
-            or count * _weight(loop) > _LARGEST_WHOLE
-        ):
+        loop, turns = induction.loop, count_turns(induction)
+        count = turns.number if turns else None
+        if not count or count > _MOST_WHOLE_TURNS or count * _weight(loop) > _LARGEST_WHOLE:
             continue
         if count > 1 and _runs_once(function, loop) and count * _weight(loop) > 4 * count + 8:
             continue
@@ -60,7 +57,7 @@ def unroll_wholly(function: Function) -> None:
 def unroll_partly(function: Function) -> None:
     cloner = Cloner(function)
     for induction in _candidates(function):
-        loop, test, turns = induction.loop, induction.continues_while(), induction.turns()
+        loop, test, turns = induction.loop, induction.continues_while(), count_turns(induction)
         if (
             not test
             or test.op is not ops.NE
@@ -73,7 +70,7 @@ def unroll_partly(function: Function) -> None:
             (each for each in induction.basic if induction.following(each) is test.left), None
         )
         step = induction.basic[phi].step.constant if phi else None
-        count = turns.constant if turns else None
+        count = turns.number if turns else None
         if (
             not phi
             or not step

@@ -11,6 +11,7 @@ from fortran_backend.ir.values import ONE, ZERO, Instruction, Value
 from fortran_backend.opt.cloning import Cloner
 from fortran_backend.opt.induction import Induction, Progression
 from fortran_backend.opt.loop_shape import AtEnd, has_loops, shaped_loops
+from fortran_backend.opt.turns import count_turns
 
 _LARGEST_COPIED = 150
 
@@ -26,14 +27,14 @@ def make_unchecked_versions(function: Function) -> None:
 
 
 def _split(induction: Induction, cloner: Cloner) -> None:
-    loop, turns, checks = induction.loop, induction.turns(), _foreseeable_checks(induction)
+    loop, turns, checks = induction.loop, count_turns(induction), _foreseeable_checks(induction)
     # Beside a call, or in a loop that may end early, the checks are not worth the copy.
     has_call = any(i.op is ops.CALL for block in loop.blocks for i in block.code)
     if not turns or not checks or has_call or len(loop.exits()) > 1:
         return
     header, preheader = loop.header, loop.preheader
     before = AtEnd(preheader)
-    later_turns = induction.computed(before, None, turns + -1)
+    later_turns = induction.computed(before, None, turns.after_first)
     all_pass: Value = ONE
     for check, (base, start, step) in checks.items():
         first, (_, low, high) = induction.computed(before, base, start), check.args

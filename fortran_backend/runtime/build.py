@@ -12,8 +12,9 @@ from fortran_backend.ir.program import Behaviour, Module
 from fortran_backend.mips.codegen import generate
 from fortran_backend.mips.placement import Placement
 from fortran_backend.mips.target import Target
-from fortran_backend.opt.memory import PARAMETERS, UNKNOWN, WORLD, Memory, parameter_bit
+from fortran_backend.opt.memory import Memory
 from fortran_backend.opt.passes import optimise
+from fortran_backend.opt.places import UNKNOWN, WORLD
 from fortran_backend.runtime.interface import CONSTANTS
 from fortran_backend.runtime.library import Library, pack_entry, source_paths
 from sdf import kinds
@@ -42,16 +43,19 @@ def build_library(target: Target) -> Library:
 def _behaviours(module: Module) -> dict[str, Behaviour]:
     """What each routine does, as far as a program can tell."""
     memory = Memory(module)
-    own_state = memory.ever_written & ~(PARAMETERS | UNKNOWN | memory.slots) | WORLD
+    own_state = (memory.ever_written - UNKNOWN - memory.atlas.slots) | WORLD
     behaviours = {}
     for name, function in module.functions.items():
-        reads, writes = memory.reads[function], memory.writes[function]
-        numbers = range(len(function.parameters))
+        summary = memory.summaries[function]
+        parameters = list(enumerate(map(memory.place, function.parameters)))
         read, written, kept = (
-            None if mask & UNKNOWN else frozenset(n for n in numbers if mask & parameter_bit(n))
-            for mask in (reads, writes, memory.keeps[function])
+            None
+            if places.meets(UNKNOWN)
+            else frozenset(n for n, p in parameters if p.meets(places))
+            for places in summary
         )
-        behaviours[name] = Behaviour(read, written, kept, bool((reads | writes) & own_state))
+        has_state = (summary.reads | summary.writes).meets(own_state)
+        behaviours[name] = Behaviour(read, written, kept, has_state)
     return behaviours
 
 

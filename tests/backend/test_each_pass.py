@@ -231,7 +231,7 @@ def test_case(case):
         assert in_standard_shape(module) == in_standard_shape(original)
 
 
-@pytest.mark.parametrize("name", sorted({case.pass_name for case in CASES}))
+@pytest.mark.parametrize("name", PASSES)
 def test_a_pass_is_shown_to_hold_back_as_often_as_to_act(name):
     kinds = [case.kind for case in CASES if case.pass_name == name]
     assert 1 <= kinds.count("acts") <= kinds.count("keeps")

@@ -10,7 +10,7 @@ from fortran_backend.ir.program import ENTRY_NAME
 from fortran_backend.mips import opcodes
 from fortran_backend.mips.registers import SP
 from fortran_backend.mips.target import LINUX
-from fortran_backend.opt.passes import ORDER, PASSES
+from fortran_backend.opt.passes import NEEDS_AFTER, NEEDS_FIRST, ORDER, PASSES
 from tests import harness
 from tests.backend.test_ir import read
 from tests.harness import cards
@@ -47,6 +47,27 @@ def kept_apart(*statements):
 
 def test_every_pass_is_run():
     assert set(ORDER) == set(PASSES)
+
+
+@pytest.mark.parametrize(("earlier", "later", "why"), NEEDS_FIRST)
+def test_what_a_pass_needs_has_run_before_it(earlier, later, why):
+    assert earlier in ORDER[: ORDER.index(later)], why
+
+
+@pytest.mark.parametrize(("earlier", "later", "why"), NEEDS_AFTER)
+def test_what_must_follow_a_pass_does(earlier, later, why):
+    last = max(number for number, name in enumerate(ORDER) if name == earlier)
+    assert later in ORDER[last + 1 :], why
+
+
+def test_a_loop_of_more_turns_than_an_integer_holds_is_unrolled_exactly():
+    turns = 2_200_000_001
+    loop = ("DO 10 I = -1100000000, 1100000000", "10 IF (I .EQ. 0) K = K + 1")
+    bodies = loop_operations(optimised("K = 0", *loop, "PRINT *, K, I", "END"))
+    copies = [body.count(ops.SELECT) for body in bodies]
+    # Either a loop of single turns makes the rest, or there is no rest.
+    assert max(copies) > 1
+    assert 1 in copies or turns % max(copies) == 0
 
 
 def test_constants_flow_through_calls_and_loops():
