@@ -2,6 +2,7 @@
 
     CALL SCALE(A, A(1), N)          an array and its own element; this also gets a warning
     CALL CLEAR(I, 3)                I is in COMMON, so the dummy also stands for its neighbours
+    CALL SCALE(A, X, N)             X is EQUIVALENCEd to an element of A
     CALL SCALE(A(2), A(1), N)       nothing: the element lies before the array
     CALL COPY(W, W(N+1), N)         nothing: these are two pieces of a work array
 
@@ -76,6 +77,8 @@ def find_aliases(uses: list[Use], bindings: list[Binding], diagnostics: Diagnost
                 " a program that does this may need --assume-overlap"
             )
             diagnostics.warning(binding.call.at.position, text)
+    for arguments in calls.values():
+        aliased += _given_equivalenced_variables(arguments)
     for dummy in with_receivers(aliased, bindings):
         dummy.may_have_alias = True
 
@@ -94,6 +97,17 @@ def _reaches_neighbours(binding: Binding, argument: _Argument, effects: Effects)
         if last is not None and last.value >= symbol.size:
             return True
     return False
+
+
+def _given_equivalenced_variables(arguments: list[_Argument]) -> Iterator[Symbol]:
+    """The dummies that are given two different variables which share some bytes."""
+    shared = [each for each in arguments if each.use.variable.symbol.is_shared]
+    for one, other in combinations(shared, 2):
+        first, second = one.use.variable.symbol, other.use.variable.symbol
+        if first is second or first.area is not second.area:
+            continue
+        if first.offset < second.offset + second.size and second.offset < first.offset + first.size:
+            yield from (one.dummy, other.dummy)
 
 
 def _pairs_from_one_array(arguments: list[_Argument]) -> Iterator[tuple[_Argument, _Argument]]:
