@@ -197,3 +197,8 @@ def test_an_array_with_its_own_element_gets_a_warning(call):
 )
 def test_separate_pieces_of_an_array_get_no_warning(call):
     assert harness.diagnose(calling(call)) == []
+
+
+def test_a_piece_that_ends_where_its_bound_says_gets_no_warning():
+    text = (harness.ROOT / "tests" / "programs" / "opt_stale_store.f").read_text()
+    assert harness.diagnose(text) == []

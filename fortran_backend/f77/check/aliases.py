@@ -21,8 +21,8 @@ from fortran_backend.f77.check.bindings import Binding, with_receivers
 from fortran_backend.f77.check.effects import Effects, Span, byte_offset
 from fortran_backend.f77.check.linear import DOWN, UP, Linear, Nest, bound, visible_extreme
 from fortran_backend.f77.check.uses import Action, Use
-from fortran_backend.f77.expressions import Overrun
-from fortran_backend.f77.symbols import Symbol
+from fortran_backend.f77.expressions import Constant, Overrun, Variable
+from fortran_backend.f77.symbols import Dimension, Symbol
 
 
 class _Overlap(Enum):
@@ -142,7 +142,7 @@ def _overlap(binding: Binding, array: _Argument, other: _Argument, effects: Effe
     if not other.is_array:
         return _Overlap.LIKELY if _is_element_of(other.use, array.use) else _Overlap.UNLIKELY
     # Two arrays are taken to be separate pieces, unless their places say otherwise.
-    if distance is None:
+    if distance is None or _is_declared_to_end_by(distance, binding, array):
         return _Overlap.UNLIKELY
     if distance.value == 0:
         # One element passed twice asks for the work to be done in place.
@@ -157,6 +157,16 @@ def _overlap(binding: Binding, array: _Argument, other: _Argument, effects: Effe
     if is_shifted_by_one or any(_meet(one, two, nest) for one, two in clashes):
         return _Overlap.LIKELY
     return _Overlap.UNLIKELY
+
+
+def _is_declared_to_end_by(distance: Linear, binding: Binding, array: _Argument) -> bool:
+    """For X(N), going by the N of this call. A constant bound is too often a fiction."""
+    match array.dummy.dimensions:
+        case [Dimension(Constant(value=1), Variable(symbol=length))] if length in binding.arguments:
+            count = array.use.linear(binding.arguments[length])
+            gap = distance.plus(count, -array.dummy.type.size) if count else None
+            return gap is not None and gap.value is not None and gap.value >= 0
+    return False
 
 
 def _spans(binding: Binding, argument: _Argument, effects: Effects) -> list[Span]:
