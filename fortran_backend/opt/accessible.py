@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from fortran_backend.ir import ops
 from fortran_backend.ir.calls import CallGraph
-from fortran_backend.ir.program import Storage
+from fortran_backend.ir.program import Module, Storage
 from fortran_backend.ir.values import Address, Instruction, Value
 from fortran_backend.opt.addresses import split
 
@@ -26,9 +26,11 @@ _NO_ROOM = _Room(0, 1)
 
 
 class Accessible:
-    def __init__(self, calls: CallGraph) -> None:
+    def __init__(self, module: Module, calls: CallGraph) -> None:
         self._behind: dict[object, _Room] = {}
         """The least that any caller gives each parameter. Nothing is known of one not yet here."""
+        if module.is_library:
+            return  # Most of its callers are in programs, and may give less.
         for function in reversed(calls.callees_first()):
             sites = calls.sites[function]
             if function in calls.indirect:

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from fortran_backend.ir import ops
 from fortran_backend.ir.builder import Calculator
 from fortran_backend.ir.evaluate import evaluate
-from fortran_backend.ir.types import Type
+from fortran_backend.ir.types import Type, wrap
 from fortran_backend.ir.values import ONE, ZERO, Address, Float, Int, Value, floating, integer
 
 _Rule = Callable[..., Value | None]
@@ -37,7 +37,8 @@ def with_constant(value: Value, op: ops.Op) -> tuple[Value, int] | None:
 def _add(out: Calculator, x: Value, y: Value) -> Value | None:
     if isinstance(y, Int):
         if isinstance(x, Address):
-            return x.plus(y.value)
+            # Unlike `offset`, a sum may reach beyond the extent, so the result has none.
+            return x if y is ZERO else x.symbol.address(wrap(x.offset + y.value))
         if inner := with_constant(x, ops.ADD):
             return out.add(inner[0], inner[1] + y.value)
         if x.op is ops.SUB and isinstance(first := x.args[0], Int):

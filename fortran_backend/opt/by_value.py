@@ -18,7 +18,7 @@ from fortran_backend.opt.memory import Memory
 def pass_by_value(module: Module) -> None:
     memory = Memory(module)
     graph = memory.calls
-    accessible, certainty = Accessible(graph), Certainty(memory)
+    accessible, certainty = Accessible(module, graph), Certainty(memory)
     loads_before: dict[Instruction, list[Instruction]] = {}
     """The loads that each call now needs. Callees go first, so a caller may pass the gain on."""
     for function in graph.callees_first():
@@ -26,13 +26,13 @@ def pass_by_value(module: Module) -> None:
         sites = [call for _, call in graph.sites[function]]
         if function in graph.indirect or not sites:
             continue
-        users = function.users()
+        # Found before any call is changed: in `call @f, %n, %n` the first %n is about to become a
+        # load, and the second would then seem to be merely passed on.
+        uses = _uses_of_parameters(function)
         sure = certainty.sure_to_run(reverse_postorder(function))
         replacements: dict[Value, Value] = {}
         for number, old in enumerate(function.parameters, 1):
-            loads = [
-                u for u in users.get(old, ()) if not _passes_to_itself(u, function, old, number)
-            ]
+            loads = uses[old]
             if len({(load.op, load.type) for load in loads}) != 1 or not loads[0].op.is_load:
                 continue  # It is used as more than the address of one value.
             first = loads[0]
@@ -56,6 +56,19 @@ def pass_by_value(module: Module) -> None:
             function.substitute(replacements)
     for function in graph.recursive:
         _insert_loads(function, loads_before)
+
+
+def _uses_of_parameters(function: Function) -> dict[Parameter, list[Instruction]]:
+    """Apart from the function's own calls that only hand a parameter on in the same position."""
+    users = function.users()
+    return {
+        parameter: [
+            user
+            for user in users.get(parameter, ())
+            if not _passes_to_itself(user, function, parameter, number)
+        ]
+        for number, parameter in enumerate(function.parameters, 1)
+    }
 
 
 def _passes_to_itself(user: Instruction, function: Function, parameter: Value, number: int) -> bool:

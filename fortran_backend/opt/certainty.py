@@ -40,7 +40,8 @@ class Certainty:
     def __init__(self, memory: Memory) -> None:
         self._memory = memory
         self._may_not_return: set[Function] = set(memory.calls.recursive)
-        """The program's functions that may run for ever. The library's never do."""
+        """The program's functions that may run for ever. A library routine that may must have
+        state, which is taken to end the program."""
         for function in memory.calls.callees_first():
             callees = memory.calls.callees[function]
             if has_loops(function) or not self._may_not_return.isdisjoint(callees):

@@ -17,6 +17,7 @@ from fortran_backend.ir.builder import Calculator
 from fortran_backend.ir.loops import Loop, Loops
 from fortran_backend.ir.types import I32
 from fortran_backend.ir.values import Address, Instruction, Int, Value
+from fortran_backend.opt.addresses import without_offsets
 from fortran_backend.opt.polynomials import Polynomial
 from fortran_backend.opt.relations import Relation, relation_on_edge
 
@@ -58,7 +59,10 @@ class Induction:
         """The header's phis that are progressions. All others are made from these."""
         for phi in loop.header.phis:
             if phi.type is I32 and (step := self._step(phi)):
-                self.basic[phi] = self._invariant(self.initial(phi))._replace(step=step)
+                first = self._invariant(self.initial(phi))
+                if not self._moves_by_offsets(phi):
+                    first = Progression(None, first.whole_start())
+                self.basic[phi] = first._replace(step=step)
         self._known.update(self.basic.items())
 
     def initial(self, phi: Instruction) -> Value:
@@ -88,6 +92,10 @@ class Induction:
             step = step - added if value.op is ops.SUB else step + added
             value = earlier
         return step if step.terms else None
+
+    def _moves_by_offsets(self, phi: Instruction) -> bool:
+        """Only then does it keep its root: a sum may reach beyond the root's extent."""
+        return without_offsets(self.following(phi)) is phi
 
     def _invariant(self, value: Value) -> Progression:
         found = self.of(value)

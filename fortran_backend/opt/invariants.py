@@ -23,7 +23,7 @@ _WORTH_MOVING = 1.5
 
 def hoist_invariants(module: Module) -> None:
     memory = Memory(module)
-    accessible, certainty = Accessible(memory.calls), Certainty(memory)
+    accessible, certainty = Accessible(module, memory.calls), Certainty(memory)
     for function in filter(has_loops, module.defined_functions()):
         _hoist(function, memory, accessible, certainty)
 

@@ -34,7 +34,7 @@ _Group = list[Instruction]
 
 def promote_in_loops(module: Module) -> None:
     memory = Memory(module)
-    accessible, certainty = Accessible(memory.calls), Certainty(memory)
+    accessible, certainty = Accessible(module, memory.calls), Certainty(memory)
     for function in filter(has_loops, module.defined_functions()):
         loops = shaped_loops(function, own_exits=True)
         frequencies = Frequencies(loops).of_block
@@ -144,6 +144,7 @@ def _hold(function: Function, loop: Loop, group: _Group, stores_can_wait: bool) 
             block.code.insert(block.code.index(access), access.copy_into(block))
         access.args[0] = slot
     if stores_can_wait:
+        # An exit may also be an inner loop's. That loop's value is newer, so this store goes first.
         for _, block in loop.exits():
             position = block.code[0].position
             final = Instruction(ops.LOAD, type_, [slot], position, block)

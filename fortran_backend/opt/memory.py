@@ -8,7 +8,11 @@ Nothing here looks at types, since old programs pun freely. It rests on two prom
    have made: that could reach bytes of which the parameter promised nothing.
 
 An address *escapes* when it is used as anything but an address: stored, returned, added to, or
-given to a function that lets it escape. Only then can an address with no root equal it.
+given to a function that lets it escape. Only then can an address with no root equal it, or reach
+any other byte of its extent. Not even such an address reaches a variable that has never escaped.
+
+A library routine is taken to call none of the program's functions. The one that does, to run a main
+unit that has lists, is called by an entry that touches none of that unit's variables.
 """
 
 from typing import NamedTuple

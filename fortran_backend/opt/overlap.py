@@ -23,7 +23,11 @@ _MOST_COMPARED = 200
 
 
 class _Binding(NamedTuple):
-    """One argument of a call, which the callee uses."""
+    """One argument of a call, which the callee uses.
+
+    A parameter that promises nothing counts too: it can be the other name of one that does, here or
+    in a call further on.
+    """
 
     parameter: Parameter
     address: Value
@@ -32,15 +36,13 @@ class _Binding(NamedTuple):
 
 
 def find_overlaps(module: Module) -> None:
-    _Search(module).run()
+    if any(each.is_unaliased for f in module.defined_functions() for each in f.parameters):
+        _Search(module).run()
 
 
 class _Search:
     def __init__(self, module: Module) -> None:
         self._memory = Memory(module)
-        self._promised = {
-            each for f in module.defined_functions() for each in f.parameters if each.is_unaliased
-        }
         self._statics: dict[Parameter, Places] = defaultdict(lambda: NOWHERE)
         """The regions of static data that each parameter may overlap."""
         self._changed: set[Function] = set()
@@ -60,6 +62,8 @@ class _Search:
     def _visit(self, call: Instruction) -> None:
         named = callee(call)
         for target in [named] if named else self._memory.calls.indirect:
+            if not target.blocks:
+                continue  # The library is compiled already.
             bindings = self._bindings(call, target)
             for binding in bindings:
                 self._compare_with_statics(binding, target)
@@ -77,7 +81,7 @@ class _Search:
         bindings = []
         for parameter, arg in zip(target.parameters, call.args[1:], strict=False):
             place = atlas.place(parameter)
-            if parameter in self._promised and (place.meets(reads) or place.meets(writes)):
+            if place.meets(reads) or place.meets(writes):
                 bindings.append(_Binding(parameter, arg, atlas.root(arg), place.meets(writes)))
         return bindings
 

@@ -59,7 +59,7 @@ class _Stores:
     ) -> None:
         self._graph = graph
         self._during: dict[Function, _Cells] = defaultdict(lambda: _NONE)
-        """By a function and all that it calls. The library cannot name a program's cells."""
+        """By a function and all that it calls. The library stores none: see `memory.py`."""
         for group in graph.components:
             own = (c for f in group for access, c in touched[f].items() if access.op.is_store)
             by_callees = (self._during[other] for f in group for other in graph.callees[f])

@@ -133,6 +133,7 @@ class _Reduction:
         return uses
 
     def _last_value(self, progression: Progression, turns: Turns, exit_: Block) -> Value:
+        """Only the latch leads to this exit, so whatever gets there has made all the turns."""
         base, start, step = progression
         last = start + step.times(turns.after_first, self._induction.rank)
         rest, exit_.code = exit_.code, exit_.code[-1:]

@@ -154,6 +154,12 @@ def _unroll_with_rest(
     step: int,
     limit: Value,
 ) -> None:
+    """The copies go from the start to `middle`, and the original from there to the limit.
+
+    Their stride is a power of two, so masking the span leaves just what whole strides cannot cover,
+    even where values wrap round. No test that they skip could have met the limit, which lies at or
+    beyond `middle`. A span of zero means all the way round, and is left to the original.
+    """
     loop = induction.loop
     header, preheader, exit_ = loop.header, loop.preheader, _exit(induction)
     start, before = induction.initial(phi), AtEnd(preheader)

@@ -40,6 +40,8 @@ def _split(induction: Induction, cloner: Cloner) -> None:
         first, (_, low, high) = induction.computed(before, base, start), check.args
         tests = [before.compare("<=", low, first), before.compare("<=", first, high)]
         if stride := step.constant_term:
+            # With the first in range, the room to the bound ahead is right as an unsigned number.
+            # If it holds a stride for each later turn, no value passes that bound or wraps round.
             room = before.subtract(high, first) if stride > 0 else before.subtract(first, low)
             steps = room if abs(stride) == 1 else before.binary(ops.DIV_UNSIGNED, room, abs(stride))
             tests.append(before.logical_not(before.binary(ops.LT_UNSIGNED, steps, later_turns)))

@@ -205,3 +205,34 @@ def test_a_rule_does_not_follow_a_chain_to_any_depth():
     module = read("\n".join(lines))
     PASSES["number"].run(module)
     assert module.functions["f"].entry.terminator.args[0].op is ops.EQ
+
+
+GUARDED_LOAD = """
+data @v size 4 align 4
+function @sum(%n i32, %p i32) i32
+start:
+    jump loop
+loop:
+    %i i32 = phi start: 0, again: %next
+    %done i32 = eq %i, %n
+    branch %done, out, again
+again:
+    %step i32 = load %p
+    %next i32 = add %i, %step
+    jump loop
+out:
+    return %i
+function @main_program() void
+start:
+    %r i32 = call @sum, 0, @v
+    return
+"""
+
+
+@pytest.mark.parametrize("is_library", [False, True])
+def test_a_load_is_made_early_only_if_every_caller_is_known(is_library):
+    module = read(GUARDED_LOAD)
+    module.is_library = is_library
+    PASSES["invariants"].run(module)
+    [in_loop] = loop_operations(module, "sum")
+    assert (ops.LOAD in in_loop) == is_library
