@@ -24,7 +24,10 @@ def remove_dead_stores(module: Module) -> None:
 def _without_dead_stores(
     code: list[Instruction], function: Function, memory: Memory, maybe_read: Places
 ) -> list[Instruction]:
-    """A check between two stores does not save the first: memory is not seen after a failure."""
+    """A check between two stores does not save the first: memory is not seen after a failure.
+
+    The library's is, to flush its files; so no check in the library may be able to fail.
+    """
     kept = []
     overwritten: dict[tuple[Value, int], Places] = {}
     """Each address and size that is stored to further on, and the places that could read it."""
