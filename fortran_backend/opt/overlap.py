@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from fortran_backend.ir import ops
 from fortran_backend.ir.program import Data, Function, Module, callee
-from fortran_backend.ir.values import UNBOUNDED, Address, Instruction, Parameter, Value
+from fortran_backend.ir.values import Address, Instruction, Parameter, Value
 from fortran_backend.opt.addresses import Root
 from fortran_backend.opt.memory import Memory
 from fortran_backend.opt.places import NOWHERE, UNKNOWN, Places
@@ -111,28 +111,12 @@ class _Search:
             return self._statics[first].meets(self._memory.place(second))
         if isinstance(first, Address) and isinstance(second, Parameter):
             return self._statics[second].meets(self._memory.place(first))
-        if isinstance(first, Address) and isinstance(second, Address):
-            if first.symbol is not second.symbol:
-                return False
-            if _are_two_names_for_one(first, second):
-                return True
         return _are_written_alike(one.address, other.address)
 
     def _withdraw(self, parameter: Parameter, function: Function) -> None:
         if parameter.is_unaliased:
             parameter.is_unaliased = False
             self._changed.add(function)
-
-
-def _are_two_names_for_one(first: Address, second: Address) -> bool:
-    """Whether these are different variables of one area, and one starts within the other.
-
-    An extent with no end says where a variable starts, but not how long it is.
-    """
-    if (first.low, first.high) == (second.low, second.high):
-        return False
-    earlier, later = sorted((first, second), key=lambda address: address.low)
-    return earlier.low == later.low or later.low < earlier.high < UNBOUNDED
 
 
 def _are_written_alike(one: Value, other: Value) -> bool:
