@@ -11,13 +11,12 @@ from cards.limits import MAX_TOKENS, too_many_tokens
 from cards.literals import CONSTANT_MARK, closing_parenthesis
 from cards.shapes import MAX_NAME_LENGTH, NAME, TYPE_WORD, ends_unit, is_assignment
 from cards.statement import Statement
+from fortran_backend.f77.parse.actions import RULES
 from fortran_backend.f77.tokens import Token
 
-_KEYWORDS = """ASSIGN BACKSPACE BLOCKDATA CALL CLOSE COMMON CONTINUE CYCLE DATA DIMENSION DO ELSE
-    ELSEIF ENDDO ENDFILE ENDIF ENTRY EQUIVALENCE EXIT EXTERNAL FORMAT FUNCTION GOTO IF IMPLICIT
-    INCLUDE INQUIRE INTRINSIC OPEN PARAMETER PAUSE PRINT PROGRAM PUNCH READ RECURSIVE RETURN REWIND
-    SAVE STOP SUBROUTINE VALUE WRITE"""
-_KEYWORD = re.compile("|".join([TYPE_WORD, *sorted(_KEYWORDS.split(), reverse=True)]))
+# In reverse order a keyword comes before its beginnings, as ELSEIF does before ELSE. END, which
+# begins many mistakes too, is told by its whole statement.
+_KEYWORD = re.compile("|".join(sorted(RULES.keys() - {"END"}, reverse=True)))
 _TYPE_WORD = re.compile(TYPE_WORD)
 _LATER_FORTRAN = re.compile(
     "ALLOCAT(?:E|ABLE)|CASE|CONTAINS|DEALLOCATE|INTERFACE|MODULE|NAMELIST|POINTER|SELECTCASE|TYPE|USE"
