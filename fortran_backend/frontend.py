@@ -17,6 +17,8 @@ class Settings(NamedTuple):
     one_trip: bool = False
     assume_overlap: bool = False
     """Dummies may share storage, and a subscript may reach all of its COMMON block or group."""
+    real_8: bool = False
+    """FORTRAN's REAL has 8 bytes, as DOUBLE PRECISION still has."""
 
 
 class FrontEnd(Protocol):

@@ -47,12 +47,13 @@ def compile(  # noqa: A001 - it is used as sdfc.compile
     optimise: bool = False,
     check: bool = False,
     assume_overlap: bool = False,
+    real_8: bool = False,
     target: str = "spim",
 ) -> str:
     """A program as assembly."""
     if target not in TARGETS:
         raise ValueError(f"the target is one of: {', '.join(TARGETS)}")
-    settings = Settings(check, assume_overlap=assume_overlap)
+    settings = Settings(check, assume_overlap=assume_overlap, real_8=real_8)
     return _text(
         _build("asm", _source(source, name), language, TARGETS[target], optimise, settings)
     )
@@ -67,9 +68,10 @@ def run(
     optimise: bool = False,
     check: bool = False,
     assume_overlap: bool = False,
+    real_8: bool = False,
 ) -> Result:
     """Compile a program and run it in the current folder."""
-    settings = Settings(check, assume_overlap=assume_overlap)
+    settings = Settings(check, assume_overlap=assume_overlap, real_8=real_8)
     (executable,) = _build("elf", _source(source, name), language, EMULATOR, optimise, settings)
     return run_executable(executable, _bytes(stdin), name)
 

@@ -41,6 +41,7 @@ from sdfc.reading import read_source
     is_flag=True,
     help="Allow for dummies that share storage, and subscripts that run on through COMMON.",
 )
+@click.option("--real-8", is_flag=True, help="Give REAL 8 bytes, and COMPLEX 16.")
 @click.option(
     "--dump-after", metavar="PASS", help="With -O, show the IR after this pass, or `all`."
 )
@@ -56,6 +57,7 @@ def sdfc(
     check: bool,
     onetrip: bool,
     assume_overlap: bool,
+    real_8: bool,
     dump_after: str | None,
     verify: bool,
 ) -> None:
@@ -74,7 +76,7 @@ def sdfc(
     options = Options(
         _target(target, kind, run),
         bool(optimise),
-        Settings(check, onetrip, assume_overlap),
+        Settings(check, onetrip, assume_overlap, real_8),
         _observer(dump_after, optimise),
         announce_library_build,
         verify=verify,

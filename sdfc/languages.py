@@ -8,7 +8,7 @@ from cards.card import Card, Columns, read_cards
 from cards.diagnostics import Diagnostic, Diagnostics, Mistake, SourceError
 from cards.limits import deep_recursion
 from cards.source import Position, Source
-from fortran_backend.frontend import FrontEnd
+from fortran_backend.frontend import FrontEnd, Settings
 from sdf.deck import has_main_block
 from sdfc.preprocess import to_fortran
 from sdfc.reading import read_source
@@ -67,7 +67,7 @@ def suggesting_a_language(sources: Sequence[tuple[Source, str]]) -> Iterator[Non
 
 def _parses(source: Source, language: str) -> bool:
     try:
-        front_end([(source, language)], read_source, Diagnostics()).tree()
+        front_end([(source, language)], read_source, Diagnostics(), Settings()).tree()
     except SourceError:
         return False
     return True
@@ -80,7 +80,10 @@ def cards_of(source: Source, language: str, diagnostics: Diagnostics) -> Iterabl
 
 
 def front_end(
-    sources: Sequence[tuple[Source, str]], read: SourceReader, diagnostics: Diagnostics
+    sources: Sequence[tuple[Source, str]],
+    read: SourceReader,
+    diagnostics: Diagnostics,
+    settings: Settings,
 ) -> FrontEnd:
     """Each front end is imported only when it is wanted."""
     source, language = sources[0]
@@ -98,11 +101,14 @@ def front_end(
             from course_languages.dana.frontend import Dana
 
             return Dana(source, diagnostics)
-    return _fortran(sources, read, diagnostics)
+    return _fortran(sources, read, diagnostics, settings)
 
 
 def _fortran(
-    sources: Sequence[tuple[Source, str]], read: SourceReader, diagnostics: Diagnostics
+    sources: Sequence[tuple[Source, str]],
+    read: SourceReader,
+    diagnostics: Diagnostics,
+    settings: Settings,
 ) -> FrontEnd:
     from fortran_backend.f77.frontend import Fortran
 
@@ -114,4 +120,4 @@ def _fortran(
             raise Mistake(at, f"{name}: {error.diagnostics[0].text}") from None
 
     files = {source: cards_of(source, language, diagnostics) for source, language in sources}
-    return Fortran(files, read_include, diagnostics)
+    return Fortran(files, read_include, diagnostics, settings)

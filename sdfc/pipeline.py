@@ -45,7 +45,7 @@ class Compilation:
         self._read_source = read_source
 
     def front_end(self) -> FrontEnd:
-        return front_end(self.sources, self._read_source, self.diagnostics)
+        return front_end(self.sources, self._read_source, self.diagnostics, self.options.settings)
 
     def module(self) -> Module:
         options = self.options

@@ -21,10 +21,12 @@ class Fortran:
         files: Mapping[Source, Iterable[Card]],
         read_include: IncludeReader,
         diagnostics: Diagnostics,
+        settings: Settings,
         is_library: bool = False,
     ) -> None:
         self._files = files
-        self._reader = UnitReader(read_include, diagnostics)
+        self._reader = UnitReader(read_include, diagnostics, settings)
+        self._settings = settings
         self._diagnostics = diagnostics
         self._is_library = is_library
 
@@ -44,17 +46,15 @@ class Fortran:
         return symbol_rows(self._checked())
 
     def lower(self, settings: Settings) -> Module:
-        return lower_program(
-            self._checked(settings.assume_overlap), settings.check, settings.one_trip
-        )
+        return lower_program(self._checked(), settings.check, settings.one_trip)
 
     def _read(self) -> list[Unit]:
         for cards in self._files.values():
             self._reader.read(cards)
         return self._reader.units
 
-    def _checked(self, assume_overlap: bool = False) -> Program:
+    def _checked(self) -> Program:
         start = Position(next(iter(self._files)), 1)
         return check_program(
-            self._read(), start, self._diagnostics, self._is_library, assume_overlap
+            self._read(), start, self._diagnostics, self._settings, self._is_library
         )

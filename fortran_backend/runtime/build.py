@@ -71,7 +71,8 @@ def lower_library(sources: Iterable[Source]) -> Module:
         _check_selections(block, diagnostics)
     cards = (card for card, _ in expand(translate(Deck(parts), diagnostics), diagnostics))
     files = {Source("runtime", []): cards}
-    module = Fortran(files, _refuse_include, diagnostics, is_library=True).lower(Settings())
+    settings = Settings()
+    module = Fortran(files, _refuse_include, diagnostics, settings, is_library=True).lower(settings)
     if diagnostics.found:
         raise SourceError(*diagnostics.found)
     return module

@@ -20,14 +20,15 @@ from fortran_backend.f77.expressions import (
 )
 from fortran_backend.f77.symbols import Procedure, Program, Role, Scope, Symbol
 from fortran_backend.f77.tokens import Token
+from fortran_backend.frontend import Settings
 
 
 def check_program(
     units: list[tree.Unit],
     start: Position,
     diagnostics: Diagnostics,
+    settings: Settings,
     is_library: bool = False,
-    assume_overlap: bool = False,
 ) -> Program:
     """`start` is blamed if there is no unit at all."""
     program = Program(is_library)
@@ -59,7 +60,7 @@ def check_program(
             if procedure := _definition(call.symbol, call.at, program, diagnostics):
                 _compare(call, procedure, diagnostics)
     diagnostics.stop_if_errors()
-    settle_sharing(program, diagnostics, assume_overlap)
+    settle_sharing(program, diagnostics, settings.assume_overlap)
     return program
 
 

@@ -12,6 +12,7 @@ from fortran_backend.f77 import statements as tree
 from fortran_backend.f77.parse.actions import parse_statement
 from fortran_backend.f77.parse.scanner import scan_statement
 from fortran_backend.f77.tokens import Token
+from fortran_backend.frontend import Settings
 
 MAX_INCLUDE_DEPTH = 50
 MAX_STATEMENTS = 500_000
@@ -31,12 +32,15 @@ _FREE_FORM_START = re.compile(
 class UnitReader:
     """Reads the files of one program."""
 
-    def __init__(self, read_include: IncludeReader, diagnostics: Diagnostics) -> None:
+    def __init__(
+        self, read_include: IncludeReader, diagnostics: Diagnostics, settings: Settings
+    ) -> None:
         self.units: list[tree.Unit] = []
         self.tokens: list[Token] | None = None
         """Set this to a list to have the tokens kept."""
         self._read_include = read_include
         self._diagnostics = diagnostics
+        self._settings = settings
         self._open: tree.Unit | None = None
         self._count = 0
 
