@@ -65,6 +65,31 @@ class Reference(Expression):
 
 
 @node
+class KeywordArgument(Expression):
+    """`NAME=value` in a list of arguments; `at` is the name."""
+
+    name: str
+    value: Expression
+
+
+@node
+class Triplet(Expression):
+    """`first:last:step` as a subscript. A lone `(first:last)` is parsed as a `Substring`."""
+
+    first: Expression | None
+    last: Expression | None
+    step: Expression | None
+
+
+@node
+class Constructor(Expression):
+    """`(/ ... /)` or `[ ... ]`, which may begin with a type, as in `[REAL(8) :: 1, 2]`."""
+
+    items: list[Expression]
+    type_name: Reference | None = None
+
+
+@node
 class Unary(Expression):
     """`-`, `+`, `.NOT.`, or `()`, which makes a value of a variable."""
 

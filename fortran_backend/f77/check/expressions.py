@@ -14,6 +14,7 @@ from fortran_backend.f77.expressions import (
     Conversion,
     Expression,
     IntrinsicCall,
+    KeywordArgument,
     Label,
     ProcedureCall,
     ProcedureName,
@@ -67,6 +68,9 @@ class Typer:
                 return self._unary(expression)
             case ComplexConstant():
                 return self._complex(expression)
+            case KeywordArgument():
+                text = f"{expression.name}= is not allowed here"
+                raise expression.at.mistake(f"{text}; only an intrinsic's arguments have keywords")
         raise expression.at.mistake("expected a value here")
 
     def value_or_array(self, expression: Expression) -> Expression:

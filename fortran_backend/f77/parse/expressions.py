@@ -1,7 +1,7 @@
 """The grammar of expressions, on a cursor over one statement's tokens."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import TypeVar
 
 from cards.diagnostics import Mistake
@@ -12,13 +12,16 @@ from fortran_backend.f77.expressions import (
     BitPattern,
     ComplexConstant,
     Constant,
+    Constructor,
     Expression,
     ImpliedDo,
+    KeywordArgument,
     Label,
     LoopControl,
     Reference,
     Star,
     Substring,
+    Triplet,
     Unary,
 )
 from fortran_backend.f77.tokens import Token
@@ -42,6 +45,7 @@ _PRECEDENCE = {
     "**": _POWER,
 }
 _RADIXES = {"B": 2, "O": 8, "Z": 16}
+_DEPTH_CHANGE = {"(": 1, ")": -1}
 _MAX_LABEL = 99999
 
 
@@ -52,6 +56,7 @@ class ExpressionParser:
         self.token = tokens[0]
         self._depth = 0
         self._operators = 0
+        self._open_constructors = 0
 
     def advance(self) -> Token:
         token = self.token
@@ -108,7 +113,7 @@ class ExpressionParser:
         """The token that follows the parentheses which open here."""
         depth = 0
         for index in range(self._index, len(self._tokens) - 1):
-            depth += {"(": 1, ")": -1}.get(self._tokens[index].kind, 0)
+            depth += _DEPTH_CHANGE.get(self._tokens[index].kind, 0)
             if depth == 0:
                 return self._tokens[index + 1]
         return self._tokens[-1]
@@ -117,6 +122,8 @@ class ExpressionParser:
         self._descend()
         left = self._operand(lowest)
         while (level := _PRECEDENCE.get(self.token.kind, -1)) >= lowest:
+            if self._open_constructors and self.token.kind == "/" and self.peek().kind == ")":
+                break
             operator = self.advance()
             self._operators += 1
             if self._operators > MAX_CHAIN:
@@ -152,6 +159,8 @@ class ExpressionParser:
                 return _bit_pattern(self.advance(), self.advance())
             case "name":
                 return self.reference()
+            case "(" | "[" if self._opens_constructor(self._index):
+                return self._constructor()
             case "(":
                 return self._parenthesised_or_complex()
             case "integer":
@@ -176,32 +185,94 @@ class ExpressionParser:
         self.expect(")")
         return ComplexConstant(opening, first, second) if second else Unary(opening, "()", first)
 
+    def _opens_constructor(self, index: int) -> bool:
+        kind = self._tokens[index].kind
+        return kind == "[" or (kind == "(" and self._tokens[index + 1].kind == "/")
+
+    def _constructor(self) -> Constructor:
+        opening = self.advance()
+        closing = "]" if opening.kind == "[" else "/)"
+        if opening.kind == "(":
+            self.advance()
+        self._open_constructors += 1
+        type_name = self._constructor_type()
+        is_empty = type_name is not None and self.token.kind == closing[0]
+        items = [] if is_empty else self._constructor_items()
+        self._open_constructors -= 1
+        for kind in closing:
+            self.expect(kind, f"',' or '{closing}'")
+        return Constructor(opening, items, type_name)
+
+    def _constructor_type(self) -> Reference | None:
+        if self.token.kind != "name":
+            return None
+        name = self.advance()
+        following = self.after_parentheses() if self.token.kind == "(" else self.token
+        self._index -= 1
+        self.token = name
+        if following.kind not in (":", "::"):
+            return None
+        type_name = self.reference()
+        if not self.accept("::"):
+            self.expect(":", "'::'")
+            self.expect(":", "'::'")
+        return type_name
+
+    def _constructor_items(self) -> list[Expression]:
+        items = [self._constructor_item()]
+        while self.token.kind == "," and self.peek(2).kind != "=":
+            self.advance()
+            items.append(self._constructor_item())
+        return items
+
+    def _constructor_item(self) -> Expression:
+        if not any(token.kind == "=" for token in self._list_here()):
+            return self.expression()
+        self._descend()
+        opening = self.advance()
+        items = self._constructor_items()
+        self.expect(",")
+        loop = ImpliedDo(opening, items, self.loop_control())
+        self.expect(")")
+        self._depth -= 1
+        return loop
+
     def reference(self) -> Reference:
         name = self.name()
         reference = Reference(name, name.text, None, None)
         if not self.accept("("):
             return reference
-        first = None if self.token.kind in (":", ")") else self._argument()
-        if self.token.kind != ":":
-            reference.arguments = [first] if first else []
-            while first and self.accept(","):
-                reference.arguments.append(self._argument())
-            self.expect(")", "',' or ')'")
-            if not self.accept("("):
-                return reference
+        arguments = [] if self.token.kind == ")" else self.list_of(self._argument)
+        self.expect(")", "',' or ')'")
+        if self.accept("("):
             first = None if self.token.kind == ":" else self.expression()
-        self.expect(":")
-        reference.substring = Substring(
-            first, None if self.token.kind == ")" else self.expression()
-        )
-        self.expect(")")
+            self.expect(":")
+            last = None if self.token.kind == ")" else self.expression()
+            self.expect(")")
+            return Reference(name, name.text, arguments, Substring(first, last))
+        match arguments:
+            case [Triplet(step=None) as only]:
+                reference.substring = Substring(only.first, only.last)
+            case _:
+                reference.arguments = arguments
         return reference
 
     def _argument(self) -> Expression:
-        if self.token.kind in ("*", "&") and self.peek().kind == "integer":
+        at = self.token
+        if at.kind in ("*", "&") and self.peek().kind == "integer":
             self.advance()
             return self.label()
-        return self.expression()
+        if at.kind == "name" and self.peek().kind == "=":
+            self.advance()
+            self.advance()
+            return KeywordArgument(at, at.text, self.expression())
+        first = None if at.kind in (":", "::") else self.expression()
+        if first and self.token.kind not in (":", "::"):
+            return first
+        if self.advance().kind == "::":
+            return Triplet(at, first, None, self.expression())
+        last = None if self.token.kind in (":", ",", ")") else self.expression()
+        return Triplet(at, first, last, self.expression() if self.accept(":") else None)
 
     def loop_control(self) -> LoopControl:
         name = self.name()
@@ -227,17 +298,36 @@ class ExpressionParser:
     def _opens_sublist(self) -> bool:
         """Whether the parentheses here hold a loop or, as FORTRAN 66 allows, a plain list."""
         depth = commas = 0
-        for index in range(self._index, len(self._tokens)):
-            kind = self._tokens[index].kind
-            depth += {"(": 1, ")": -1}.get(kind, 0)
-            if kind == "=":
+        has_name = False
+        for token in self._list_here(nested=True):
+            if token.kind == "=":
                 return True
-            if depth == 0:
-                # Two numbers in parentheses are a complex constant.
-                inside = self._tokens[self._index : index]
-                return commas > 1 or (commas == 1 and any(t.kind == "name" for t in inside))
-            commas += depth == 1 and kind == ","
-        return False
+            depth += _DEPTH_CHANGE.get(token.kind, 0)
+            commas += depth == 0 and token.kind == ","
+            has_name |= token.kind == "name"
+        # Two numbers in parentheses are a complex constant.
+        return commas > 1 or (commas == 1 and has_name)
+
+    def _list_here(self, nested: bool = False) -> Iterator[Token]:
+        """The tokens inside plain parentheses that open here, if any do.
+
+        Argument lists and constructors are left out, and so are inner parentheses unless `nested`.
+        """
+        if self.token.kind != "(" or self._opens_constructor(self._index):
+            return
+        is_shown = [True]
+        for index in range(self._index + 1, len(self._tokens) - 1):
+            token = self._tokens[index]
+            if token.kind in ("(", "["):
+                follows_name = self._tokens[index - 1].kind == "name"
+                is_plain = not follows_name and not self._opens_constructor(index)
+                is_shown.append(is_shown[-1] and nested and is_plain)
+            if token.kind in (")", "]") and len(is_shown) == 1:
+                return
+            if is_shown[-1]:
+                yield token
+            if token.kind in (")", "]"):
+                is_shown.pop()
 
     def _sublist(self, element: Callable[[], Expression]) -> list[Expression]:
         self._descend()
