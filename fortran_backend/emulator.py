@@ -9,12 +9,12 @@ import os
 import signal
 import struct
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from fortran_backend.mips import elf
 from fortran_backend.mips.placement import align
-from fortran_backend.runtime.interface import ERROR_STATUS, LINUX_CREATE, LinuxCall
+from fortran_backend.runtime.interface import ERROR_STATUS, LINUX_CREATE, Clock, LinuxCall
 
 STACK_BYTES = 256 << 20
 _STACK_TOP = 0x7FFF0000
@@ -43,9 +43,19 @@ class _Exit(Exception):
         self.status = status
 
 
-def run(executable: bytes, streams: tuple[int, int, int] = (0, 1, 2)) -> Outcome:
-    """Run a program with these descriptors as its standard input, output and error."""
-    return _Process(executable, streams).run()
+def run(
+    executable: bytes,
+    streams: tuple[int, int, int] = (0, 1, 2),
+    arguments: Sequence[str] = ("a.out",),
+    environment: Mapping[str, str] | None = None,
+) -> Outcome:
+    """Run a program with these descriptors as its standard input, output and error.
+
+    The first of `arguments` is the program's name. With no `environment`, it has this process's.
+    """
+    process = _Process(executable, streams)
+    process.pass_on(arguments, os.environ if environment is None else environment)
+    return process.run()
 
 
 class _Pages:
@@ -103,11 +113,15 @@ class _Process:
             LinuxCall.CLOSE: self._close,
             LinuxCall.UNLINK: lambda path, _, __: os.unlink(self._string(path)),
             LinuxCall.SEEK: lambda file, offset, whence: os.lseek(self._file(file), offset, whence),
-            LinuxCall.ACCESS: lambda path, _, __: os.stat(self._string(path)) and 0,
+            LinuxCall.ACCESS: self._test_access,
             LinuxCall.BREAK: self._move_break,
             LinuxCall.LIMIT: self._tell_stack_size,
             LinuxCall.TRUNCATE: lambda file, size, _: os.ftruncate(self._file(file), size),
             LinuxCall.CLOCK: self._read_clock,
+            LinuxCall.SLEEP: self._sleep,
+            LinuxCall.PROCESS: lambda *_: os.getpid(),
+            LinuxCall.RENAME: lambda old, new, _: os.replace(self._string(old), self._string(new)),
+            LinuxCall.FOLDER: self._tell_folder,
         }
 
     def _load(self, executable: bytes) -> int:
@@ -126,8 +140,25 @@ class _Process:
             self._cpu.mem_write(address, executable[offset : offset + file_size])
         self._heap_limit = self._break + _HEAP_BYTES
         self._map_data(_STACK_TOP - STACK_BYTES, STACK_BYTES)
-        self._cpu.reg_write(self._registers.UC_MIPS_REG_SP, _STACK_TOP - elf.PAGE)
         return int(entry)
+
+    def pass_on(self, arguments: Sequence[str], environment: Mapping[str, str]) -> None:
+        """Begin the stack as Linux does: a count, then two lists of addresses that end in 0."""
+        variables = [f"{name}={value}" for name, value in environment.items()]
+        free = _STACK_TOP - elf.PAGE
+        words = [len(arguments)]
+        for texts in (arguments, variables):
+            for text in texts:
+                string = os.fsencode(text) + b"\0"
+                free -= len(string)
+                self._cpu.mem_write(free, string)
+                words.append(free)
+            words.append(0)
+        table = struct.pack(f"<{len(words)}I", *words)
+        # A fixed place in its page keeps a program's speed apart from the environment's size.
+        stack = (free - len(table)) & -elf.PAGE
+        self._cpu.mem_write(stack, table)
+        self._cpu.reg_write(self._registers.UC_MIPS_REG_SP, stack)
 
     def _map_data(self, address: int, size: int) -> None:
         self._cpu.mem_map(address, size, self._unicorn.UC_PROT_READ | self._unicorn.UC_PROT_WRITE)
@@ -233,7 +264,30 @@ class _Process:
         self._cpu.mem_write(address, struct.pack("<2i", STACK_BYTES, STACK_BYTES))
         return 0
 
-    def _read_clock(self, _: int, address: int, __: int) -> int:
-        seconds = divmod(time.process_time_ns() - self._started, _NANOSECONDS)
-        self._cpu.mem_write(address, struct.pack("<2i", *seconds))
+    def _test_access(self, path: int, mode: int, _: int) -> int:
+        os.stat(self._string(path))
+        if not os.access(self._string(path), mode):
+            raise OSError(errno.EACCES, "not permitted")
+        return 0
+
+    def _tell_folder(self, address: int, room: int, _: int) -> int:
+        name = os.getcwdb() + b"\0"
+        if len(name) > room:
+            raise OSError(errno.ERANGE, "too long")
+        self._cpu.mem_write(address, name)
+        return len(name)
+
+    def _read_clock(self, clock: int, address: int, _: int) -> int:
+        if clock == Clock.CALENDAR:
+            now = time.time_ns()
+        elif clock == Clock.STEADY:
+            now = time.monotonic_ns()
+        else:
+            now = time.process_time_ns() - self._started
+        self._cpu.mem_write(address, struct.pack("<2I", *divmod(now, _NANOSECONDS)))
+        return 0
+
+    def _sleep(self, address: int, *_: int) -> int:
+        seconds, nanoseconds = struct.unpack("<2i", self._cpu.mem_read(address, 8))
+        time.sleep(max(0, seconds + nanoseconds / _NANOSECONDS))
         return 0

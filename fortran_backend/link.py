@@ -6,7 +6,7 @@ from fortran_backend.ir.program import Behaviour, Module
 from fortran_backend.mips.codegen import generate
 from fortran_backend.mips.flatten import FAULT_ROUTINE
 from fortran_backend.mips.placement import NEAR_BYTES, Placement, align
-from fortran_backend.mips.program import EXIT_ROUTINE, Program, arrange
+from fortran_backend.mips.program import EXIT_ROUTINE, START_DATA, START_ROUTINE, Program, arrange
 from fortran_backend.mips.target import Target
 from fortran_backend.runtime.library import Library
 
@@ -35,6 +35,8 @@ def link(
     clobbers = {name: library.entries[name].clobbers for name in declared}
     routines = generate(placement, target, clobbers, optimise, verify)
     names, objects = library.needed_by({EXIT_ROUTINE}.union(*(r.references() for r in routines)))
+    if any(data.name == START_DATA for data in objects):
+        names.append(START_ROUTINE)
     routines += map(library.routine, names)
     objects = [*module.data.values(), *objects]
     return arrange(target, routines, objects, placement.near | library.near, placement.far_offsets)

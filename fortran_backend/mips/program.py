@@ -13,6 +13,10 @@ from fortran_backend.mips.target import Target
 
 EXIT_ROUTINE = "__finish"
 """Closes the files and ends the program with the status that it is given."""
+START_ROUTINE = "__keep_start"
+"""Is given the first stack pointer, where Linux has put the arguments and the environment."""
+START_DATA = "__start_stack.common"
+"""Where that routine keeps it. A program that does not reach this has no need of the routine."""
 GP_LABEL = "_gp"
 DATA_END_LABEL = "__data_end"
 SPIM_DATA_BYTES = 0x10000
@@ -50,13 +54,18 @@ def arrange(
     }
     for data in sorted(objects, key=lambda each: (far_offsets.get(each.name, 1 << 32), each.size)):
         sections[data.name in near, not data.contents].append(data)
-    routines = [_start_up(target, data_bytes(objects) > SPIM_DATA_BYTES // 2), *routines]
+    is_large = data_bytes(objects) > SPIM_DATA_BYTES // 2
+    keeps_start = any(routine.name == START_ROUTINE for routine in routines)
+    routines = [_start_up(target, is_large, keeps_start), *routines]
     far, far_zero, initialised_near, near_zero = sections.values()
     return Program(target, routines, far, initialised_near, near_zero, far_zero)
 
 
-def _start_up(target: Target, is_large: bool) -> Routine:
+def _start_up(target: Target, is_large: bool, keeps_start: bool) -> Routine:
     code = [] if target.is_simulator else load_label(target, GP, GP_LABEL)
+    if keeps_start:
+        code += [Inst(opcodes.ADDIU, A0, (SP,), 0)]
+        code += [Inst(opcodes.JAL, ref=Link("whole", START_ROUTINE))]
     # MARS starts with a stack that is not aligned for doubles.
     code += [Inst(opcodes.SRL, SP, (SP,), 3), Inst(opcodes.SLL, SP, (SP,), 3)]
     if target.is_simulator and is_large:

@@ -160,11 +160,23 @@ class LinuxCall(IntEnum):
     CLOSE = 4006
     UNLINK = 4010
     SEEK = 4019
+    PROCESS = 4020
     ACCESS = 4033
+    RENAME = 4038
     BREAK = 4045
     LIMIT = 4076
     TRUNCATE = 4093
+    SLEEP = 4166
+    FOLDER = 4203
     CLOCK = 4263
+
+
+class Clock(IntEnum):
+    """Linux's numbers for its clocks."""
+
+    CALENDAR = 0
+    STEADY = 1
+    PROCESSOR = 2
 
 
 LINUX_CREATE = 0x100
@@ -199,4 +211,5 @@ CONSTANTS: dict[str, int] = {
     **_prefixed("PAIR_", BufferPair),
     **_prefixed("CELL_", Cell),
     **_prefixed("LINUX_", LinuxCall),
+    **_prefixed("CLOCK_", Clock),
 }
