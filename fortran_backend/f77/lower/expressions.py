@@ -1,5 +1,6 @@
 """Lowering expressions, and finding where variables are."""
 
+from contextlib import nullcontext
 from typing import NamedTuple
 
 from fortran_backend.f77 import types
@@ -20,14 +21,14 @@ from fortran_backend.f77.lower import calls, data
 from fortran_backend.f77.lower.data import Datum, Text
 from fortran_backend.f77.lower.intrinsics import apply
 from fortran_backend.f77.lower.linkage import Linkage, ir_name
+from fortran_backend.f77.lower.scratch import Scratch
 from fortran_backend.f77.symbols import Area, Role, Scope, Symbol
 from fortran_backend.ir import arithmetic, ops
 from fortran_backend.ir.arithmetic import Pair
-from fortran_backend.ir.program import Block, Data, Storage
+from fortran_backend.ir.program import Block, Storage
 from fortran_backend.ir.runtime_calls import ProgramBuilder
 from fortran_backend.ir.types import I32, INT_MAX
 from fortran_backend.ir.values import ONE, UNBOUNDED, ZERO, Int, Value, integer
-from fortran_backend.runtime.interface import BufferPair
 
 _LOGICAL = {".AND.": ops.AND, ".OR.": ops.OR, ".EQV.": ops.EQ, ".NEQV.": ops.NE}
 _LARGEST_TEXT_ON_STACK = 4096
@@ -46,6 +47,7 @@ class Lowering:
         self.scope = scope
         self.linkage = linkage
         self.b = b
+        self.scratch = Scratch(b)
         self.addresses: dict[Symbol, Value] = {}
         self.lengths: dict[Symbol, Value] = {}
         """The lengths that callers pass."""
@@ -69,6 +71,9 @@ class Lowering:
                 )
             case Constant():
                 return data.from_image(image(expression.value, type_), type_)
+            case Binary() if type_.is_logical and expression.left.type.is_character:
+                with self.scratch.lifetime():
+                    return self._binary(expression)
             case Binary():
                 return self._fitted(self._binary(expression), type_)
             case Conversion():
@@ -77,6 +82,13 @@ class Lowering:
                 )
             case Unary():
                 return self._fitted(self._unary(expression), type_)
+        # A string may lie in scratch storage, which must last until the string has been used.
+        with nullcontext() if type_.is_character else self.scratch.lifetime():
+            return self._call(expression)
+
+    def _call(self, expression: Expression) -> Datum:
+        b, type_ = self.b, expression.type
+        match expression:
             case IntrinsicCall(operation="loc"):
                 return self.argument(expression.arguments[0])[0]
             case IntrinsicCall():
@@ -202,15 +214,7 @@ class Lowering:
         b = self.b
         if 0 <= limit <= _LARGEST_TEXT_ON_STACK:
             return Text(b.temporary(max(limit, 1)), length, limit)
-        # The library keeps a buffer for this place in the program, and grows it on demand.
-        if self.scope.unit.header.is_recursive:
-            record = b.temporary(BufferPair.SIZE)
-            b.store(record.plus(BufferPair.ROOM), ZERO)
-        else:
-            record = b.module.add_data(
-                Data(f"{b.function.name}.Buffer", BufferPair.SIZE, 4)
-            ).address()
-        return Text(b.runtime("grown_buffer", record, length, result=I32), length, limit)
+        return Text(self.scratch.take(length), length, limit)
 
     def _statement_function(self, call: ProcedureCall) -> Datum:
         symbol = call.symbol

@@ -53,12 +53,14 @@ class Body:
             self._statement(statement)
             for _ in range(statement.ends_loops):
                 self._end_loop()
+        self._unit.scratch.release_at_returns()
 
     def _statement(self, statement: tree.Statement) -> None:
         unit, b = self._unit, self._b
         match statement:
             case tree.Assignment(target=Variable() as target):
-                unit.assign(target, unit.value(statement.value))
+                with unit.scratch.lifetime():
+                    unit.assign(target, unit.value(statement.value))
             case tree.LogicalIf():
                 action, after = b.new_block(), b.new_block()
                 unit.branch(statement.condition, action, after)
@@ -205,7 +207,8 @@ class Body:
 
     def _input_output(self, statement: tree.InputOutput) -> None:
         b = self._b
-        status = lower_input_output(self._unit, statement)
+        with self._unit.scratch.lifetime():
+            status = lower_input_output(self._unit, statement)
         for name, relation in (("END", "<"), ("ERR", ">")):
             if isinstance(label := statement.specifiers.get(name), Label):
                 with b.when(b.compare(relation, status, ZERO)):
