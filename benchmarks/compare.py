@@ -1,22 +1,41 @@
-"""Run every FORTRAN program in a folder with sdfc and with gfortran, and list the differences.
+"""Run every FORTRAN program in a folder with sdfc and with gfortran, and list the differences in
+status, output and the files written. A minus sign on a zero is no difference.
 
-NAME.in beside a program is its standard input. Each run has a scratch folder of its own.
+A program is a source file, or a folder of sources and data files, which is copied for each run.
+These files are optional:
+
+\b
+  beside NAME.f         in a folder      holds
+  NAME.in               stdin            standard input
+  NAME.args             args             the program's arguments
+  NAME.flags            flags            flags for sdfc; gfortran gets their like
+  NAME.gfortran-flags   gfortran-flags   more flags for gfortran, such as -fdec
 """
 
-import difflib
 import shlex
 import subprocess
 import sys
 import tempfile
+from collections import Counter
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
 
 import click
 
-GFORTRAN = ["gfortran", "-std=legacy", "-fno-sign-zero", "-w", "-x", "f77", "-ffp-contract=off"]
+from benchmarks.cases import Case, find_cases
+from benchmarks.likeness import Finding, Likeness, compare_outputs, lines_of
+
+_LEGACY = ["gfortran", "-std=legacy", "-w", "-ffp-contract=off"]
+GFORTRAN = [*_LEGACY, "-fno-sign-zero", "-x", "f77"]
+"""Prints zeros as we do, but calls a function in SIGN's second argument twice."""
+_JUDGE = [*_LEGACY, "-fno-automatic", "-ffrontend-optimize", "-fd-lines-as-comments"]
+_GFORTRAN_SPELLINGS = {
+    "--real-8": ["-fdefault-real-8", "-fdefault-double-8"],
+    "--d-lines": ["-fd-lines-as-code"],
+}
 SDFC = [sys.executable, "-m", "sdfc"]
-_SUFFIXES = (".f", ".for", ".ftn", ".f77")
 _SHOWN_LINES = 12
 
 
@@ -43,43 +62,116 @@ def run_gfortran(program: Path, given: bytes = b"", seconds: float = 300) -> Run
         return run_command(["./peer"], folder, given, seconds) if built.status == 0 else built
 
 
-def differences(program: Path, flags: list[str], seconds: float) -> list[str]:
-    data = program.with_suffix(".in")
-    given = data.read_bytes() if data.exists() else b""
-    theirs = run_gfortran(program, given, seconds)
+class Effects(NamedTuple):
+    run: Run
+    files: dict[str, bytes]
+    """All that the scratch folder holds afterwards."""
+
+
+def _effects(case: Case, command: list[str], seconds: float) -> Effects:
     with tempfile.TemporaryDirectory() as folder:
-        ours = run_command([*SDFC, "--run", *flags, str(program)], folder, given, seconds)
-    found = []
-    if ours.status != theirs.status:
-        for name, run in (("gfortran", theirs), ("sdfc", ours)):
+        scratch = Path(folder, "scratch")
+        case.fill(scratch)
+        run = run_command(command, str(scratch), case.given, seconds)
+        paths = filter(Path.is_file, scratch.rglob("*"))
+        return Effects(run, {str(path.relative_to(scratch)): path.read_bytes() for path in paths})
+
+
+def _judge_command(case: Case, executable: str) -> list[str]:
+    command = [*_JUDGE, *case.gfortran_flags, "-o", executable]
+    flags = iter(case.flags)
+    for flag in flags:
+        name, _, value = flag.partition("=")
+        if name == "--line-length":
+            command.append(f"-ffixed-line-length-{value or next(flags)}")
+        elif flag in ("-I", "-D"):
+            command.append(flag + next(flags))
+        elif flag.startswith(("-I", "-D")):
+            command.append(flag)
+        else:
+            command += _GFORTRAN_SPELLINGS.get(flag, [])
+    for source in case.sources:
+        language = "f77-cpp-input" if Path(source).suffix.isupper() else "f77"
+        command += ["-x", language, source]
+    return command
+
+
+def compare_case(case: Case, levels: list[list[str]], seconds: float) -> list[Finding]:
+    """A finding for each level, which is a list of flags for sdfc."""
+    with tempfile.TemporaryDirectory() as folder:
+        peer = str(Path(folder, "peer"))
+        built = _effects(case, _judge_command(case, peer), seconds).run
+        if built.status != 0:
+            lines = ["gfortran cannot build it", *_errors(built)]
+            return [Finding(Likeness.DIFFERENT, lines)] * len(levels)
+        theirs = _effects(case, [peer, *case.arguments], seconds)
+    findings = []
+    for flags in levels:
+        command = [*SDFC, "--run", *flags, *case.flags, *case.sources]
+        if case.arguments:
+            command += ["--args", *case.arguments]
+        parts = list(_findings(theirs, _effects(case, command, seconds)))
+        worst = max(part.likeness for part in parts)
+        lines = [line for part in parts if part.likeness is worst for line in part.lines]
+        findings.append(Finding(worst, lines))
+    return findings
+
+
+def _findings(theirs: Effects, ours: Effects) -> Iterator[Finding]:
+    if ours.run.status != theirs.run.status or ours.run.status is None:
+        for name, run in (("gfortran", theirs.run), ("sdfc", ours.run)):
             ending = "ran out of time" if run.status is None else f"ended with status {run.status}"
-            errors = [line for line in _lines(run.errors) if "error" in line.lower()]
-            found += [f"{name} {ending}", *errors[:3]]
-    changes = difflib.unified_diff(_lines(theirs.output), _lines(ours.output), lineterm="", n=0)
-    return found + [line for line in list(changes)[2:] if not line.startswith("@@")]
+            yield Finding(Likeness.DIFFERENT, [f"{name} {ending}", *_errors(run)])
+    yield compare_outputs(theirs.run.output, ours.run.output)
+    for name in sorted(theirs.files | ours.files):
+        if name not in theirs.files or name not in ours.files:
+            writer = "sdfc" if name in ours.files else "gfortran"
+            yield Finding(Likeness.DIFFERENT, [f"only {writer} leaves the file {name}"])
+            continue
+        likeness, lines = compare_outputs(theirs.files[name], ours.files[name])
+        if likeness is not Likeness.SAME:
+            yield Finding(likeness, [f"in the file {name}:", *lines])
 
 
-def _lines(output: bytes) -> list[str]:
-    return output.decode(errors="replace").split("\n")
+def _errors(run: Run) -> list[str]:
+    return [line for line in lines_of(run.errors) if "error" in line.lower()][:3]
+
+
+def _show(title: str, finding: Finding) -> None:
+    kind = "last digits only; " if finding.likeness is Likeness.LAST_DIGITS else ""
+    click.echo(f"{title} ({kind}- gfortran, + sdfc; {len(finding.lines)} lines)")
+    for line in finding.lines[:_SHOWN_LINES]:
+        click.echo(f"  {line}")
 
 
 @click.command(help=__doc__)
 @click.argument("folder", type=click.Path(exists=True, file_okay=False, path_type=Path))
-@click.option("--flags", default="", help="More flags for sdfc, such as '-O --verify'.")
+@click.option(
+    "--flags",
+    "levels",
+    multiple=True,
+    default=[""],
+    help="More flags for sdfc, such as '-O --verify'. Repeat it to try several levels.",
+)
 @click.option("--jobs", default=2, show_default=True, help="Programs to run at once.")
 @click.option("--seconds", default=120.0, show_default=True, help="The time allowed for each run.")
-def main(folder: Path, flags: str, jobs: int, seconds: float) -> None:
-    programs = sorted(p for p in folder.resolve().iterdir() if p.suffix.lower() in _SUFFIXES)
-    differing = 0
+def main(folder: Path, levels: tuple[str, ...], jobs: int, seconds: float) -> None:
+    cases = find_cases(folder)
+    flags = [shlex.split(level) for level in levels]
+    tallies: dict[str, Counter[Likeness]] = {level: Counter() for level in levels}
     with ThreadPoolExecutor(jobs) as pool:
-        results = pool.map(lambda each: differences(each, shlex.split(flags), seconds), programs)
-        for program, found in zip(programs, results, strict=True):
-            if found:
-                differing += 1
-                click.echo(f"{program.name} (- gfortran, + sdfc; {len(found)} lines)")
-                click.echo("".join(f"  {line}\n" for line in found[:_SHOWN_LINES]), nl=False)
-    click.echo(f"{len(programs) - differing} of {len(programs)} programs match")
-    sys.exit(bool(differing) or not programs)
+        results = pool.map(lambda case: compare_case(case, flags, seconds), cases)
+        for case, findings in zip(cases, results, strict=True):
+            for level, finding in dict(zip(levels, findings, strict=True)).items():
+                tallies[level][finding.likeness] += 1
+                if finding.likeness is not Likeness.SAME:
+                    _show(f"{case.path.name} {level}".rstrip(), finding)
+    for level, tally in tallies.items():
+        summary = f"{tally[Likeness.SAME]} of {len(cases)} programs match"
+        if tally[Likeness.LAST_DIGITS]:
+            summary += f", and {tally[Likeness.LAST_DIGITS]} more but for last digits"
+        click.echo(f"{level}: {summary}" if len(tallies) > 1 else summary)
+    sys.exit(not cases or any(tally[Likeness.SAME] < len(cases) for tally in tallies.values()))
 
 
 if __name__ == "__main__":
