@@ -134,7 +134,8 @@ class Format(Statement):
 
 @node
 class Executable(Statement):
-    pass
+    construct: Token | None = field(default=None, kw_only=True)
+    """The name of the construct that it opens, goes on with, ends or jumps out of."""
 
 
 @node
@@ -189,7 +190,49 @@ class Else(Executable):
 
 
 @node
-class EndIf(Executable):
+class EndConstruct(Executable):
+    """The end of a construct that is not a loop."""
+
+
+@node
+class EndIf(EndConstruct):
+    pass
+
+
+@node
+class Select(Executable):
+    selector: Expression
+    cases: list[Case] = field(default_factory=list, repr=False)
+
+
+@node
+class Case(Executable):
+    """No ranges means CASE DEFAULT."""
+
+    ranges: list[CaseRange]
+
+
+@node
+class CaseRange:
+    """A single value is both ends."""
+
+    at: Token
+    low: Expression | None
+    high: Expression | None
+
+
+@node
+class EndSelect(EndConstruct):
+    pass
+
+
+@node
+class Block(Executable):
+    pass
+
+
+@node
+class EndBlock(EndConstruct):
     pass
 
 
@@ -212,6 +255,8 @@ class LoopJump(Executable):
     """EXIT or CYCLE."""
 
     kind: str
+    opener: Executable | None = field(default=None, repr=False)
+    """The first statement of the construct that it belongs to."""
 
 
 @node
@@ -221,7 +266,7 @@ class Continue(Executable):
 
 @node
 class Halt(Executable):
-    """STOP or PAUSE."""
+    """STOP, ERROR STOP or PAUSE."""
 
     kind: str
     code: Expression | None

@@ -9,6 +9,7 @@ from fortran_backend.f77.check.data import initialise
 from fortran_backend.f77.check.declarations import Declarations
 from fortran_backend.f77.check.expressions import Typer
 from fortran_backend.f77.check.loops import check_loop_control
+from fortran_backend.f77.check.selections import check_case, check_overlaps, check_selector
 from fortran_backend.f77.check.storage import lay_out_locals, lay_out_shared
 from fortran_backend.f77.check.transfers import check_input_output
 from fortran_backend.f77.expressions import Expression, Label, ProcedureCall, Reference, Variable
@@ -120,7 +121,13 @@ class _Body:
                 variable = statement.variable = self._label_variable(statement.variable)
                 control.assign(statement.assigned, control.change(variable))
             case tree.LoopJump():
-                control.require_loop(statement)
+                statement.opener = control.find_construct(statement)
+            case tree.Select():
+                check_selector(statement, typer)
+            case tree.Case() if control.selection:
+                check_case(statement, control.selection, typer)
+            case tree.EndSelect() if control.selection:
+                check_overlaps(control.selection, typer.diagnostics)
             case tree.Halt() if statement.code:
                 statement.code = typer.typed(
                     statement.code,

@@ -99,7 +99,7 @@ class _Walk:
                 self._test(statement.condition)
             case tree.ArithmeticIf():
                 self._test(statement.value)
-            case tree.ComputedGoto():
+            case tree.ComputedGoto() | tree.Select():
                 self._test(statement.selector)
             case tree.InputOutput():
                 self._input_output(statement)

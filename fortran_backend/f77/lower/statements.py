@@ -9,6 +9,7 @@ from fortran_backend.f77.expressions import IntrinsicCall, Label, ProcedureCall,
 from fortran_backend.f77.intrinsics import CHANGED_ARGUMENTS
 from fortran_backend.f77.lower.expressions import Lowering
 from fortran_backend.f77.lower.loops import CountedLoop
+from fortran_backend.f77.lower.selections import jump_to_case
 from fortran_backend.f77.lower.transfers import lower_input_output
 from fortran_backend.ir.program import Block
 from fortran_backend.ir.values import ZERO, Value, integer, zero
@@ -16,6 +17,7 @@ from fortran_backend.runtime.interface import Halt
 
 
 class _Loop(NamedTuple):
+    opener: tree.Do
     counted: CountedLoop | None
     top: Block
     next_turn: Block
@@ -23,6 +25,8 @@ class _Loop(NamedTuple):
 
 
 class _Alternative(NamedTuple):
+    """A block IF, a SELECT CASE or a BLOCK."""
+
     otherwise: Block
     end: Block
 
@@ -37,6 +41,9 @@ class Body:
         self._labels: dict[int, Block] = defaultdict(unit.b.new_block)
         self._loops: list[_Loop] = []
         self._alternatives: list[_Alternative] = []
+        self._ends: dict[tree.Statement | None, Block] = defaultdict(unit.b.new_block)
+        """Of each alternative, by its first statement."""
+        self._cases: dict[tree.Statement, Block] = defaultdict(unit.b.new_block)
         self.entries: dict[tree.Statement, Block] = defaultdict(unit.b.new_block)
         loops = [each for each in unit.scope.body if isinstance(each, tree.Do) and each.is_entered]
         self._counters = {loop: unit.b.variable(ZERO, "turns") for loop in loops}
@@ -46,7 +53,7 @@ class Body:
         b, targets = self._b, self._unit.scope.jump_targets
         for statement in self._unit.scope.body:
             b.position = statement.at.position
-            if isinstance(statement, tree.EndIf):
+            if isinstance(statement, tree.EndConstruct):
                 self._end_alternative()
             if statement.label in targets:
                 b.continue_at(self._labels[statement.label])
@@ -88,8 +95,14 @@ class Body:
             case tree.Halt():
                 self._halt(statement)
             case tree.LoopJump():
-                loop = self._loops[-1]
-                b.jump(loop.exit if statement.kind == "EXIT" else loop.next_turn)
+                b.jump(self._destination(statement))
+            case tree.Select() | tree.Block():
+                self._alternatives.append(_Alternative(b.new_block(), self._ends[statement]))
+                if isinstance(statement, tree.Select):
+                    jump_to_case(unit, statement, self._cases, self._ends[statement])
+            case tree.Case():
+                b.jump(self._alternatives[-1].end)
+                b.block = self._cases[statement]
             case tree.Assign(variable=Variable() as variable):
                 labelled = unit.scope.labels[statement.assigned.number]
                 if isinstance(labelled, tree.Format):
@@ -103,6 +116,12 @@ class Body:
 
     def _target(self, label: Label) -> Block:
         return self._labels[label.number]
+
+    def _destination(self, jump: tree.LoopJump) -> Block:
+        for loop in reversed(self._loops):
+            if loop.opener is jump.opener:
+                return loop.exit if jump.kind == "EXIT" else loop.next_turn
+        return self._ends[jump.opener]
 
     def _choose(self, selector: Value, labels: list[Label]) -> None:
         """Go to the label that a number from 1 picks, or else go on."""
@@ -144,7 +163,7 @@ class Body:
     def _begin_arm(self, statement: tree.BlockIf | tree.Else) -> None:
         b = self._b
         if isinstance(statement, tree.BlockIf):
-            end = b.new_block()
+            end = self._ends[statement]
         else:
             following, end = self._alternatives.pop()
             b.jump(end)
@@ -167,7 +186,7 @@ class Body:
         own_counter = self._counters.pop(loop, None)
         if loop.control:
             counted = CountedLoop(self._unit, loop.control, self._one_trip, own_counter)
-            self._loops.append(_Loop(counted, b.block, b.new_block(), counted.exit))
+            self._loops.append(_Loop(loop, counted, b.block, b.new_block(), counted.exit))
             # A jump to a terminal statement that an inner loop shares must not revive that loop.
             for inner, counter in self._counters.items():
                 if (
@@ -178,7 +197,7 @@ class Body:
                     b.store(counter, ZERO)
             return
         top, body, after = b.new_block(), b.new_block(), b.new_block()
-        self._loops.append(_Loop(None, top, b.new_block(), after))
+        self._loops.append(_Loop(loop, None, top, b.new_block(), after))
         b.continue_at(top)
         if loop.condition:
             self._unit.branch(loop.condition, body, after)
@@ -224,5 +243,5 @@ class Body:
         if statement.kind == "PAUSE":
             self._b.runtime("pause_program", *args)
         else:
-            self._b.runtime("stop_program", *args)
+            self._b.runtime("stop_program" if statement.kind == "STOP" else "error_stop", *args)
             self._b.unreachable()

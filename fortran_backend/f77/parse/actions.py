@@ -2,18 +2,31 @@
 
 from fortran_backend.f77 import statements as tree
 from fortran_backend.f77.expressions import Expression, Label, Reference
-from fortran_backend.f77.parse import declarations, transfers
+from fortran_backend.f77.parse import constructs, declarations, transfers
+from fortran_backend.f77.parse.constructs import with_name
 from fortran_backend.f77.parse.expressions import ExpressionParser
 from fortran_backend.f77.tokens import Token
 
-_NOT_CONDITIONAL = (tree.Do, tree.BlockIf, tree.Else, tree.EndIf, tree.EndDo, tree.End)
+_OPENERS = (tree.Do, tree.BlockIf, tree.Select, tree.Block)
+_NOT_CONDITIONAL = (*_OPENERS, tree.Else, tree.Case, tree.EndConstruct, tree.EndDo, tree.End)
 
 
 def parse_statement(tokens: list[Token]) -> tree.Statement:
     parser = ExpressionParser(tokens)
-    result = statement(parser)
+    is_named = parser.token.kind == "name" and parser.peek().kind == ":"
+    result = _named_construct(parser) if is_named else statement(parser)
     parser.expect("end", "the end of the statement")
     return result
+
+
+def _named_construct(parser: ExpressionParser) -> tree.Statement:
+    name = parser.name()
+    parser.expect(":")
+    opener = statement(parser)
+    if not isinstance(opener, _OPENERS):
+        raise name.mistake("only DO, a block IF, SELECT CASE and BLOCK can have a name")
+    opener.construct = name
+    return opener
 
 
 def statement(parser: ExpressionParser) -> tree.Statement:
@@ -74,7 +87,7 @@ def else_if(parser: ExpressionParser, keyword: Token) -> tree.Statement:
     condition = parser.parenthesised(parser.expression)
     if not parser.accept_keyword("THEN"):
         raise parser.expected("THEN")
-    return tree.Else(keyword, condition)
+    return with_name(parser, tree.Else(keyword, condition))
 
 
 def do(parser: ExpressionParser, keyword: Token) -> tree.Statement:
@@ -92,22 +105,28 @@ def _optional_expression(parser: ExpressionParser) -> Expression | None:
 
 
 def halt(parser: ExpressionParser, keyword: Token) -> tree.Statement:
-    return tree.Halt(keyword, keyword.text, _optional_expression(parser))
+    kind = "ERROR STOP" if keyword.text == "ERRORSTOP" else keyword.text
+    return tree.Halt(keyword, kind, _optional_expression(parser))
+
+
+def loop_jump(parser: ExpressionParser, keyword: Token) -> tree.Statement:
+    return with_name(parser, tree.LoopJump(keyword, keyword.text))
 
 
 RULES: dict[str, declarations.Rule] = {
     **declarations.RULES,
     **transfers.RULES,
-    **dict.fromkeys(("STOP", "PAUSE"), halt),
-    **dict.fromkeys(("EXIT", "CYCLE"), lambda _, keyword: tree.LoopJump(keyword, keyword.text)),
+    **constructs.RULES,
+    **dict.fromkeys(("STOP", "ERRORSTOP", "PAUSE"), halt),
+    **dict.fromkeys(("EXIT", "CYCLE"), loop_jump),
     "ASSIGN": assign,
     "GOTO": goto,
     "IF": if_statement,
     "ELSEIF": else_if,
     "DO": do,
-    "ELSE": lambda _, keyword: tree.Else(keyword, None),
-    "ENDIF": lambda _, keyword: tree.EndIf(keyword),
-    "ENDDO": lambda _, keyword: tree.EndDo(keyword),
+    "ELSE": lambda parser, keyword: with_name(parser, tree.Else(keyword, None)),
+    "ENDIF": lambda parser, keyword: with_name(parser, tree.EndIf(keyword)),
+    "ENDDO": lambda parser, keyword: with_name(parser, tree.EndDo(keyword)),
     "CONTINUE": lambda _, keyword: tree.Continue(keyword),
     "CALL": lambda parser, keyword: tree.Call(keyword, parser.reference()),
     "RETURN": lambda parser, keyword: tree.Return(keyword, _optional_expression(parser)),

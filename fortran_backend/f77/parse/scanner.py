@@ -19,13 +19,14 @@ from fortran_backend.f77.tokens import Token
 _KEYWORD = re.compile("|".join(sorted(RULES.keys() - {"END"}, reverse=True)))
 _TYPE_WORD = re.compile(TYPE_WORD)
 _LATER_FORTRAN = re.compile(
-    "ALLOCAT(?:E|ABLE)|CASE|CONTAINS|DEALLOCATE|INTERFACE|MODULE|NAMELIST|POINTER|SELECTCASE|TYPE|USE"
+    "ALLOCAT(?:E|ABLE)|CONTAINS|DEALLOCATE|INTERFACE|MODULE|NAMELIST|POINTER|TYPE|USE"
     "|WHERE|ENCODE|DECODE|STRUCTURE|RECORD|BYTE"
 )
 _FUNCTION_HEAD = re.compile(
     rf"(?:RECURSIVE)?FUNCTION{NAME}(?:\*[0-9]+)?\((?:{NAME},?)*+\)(?:RESULT\({NAME}\))?\Z"
 )
 _BARE_PARAMETER = re.compile(r" *PARAMETER +[A-Z][A-Z0-9_$]* *=", re.IGNORECASE)
+_CONSTRUCT_NAME = re.compile(rf"{NAME}:(?=[A-Z])")
 _DIGITS = re.compile(r"[0-9]+")
 _TOKEN = re.compile(
     rf"""(?P<name>{NAME})
@@ -43,6 +44,7 @@ _OTHER_SPELLINGS = {
 def scan_statement(statement: Statement, starts_unit: bool) -> list[Token]:
     """The tokens, closed by one of kind `end`. A FORMAT's list is left to the format compiler."""
     scanner = _Scanner(statement)
+    scanner.construct_name()
     scanner.statement(starts_unit)
     scanner.tokens.append(Token("end", "", statement, len(statement.text)))
     return scanner.tokens
@@ -55,6 +57,10 @@ class _Scanner:
         self._at = 0
         self._constants = iter(statement.constants)
         self.tokens: list[Token] = []
+
+    def construct_name(self) -> None:
+        if ":" in self._text and (name := _CONSTRUCT_NAME.match(self._text)):
+            self._plain(name.end())
 
     def statement(self, starts_unit: bool = False) -> None:
         text = self._text
@@ -69,6 +75,8 @@ class _Scanner:
         if found is None:
             raise self._unknown()
         keyword = found[0]
+        if keyword == "ELSEIF" and "(" not in text and text != keyword:
+            keyword = "ELSE"  # The name of its construct begins with IF.
         self._take("keyword", keyword)
         if keyword == "RECURSIVE":
             self.statement(starts_unit)
@@ -90,11 +98,11 @@ class _Scanner:
     def _after_if(self) -> None:
         text = self._text
         close = closing_parenthesis(text, self._at) if text.startswith("(", self._at) else -1
-        is_first = len(self.tokens) == 1
+        is_first, is_else = len(self.tokens) == 1, self.tokens[-1].text == "ELSEIF"
         if close < 0:
             return
         self._plain(close + 1)
-        if text[self._at :] == "THEN":
+        if text[self._at :] == "THEN" or is_else:
             self._word("THEN")
         elif text[self._at : self._at + 1].isalpha() and is_first:
             self.statement()
