@@ -16,6 +16,8 @@ class Intrinsic(NamedTuple):
     """A letter, or a rule of `result_type`."""
     least: int = 1
     most: int = 1
+    is_elemental: bool = True
+    """Whether, as a function, it is applied to each element of an array."""
 
 
 LETTERS: dict[str, Type] = {
@@ -69,7 +71,7 @@ STANDARD: dict[str, Intrinsic] = {
     **_family("min", ANY_NUMBER, "r", AMIN0="i"),
     **_family("max", ANY_NUMBER, "i", MAX1="rd"),
     **_family("min", ANY_NUMBER, "i", MIN1="rd"),
-    "LEN": Intrinsic("len", "s", "i"),
+    "LEN": Intrinsic("len", "s", "i", is_elemental=False),
     "INDEX": Intrinsic("index", "s", "i", 2, 2),
     "AIMAG": Intrinsic("imaginary", "cz", "part"),
     "CONJG": Intrinsic("conjugate", "cz"),
@@ -119,7 +121,7 @@ EXTENSIONS: dict[str, Intrinsic] = {
     },
     "ISHFTC": Intrinsic("ishftc", "i", "first", 2, 3),
     "BTEST": Intrinsic("btest", "i", "l", 2, 2),
-    "SECOND": Intrinsic("seconds", "", "r", 0, 0),
+    "SECOND": Intrinsic("seconds", "", "r", 0, 0, is_elemental=False),
 }
 
 SUBROUTINES: dict[str, Intrinsic] = {
@@ -132,7 +134,7 @@ CHANGED_ARGUMENTS = {"mvbits": 3, "cpu_time": 0}
 """Which argument each intrinsic subroutine gives a value."""
 
 SYSTEM: dict[str, Intrinsic] = {
-    "LOC": Intrinsic("loc", "irdczls", "i"),
+    "LOC": Intrinsic("loc", "irdczls", "i", is_elemental=False),
     "SYSCALL": Intrinsic("syscall", "i", "i", 1, 4),
     "STACK_POINTER": Intrinsic("stack_pointer", "", "i", 0, 0),
     "STACK_ROOTS": Intrinsic("stack_roots", "", "i", 0, 0),
