@@ -23,6 +23,7 @@ class TypeName:
     at: Token
     base: Type
     length: Expression | None
+    kind: Expression | None = None
 
 
 @node
@@ -37,6 +38,7 @@ class Declarator:
     name: str
     bounds: list[Bounds]
     length: Expression | None = None
+    value: Expression | None = None
 
 
 @node
@@ -49,6 +51,7 @@ class Header(Statement):
     result: TypeName | None = None
     result_name: Token | None = None
     is_recursive: bool = False
+    is_elemental: bool = False
 
 
 @node
@@ -77,6 +80,7 @@ class Declaration(Specification):
     type: TypeName | None
     declarators: list[Declarator]
     initial: list[DataSet]
+    attributes: list[Attribute] = field(default_factory=list)
 
 
 @node
@@ -102,7 +106,7 @@ class Parameter(Specification):
 
 @node
 class Attribute(Specification):
-    """EXTERNAL, INTRINSIC, SAVE, or the run-time library's VALUE."""
+    """Such as EXTERNAL, SAVE, INTENT(IN), or the run-time library's VALUE."""
 
     kind: str
     names: list[Token]
@@ -118,6 +122,14 @@ class Data(Statement):
 class DataSet:
     targets: list[Expression]
     values: list[DataValue]
+
+
+@node
+class InitialValue:
+    """`X = value` in a type statement."""
+
+    target: Expression
+    value: Expression
 
 
 @node

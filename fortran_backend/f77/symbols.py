@@ -6,7 +6,7 @@ from enum import Enum
 from math import prod
 from typing import NamedTuple
 
-from fortran_backend.f77.expressions import Constant, Expression, Overrun, ProcedureCall
+from fortran_backend.f77.expressions import BitPattern, Constant, Expression, Overrun, ProcedureCall
 from fortran_backend.f77.statements import Header, Statement, Unit
 from fortran_backend.f77.tokens import Token
 from fortran_backend.f77.types import INTEGER, REAL, UNTYPED, Type
@@ -67,6 +67,9 @@ class Symbol:
         self.is_result = False
         self.is_by_value = False
         self.is_saved = False
+        self.intent = ""
+        self.length: Expression | None = None
+        """For a CHARACTER, a length that is worked out on entry."""
         self.is_subroutine: bool | None = None
         """For a procedure, how this unit has called it."""
         self.area: Area | None = None
@@ -86,6 +89,12 @@ class Symbol:
     def is_shared(self) -> bool:
         """Whether it is in COMMON or EQUIVALENCE."""
         return self.area is not None and self.area.is_shared
+
+    @property
+    def is_automatic(self) -> bool:
+        """Whether it is a local whose size is worked out on entry."""
+        is_adjustable = any(each.upper and each.extent is None for each in self.dimensions)
+        return not self.is_dummy and (is_adjustable or self.length is not None)
 
     @property
     def is_declared_one(self) -> bool:
@@ -135,6 +144,8 @@ class Scope:
         self.calls: list[ProcedureCall] = []
         self.passed_procedures: list[tuple[Symbol, Token]] = []
         self.saves_everything = False
+        self.sized_on_entry: list[Symbol] = []
+        self.bit_patterns: list[BitPattern] = []
 
     def symbol(self, name: Token) -> Symbol:
         if name.text not in self.symbols:
@@ -164,9 +175,16 @@ def with_article(role: Role) -> str:
 
 
 class Program:
-    def __init__(self, is_library: bool) -> None:
+    def __init__(self, is_library: bool, real_8: bool = False) -> None:
         self.is_library = is_library
         """The run-time library has no main program, and the dialect of docs/library.md."""
         self.scopes: list[Scope] = []
         self.procedures: dict[str, Procedure] = {}
         self.common: dict[str, Area] = {}
+        self.real_8 = real_8
+        self.asks_for_quadruple = False
+
+    def default(self, type_: Type) -> Type:
+        """What a type means where no size or kind is written."""
+        is_widened = self.real_8 and type_.part == REAL
+        return Type(type_.base, 2 * type_.size) if is_widened else type_

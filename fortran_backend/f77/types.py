@@ -79,7 +79,7 @@ def character(length: int) -> Type:
 
 
 BY_KEYWORD = {name.replace(" ", ""): type_ for type_, name in _NAMES.items() if type_.size}
-BY_KEYWORD["CHARACTER"] = character(1)
+BY_KEYWORD |= {"CHARACTER": character(1), "BYTE": Type("INTEGER", 1)}
 
 
 def promoted(left: Type, right: Type) -> Type:

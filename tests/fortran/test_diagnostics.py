@@ -15,10 +15,6 @@ X = (1 + 2@
     the parentheses of this statement do not balance
 @NAMELIST /A/ X
     NAMELIST is not FORTRAN 77, and is not supported
-REAL @:: X
-    declarations with :: are Fortran 90, which is not supported
-REAL@(8) X
-    kinds are Fortran 90; write REAL*n for a size
 PRINT *, @'OPEN
     this character constant is not closed
 X = 1; END; @Y = 2
@@ -78,7 +74,7 @@ DIMENSION A(2); REAL @A(3)
 DIMENSION @A(1,1,1,1,1,1,1,1)
     an array has at most 7 dimensions
 DIMENSION A(@N)
-    A is not a dummy, so its bounds must be constant
+    A is not in a procedure, so this bound must be constant
 DIMENSION A(@*)
     * can be only the last upper bound of a dummy array
 PARAMETER (N = 4HABCD); DIMENSION A(@N)
@@ -329,8 +325,8 @@ INTEGER*1 I; DATA I /@256/
     this value is out of range for INTEGER*1
 I = Z@'FG'
     expected digits in base 16
-REAL*8 D; DATA D /@Z'FF'/
-    a bit pattern is an INTEGER or a REAL, not DOUBLE PRECISION
+COMPLEX D; DATA D /@Z'FF'/
+    a bit pattern is an INTEGER or a REAL, not COMPLEX
 I = IAND(1, @2.)
     IAND does not take REAL here
 CALL CPU_TIME(@1.)

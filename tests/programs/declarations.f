@@ -1,74 +1,84 @@
-C     IMPLICIT, DIMENSION, PARAMETER, DATA and SAVE.
+C     Declarations with ::, attributes, kinds and initial values.
       PROGRAM DECLS
-      IMPLICIT INTEGER (A-C), LOGICAL (L), CHARACTER*3 (S, T),
-     +   DOUBLE PRECISION (D)
-      PARAMETER (N = 3, M = N*2 - 1, DHALF = 1/2D0, LBIG = M .GT. N)
-      PARAMETER (MASK = ISHFT(1, N) + IBITS(255, 1, 2) + IBSET(0, 8),
-     +   KTURN = ISHFTC(1, -1), KLOW = ISHFTC(-2, 1, 3))
-      PARAMETER KOLD = N + 1, XOLD = 2
-      DIMENSION A(-1:1, 0:N), B(2, 2, 2, 2, 2, 2, -1:0), C(N, N), S(2)
-      DIMENSION X(M)
-      DATA ((C(I, J), I = 1, J), J = 1, N) /1, 2*2, N*3/
-      DATA (X(I), I = M, 1, -2) /1, -2.5, DHALF/, X(2), X(4) /2*+4./
-      DATA S, L /'AB', 'CDE', LBIG/ D /M/
-      PRINT 1, C, MASK, KLOW, KOLD
-      PRINT *, X, XOLD, KTURN
-      PRINT *, S, L, D
-      DO 10 J = 0, N
-      DO 10 I = -1, 1
-   10 A(I, J) = 10*J + I
-      PRINT 1, A
-      B(2, 1, 2, 1, 2, 1, 0) = 7
-      CALL FIND(B, 128)
-      I = 3
-      CALL SHAPED(A, I, -2)
-      CALL FIND(A(0, 2), 3)
-      PRINT 1, NEXT()
-      PRINT 1, NEXT()
-      CALL KEEP(5)
-      CALL KEEP(6)
-    1 FORMAT (12I5)
+      IMPLICIT REAL(KIND=8) (A-H), CHARACTER(LEN=3) (S), BYTE (Q)
+      IMPLICIT INTEGER(2) (K)
+      INTEGER, PARAMETER :: WP = 8, N = 3, M = 2*N
+      REAL(WP), PARAMETER :: THIRD = 1._WP/3, TENTH = .1_4
+      CHARACTER(LEN=*), PARAMETER :: TITLE = 'kinds' // '!'
+      REAL(KIND=WP), DIMENSION(N) :: U = 2.5, V(0:1) = -1E-1_WP
+      COMPLEX(WP) :: Z = (0.1_WP, 2)
+      COMPLEX(4) W
+      CHARACTER(5) :: WORD = 'ab', SHORT*2 = 'xyz', LIST(2)*1 = 'q'
+      CHARACTER(KIND=1) LETTER
+      CHARACTER(N, 1) THREE
+      CHARACTER(KIND=1, LEN=N + 1) FOUR
+      CHARACTER*4, SAVE :: OLD = 'old'
+      LOGICAL(1) :: FLAG = .TRUE._4
+      INTEGER(2), TARGET :: SMALL = 7_2
+      DOUBLE PRECISION, EXTERNAL :: TWICE
+      REAL, INTRINSIC :: SQRT
+      INTEGER, VOLATILE :: BUSY
+      INTEGER :: COUNTER, HALF, TABLE
+      CHARACTER(LEN=4) :: ECHO
+      BYTE BYTES(2)
+      DIMENSION :: TABLE(M)
+      EXTERNAL :: COUNTER
+      SAVE :: TABLE
+      DATA BYTES /-1, 100/
+      PRINT *, THIRD, TENTH, TITLE, LEN(TITLE)
+      PRINT *, U, V, Z
+      PRINT *, WORD, SHORT, LIST, OLD, FLAG, SMALL, BYTES, 1_1, -3_2
+      PRINT *, LEN(LETTER), LEN(THREE), LEN(FOUR), LEN(S)
+      A = 1
+      W = 1
+      Q = 5
+      K = 6
+      BUSY = 4
+      PRINT *, A/3, W/3, Q, K, TWICE(THIRD), SQRT(REAL(BUSY))
+      DO I = 1, M
+         TABLE(I) = COUNTER(I)
+      END DO
+      PRINT *, TABLE, HALF(9), ECHO('ab')
+      CALL SWAP(TABLE(1), TABLE(2), I)
+      PRINT *, TABLE(1), TABLE(2), I, 1.5_WP.GT.1._4.AND.2_2.EQ.2
       END
 
-      SUBROUTINE FIND(K, N)
-      DIMENSION K(*)
-      DO 10 I = 1, N
-   10 IF (K(I) .NE. 0) PRINT *, I, K(I)
+      REAL(8) FUNCTION TWICE(X)
+      INTEGER, PARAMETER :: WP = 8
+      REAL(WP), INTENT(IN) :: X
+      TWICE = 2*X
       END
 
-C     Bounds are fixed on entry, whatever happens to their variables.
-      SUBROUTINE SHAPED(K, M, LOW)
-      DIMENSION K(M, LOW:LOW + 3)
-      M = 1
-      PRINT '(12I5)', K(2, LOW + 2), K(3, 1)
-      PRINT '(12I5)', K
+C     An initial value implies SAVE, even here.
+      RECURSIVE INTEGER(KIND=4) FUNCTION COUNTER(STEP)
+      INTEGER, INTENT(IN) :: STEP
+      INTEGER :: TOTAL = 100
+      TOTAL = TOTAL + STEP
+      COUNTER = TOTAL
       END
 
-      FUNCTION NEXT()
-      SAVE LAST
-      DATA LAST /10/
-      LAST = LAST + 1
-      NEXT = LAST
+      INTEGER PURE FUNCTION HALF(N)
+      INTENT(IN) N
+      HALF = N/2
       END
 
-      SUBROUTINE KEEP(N)
-      SAVE
-      TWICE(I) = 2.*I
-      INTEGER TOTAL
-      TOTAL = TOTAL + TWICE(N)
-      PRINT *, TOTAL
+      CHARACTER(LEN=*) FUNCTION ECHO(TEXT)
+      CHARACTER(*), INTENT(IN) :: TEXT
+      ECHO = TEXT // TEXT
       END
-C|    1    0    0    2    2    0    3    3    3  267   -3    4|
-C|  0.500000000       4.00000000      -2.50000000       4.00000000       1.00000000       2.00000000     -2147483648|
-C| AB CDE T   5.0000000000000000     |
-C|   -1    0    1    9   10   11   19   20   21   29   30   31|
-C|          86           7|
-C|   20   31|
-C|   -1    0    1    9   10   11   19   20   21   29   30   31|
-C|           1          20|
-C|           2          21|
-C|           3          29|
-C|   11|
-C|   12|
-C|          10|
-C|          22|
+
+      PURE SUBROUTINE SWAP(I, J, OLD)
+      INTEGER OLD
+      INTENT(IN OUT) :: I, J
+      INTENT(OUT) OLD
+      OLD = I
+      I = J
+      J = OLD
+      END
+C|  0.33333333333333331       0.10000000149011612      kinds!           6|
+C|   2.5000000000000000        2.5000000000000000        2.5000000000000000      -0.10000000000000001      -0.10000000000000001                   (0.10000000000000001,2.0000000000000000)|
+C| ab   xyqqold  T      7   -1  100    1     -3|
+C|           1           3           4           3|
+C|  0.33333333333333331                 (0.333333343,0.00000000)    5      6  0.66666666666666663        2.00000000    |
+C|         101         103         106         110         115         121           4 abab|
+C|         103         101         101 T|

@@ -1,5 +1,8 @@
 """Giving a checked value another type."""
 
+import math
+import struct
+
 from cards.diagnostics import Diagnostics
 from fortran_backend.f77 import types
 from fortran_backend.f77.check.constants import converted, image
@@ -26,7 +29,7 @@ def as_assigned(value: Expression, type_: Type, diagnostics: Diagnostics) -> Exp
         diagnostics.warning(value.at.position, f"{value.type} is converted to {type_}")
     elif len(bases) > 1 and not (value.type.is_numeric and type_.is_numeric):
         raise start_of(value).mistake(f"{value.type} cannot be converted to {type_}")
-    elif isinstance(value, BitPattern) and not type_.is_integer:
+    elif isinstance(value, BitPattern) and type_ != value.type:
         return as_bits(value, type_)
     elif isinstance(value, Constant) and value.type != type_ and not _fits(value, type_):
         raise value.at.mistake(f"this value is out of range for {type_}")
@@ -34,9 +37,16 @@ def as_assigned(value: Expression, type_: Type, diagnostics: Diagnostics) -> Exp
 
 
 def as_bits(pattern: BitPattern, type_: Type) -> Constant:
-    if type_ != types.REAL:
+    """The number of this type that has the pattern's low bits."""
+    if not type_.is_integer and not type_.is_real:
         raise pattern.at.mistake(f"a bit pattern is an INTEGER or a REAL, not {type_}")
-    return Constant(pattern.at, image(pattern.value, types.INTEGER), type=type_)
+    pattern.width = 8 * type_.size
+    data = image(pattern.bits, type_)
+    if type_.is_integer:
+        return Constant(pattern.at, int.from_bytes(data, "little", signed=True), type=type_)
+    (number,) = struct.unpack("<f" if type_ == types.REAL else "<d", data)
+    # Only as bytes is a NaN sure to keep every bit.
+    return Constant(pattern.at, number if math.isfinite(number) else data, type=type_)
 
 
 def adopt_type(operand: Expression, other: Expression) -> Expression:

@@ -1,4 +1,4 @@
-"""DATA statements: writing initial values into storage."""
+"""Writing initial values into storage, from DATA and from type statements."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -29,7 +29,20 @@ class _Run(NamedTuple):
     length: int
 
 
-def initialise(data: tree.DataSet, typer: Typer) -> None:
+def initialise(data: tree.DataSet | tree.InitialValue, typer: Typer) -> None:
+    if isinstance(data, tree.DataSet):
+        _data_set(data, typer)
+        return
+    at = data.target.at
+    symbol = typer.scope.symbol(at)
+    if symbol.is_dummy or symbol.is_result or symbol.is_automatic:
+        raise at.mistake(f"{symbol.name} is made anew by each call, so it has no initial value")
+    (run,) = _Targets(typer).runs([data.target])
+    value = folded(typer.assignable(typer.value(data.value), run.type), "an initial value")
+    _write(run, run.offset, image(value.value, run.type), run.length)
+
+
+def _data_set(data: tree.DataSet, typer: Typer) -> None:
     checked = [_value(value, typer) for value in data.values]
     values, last = iter(checked), checked[-1][1]
     left, constant = 0, None
@@ -73,7 +86,8 @@ def _value(value: tree.DataValue, typer: Typer) -> tuple[int, Constant]:
     repeat = integer_value(typer.value(value.repeat), "a repeat count") if value.repeat else 1
     if value.repeat and repeat < 1:
         raise value.repeat.at.mistake("a repeat count must be positive")
-    return repeat, folded(typer.value(value.value), "an initial value")
+    checked = typer.value(value.value)
+    return repeat, checked if isinstance(checked, Constant) else folded(checked, "an initial value")
 
 
 def _write(run: _Run, offset: int, element: bytes, count: int) -> None:

@@ -2,26 +2,19 @@
 
 from fortran_backend.f77 import intrinsics, types
 from fortran_backend.f77 import statements as tree
-from fortran_backend.f77.check.constants import converted, evaluate, folded, integer_value
+from fortran_backend.f77.check.constants import converted, folded, integer_value
 from fortran_backend.f77.check.expressions import Typer
+from fortran_backend.f77.check.extents import Extents
 from fortran_backend.f77.expressions import (
-    Binary,
     Constant,
-    Conversion,
     Expression,
-    IntrinsicCall,
-    ProcedureCall,
     Reference,
     Star,
-    Unary,
-    Variable,
 )
-from fortran_backend.f77.symbols import Dimension, Procedure, Role, Symbol
+from fortran_backend.f77.symbols import Procedure, Role, Symbol
 from fortran_backend.f77.tokens import Token
 from fortran_backend.f77.types import Type
 
-MAX_RANK = 7
-MAX_CHARACTER_LENGTH = 1 << 24
 MAX_STATEMENT_FUNCTION_SIZE = 50_000
 
 
@@ -29,14 +22,16 @@ class Declarations:
     def __init__(self, typer: Typer) -> None:
         self._typer = typer
         self._scope = typer.scope
-        self._bounds: dict[Symbol, tree.Declarator] = {}
         self._lettered: set[str] = set()
         self._declared: dict[Symbol, Token] = {}
         self._saved_blocks: list[Token] = []
         self.common: dict[str, list[Symbol]] = {}
         self._in_common: set[Symbol] = set()
+        self._extents = Extents(typer, self._in_common)
         self.equivalences: list[list[Expression]] = []
-        self.initial: list[tree.DataSet] = []
+        self.initial: list[tree.DataSet | tree.InitialValue] = []
+        implicit = self._scope.implicit
+        implicit |= {letter: typer.program.default(each) for letter, each in implicit.items()}
 
     def procedure(self, header: tree.Header) -> None:
         """A unit's first statement, or an ENTRY."""
@@ -67,10 +62,7 @@ class Declarations:
             case tree.Implicit():
                 self._implicit(statement)
             case tree.Declaration():
-                self.initial += statement.initial
-                for declarator in statement.declarators:
-                    with self._typer.diagnostics.recovering:
-                        self._declarator(declarator, statement.type)
+                self._declaration(statement)
             case tree.Common():
                 for group in statement.groups:
                     for declarator in group.members:
@@ -81,24 +73,28 @@ class Declarations:
                 self.equivalences += statement.groups
             case tree.Parameter():
                 for definition in statement.definitions:
-                    self._parameter(definition)
+                    self._parameter(definition.at, definition.value)
             case tree.Attribute():
                 self._attribute(statement)
 
-    def _type(self, name: tree.TypeName, length: Expression | None) -> Type:
-        base = name.base
+    def _type(self, name: tree.TypeName) -> Type:
+        """The type that a word and its kind give, before any length."""
+        if name.kind is None:
+            return self._typer.program.default(name.base)
+        self._extents.settle_for(name.kind)
+        return self._typer.kinds.of_kind(name.base, self._typer.value(name.kind))
+
+    def _sized(self, base: Type, length: Expression | None, owner: Symbol | None = None) -> Type:
         if length is None:
             return base
-        if isinstance(length, Star):
-            size = types.UNKNOWN_LENGTH
-        else:
-            size = integer_value(self._typer.value(length), "a length")
-            if base.is_character and not 0 < size <= MAX_CHARACTER_LENGTH:
-                raise length.at.mistake(f"a length is from 1 to {MAX_CHARACTER_LENGTH:,}")
-        if not base.is_character and size not in types.SIZES.get(base.base, ()):
-            sizes = " or ".join(f"{base.base}*{each}" for each in types.SIZES.get(base.base, ()))
-            raise length.at.mistake(f"this size is not supported; use {sizes or 'a type'}")
-        return Type(base.base, size)
+        if base.is_character and owner:
+            return self._extents.declare_length(owner, length)
+        if base.is_character:
+            return self._extents.constant_length(length)
+        size = types.UNKNOWN_LENGTH
+        if not isinstance(length, Star):
+            size = integer_value(self._extents.checked(length), "a length")
+        return self._typer.kinds.of_size(base, size, length.at)
 
     def _implicit(self, statement: tree.Implicit) -> None:
         if not self._scope.implicit or (self._lettered and not statement.rules):
@@ -106,11 +102,12 @@ class Declarations:
         if not statement.rules:
             self._scope.implicit = {}
         for rule in statement.rules:
+            type_ = self._sized(self._type(rule.type), rule.type.length)
             for letter in rule.letters:
                 if letter in self._lettered:
                     raise rule.at.mistake(f"the letter {letter} already has an IMPLICIT type")
                 self._lettered.add(letter)
-                self._scope.implicit[letter] = self._type(rule.type, rule.type.length)
+                self._scope.implicit[letter] = type_
 
     def _set_type(self, symbol: Symbol, type_: Type, at: Token) -> None:
         if symbol in self._declared:
@@ -120,24 +117,50 @@ class Declarations:
             raise at.mistake(f"{symbol.name} has already been used as {symbol.type}")
         self._declared[symbol], symbol.type = at, type_
 
-    def _declarator(self, declarator: tree.Declarator, type_name: tree.TypeName | None) -> None:
-        at = declarator.at
-        symbol = self._scope.symbol(at)
-        if type_name:
-            type_ = type_name.base
-            with self._typer.diagnostics.recovering:
-                type_ = self._type(type_name, declarator.length or type_name.length)
-            self._set_type(symbol, type_, at)
-        elif declarator.length:
+    def _declaration(self, statement: tree.Declaration) -> None:
+        recovering, name = self._typer.diagnostics.recovering, statement.type
+        self.initial += statement.initial
+        base = name.base if name else types.UNTYPED
+        with recovering:
+            base = self._type(name) if name else base
+        attributes = [each for each in statement.attributes if each.kind != "PARAMETER"]
+        is_constant = len(attributes) < len(statement.attributes)
+        for declarator in statement.declarators:
+            symbol, type_ = self._scope.symbol(declarator.at), base
+            with recovering:
+                if name is None:
+                    self._untyped(declarator)
+                    continue
+                with recovering:
+                    type_ = self._sized(base, declarator.length or name.length, symbol)
+                self._set_type(symbol, type_, declarator.at)
+                self._bounds(declarator)
+                self._value(declarator, is_constant)
+        for attribute in attributes:
+            with recovering:
+                self._attribute(attribute)
+
+    def _untyped(self, declarator: tree.Declarator) -> None:
+        """In DIMENSION or COMMON."""
+        if declarator.length:
             raise declarator.length.at.mistake("a length belongs in a type statement")
+        self._bounds(declarator)
+
+    def _bounds(self, declarator: tree.Declarator) -> None:
         if declarator.bounds:
+            symbol = self._scope.decide(declarator.at, Role.VARIABLE)
+            self._extents.declare_bounds(symbol, declarator)
+
+    def _value(self, declarator: tree.Declarator, is_constant: bool) -> None:
+        at, value = declarator.at, declarator.value
+        if value is None:
+            if is_constant:
+                raise at.mistake(f"the constant {at} needs a value, as in {at} = 1")
+        elif is_constant:
+            self._parameter(at, value)
+        else:
             self._scope.decide(at, Role.VARIABLE)
-            if self._bounds.setdefault(symbol, declarator) is not declarator:
-                note = (self._bounds[symbol].at.position, "first here")
-                raise at.mistake(f"the bounds of {symbol.name} are declared twice", note)
-            # Stands in until the bounds can be worked out, after every declaration.
-            one = Constant(at, 1, type=types.INTEGER)
-            symbol.dimensions = [Dimension(one, one)] * len(declarator.bounds)
+            self.initial.append(tree.InitialValue(Reference(at, at.text, None, None), value))
 
     def _member(self, declarator: tree.Declarator) -> Symbol:
         symbol = self._scope.decide(declarator.at, Role.VARIABLE)
@@ -145,19 +168,19 @@ class Declarations:
         if symbol in self._in_common:
             raise declarator.at.mistake(f"{symbol.name} is already in COMMON")
         self._in_common.add(symbol)
-        self._declarator(declarator, None)
+        self._untyped(declarator)
         return symbol
 
-    def _parameter(self, definition: tree.Assignment) -> None:
-        at = definition.at
+    def _parameter(self, at: Token, written: Expression) -> None:
         symbol = self._scope.symbol(at)
+        self._extents.settle_for(Reference(at, at.text, None, None), written)
         if symbol.role is not Role.UNDECIDED or symbol.is_dummy:
             note = (symbol.at.position, "it first appears here")
             raise at.mistake(
                 f"{symbol.name} already has a meaning, so it cannot be a constant", note
             )
         type_ = self._scope.type_of(symbol, at)
-        value = self._typer.assignable(self._typer.value(definition.value), type_)
+        value = self._typer.assignable(self._typer.value(written), type_)
         constant = folded(value, "the value of a PARAMETER")
         if type_.is_character and type_.size != types.UNKNOWN_LENGTH:
             constant = Constant(at, converted(constant.value, type_), type=type_)
@@ -170,16 +193,18 @@ class Declarations:
         scope.saves_everything |= not statement.names and not statement.blocks
         self._saved_blocks += statement.blocks
         for name in statement.names:
-            role = {"EXTERNAL": Role.EXTERNAL, "INTRINSIC": Role.INTRINSIC}.get(kind, Role.VARIABLE)
-            if role is Role.EXTERNAL and self._is_supplied(name):
-                role = Role.INTRINSIC
-            symbol = scope.decide(name, role)
-            symbol.is_by_value |= kind == "VALUE"
-            if kind in ("SAVE", "INTRINSIC"):
-                refuse_argument(symbol, name, kind)
-                symbol.is_saved = kind == "SAVE"
+            if kind in ("EXTERNAL", "INTRINSIC"):
+                self._procedure_name(name, kind)
+            else:
+                _qualify(scope.decide(name, Role.VARIABLE), kind, name)
+
+    def _procedure_name(self, name: Token, kind: str) -> None:
+        is_intrinsic = kind == "INTRINSIC" or self._is_supplied(name)
+        symbol = self._scope.decide(name, Role.INTRINSIC if is_intrinsic else Role.EXTERNAL)
+        if kind == "INTRINSIC":
+            refuse_argument(symbol, name, kind)
             tables = (intrinsics.STANDARD, intrinsics.EXTENSIONS, intrinsics.SUBROUTINES)
-            if kind == "INTRINSIC" and not any(symbol.name in table for table in tables):
+            if not any(symbol.name in table for table in tables):
                 raise name.mistake(f"{symbol.name} is not an intrinsic procedure")
 
     def _is_supplied(self, name: Token) -> bool:
@@ -199,57 +224,15 @@ class Declarations:
         header, result = self._scope.unit.header, self._scope.procedures[0].result
         if header.result and result:
             with recovering:
-                self._set_type(result, self._type(header.result, header.result.length), result.at)
+                type_ = self._sized(self._type(header.result), header.result.length, result)
+                self._set_type(result, type_, result.at)
+        self._extents.settle_all()
         if header.name and header.result_name and result:
             with recovering:
                 self._scope.symbol(header.name).type = self._scope.type_of(result, result.at)
-        for symbol, declarator in self._bounds.items():
-            with recovering:
-                symbol.dimensions = self._dimensions(symbol, declarator)
         for name in self._saved_blocks:
             if name.text not in self.common:
                 self._typer.diagnostics.error(name.position, f"this unit has no COMMON /{name}/")
-
-    def _dimensions(self, symbol: Symbol, declarator: tree.Declarator) -> list[Dimension]:
-        if len(declarator.bounds) > MAX_RANK:
-            raise declarator.at.mistake(f"an array has at most {MAX_RANK} dimensions")
-        if symbol.is_result:
-            raise declarator.at.mistake("the result of a function cannot be an array")
-        dimensions = []
-        for bounds in declarator.bounds:
-            lower = self._bound(symbol, bounds.lower or Constant(symbol.at, 1, type=types.INTEGER))
-            is_assumed = isinstance(bounds.upper, Star) and bounds is declarator.bounds[-1]
-            upper = None if is_assumed and symbol.is_dummy else self._bound(symbol, bounds.upper)
-            dimensions.append(Dimension(lower, upper))
-            if dimensions[-1].extent == 0:
-                text = f"{symbol.name} has no elements: this bound is below the lower one"
-                self._typer.diagnostics.warning(bounds.upper.at.position, text)
-        return dimensions
-
-    def _bound(self, array: Symbol, written: Expression) -> Expression:
-        if isinstance(written, Star):
-            raise written.at.mistake("* can be only the last upper bound of a dummy array")
-        bound = self._typer.integer(written)
-        if evaluate(bound) is not None:
-            return Constant(bound.at, integer_value(bound, "a bound"), type=types.INTEGER)
-        if not array.is_dummy:
-            raise bound.at.mistake(f"{array.name} is not a dummy, so its bounds must be constant")
-        pending = [bound]
-        while pending:
-            match part := pending.pop():
-                case Binary():
-                    pending += part.left, part.right
-                case Unary() | Conversion():
-                    pending.append(part.operand)
-                case IntrinsicCall():
-                    pending += part.arguments
-                case Variable(symbol=symbol) if symbol.is_dummy or symbol in self._in_common:
-                    if len(symbol.dimensions) > 1 or symbol is array:
-                        raise part.at.mistake(f"a bound cannot use an element of {symbol.name}")
-                    pending += part.subscripts
-                case Variable() | ProcedureCall():
-                    raise part.at.mistake("a bound can use only constants, dummies and COMMON")
-        return bound
 
     def statement_function(self, statement: tree.Assignment) -> bool:
         """Define a statement function, if that is what this statement does."""
@@ -293,7 +276,26 @@ class Declarations:
         return formal
 
 
+def _qualify(variable: Symbol, attribute: str, at: Token) -> None:
+    if attribute == "SAVE":
+        refuse_argument(variable, at, attribute)
+        variable.is_saved = True
+    elif attribute == "VALUE":
+        variable.is_by_value = True
+    elif attribute in ("TARGET", "VOLATILE"):
+        # With no pointers, threads or signals, only another name can change it unseen.
+        variable.may_have_alias = True
+    elif not variable.is_dummy:
+        raise at.mistake(f"{variable.name} is not a dummy argument, so it cannot have an INTENT")
+    elif variable.intent:
+        raise at.mistake(f"the INTENT of {variable.name} is declared twice")
+    else:
+        variable.intent = attribute.removeprefix("INTENT").strip("()")
+
+
 def refuse_argument(symbol: Symbol, at: Token, statement: str) -> None:
+    if symbol.is_automatic:
+        raise at.mistake(f"the size of {symbol.name} varies, so it cannot appear in {statement}")
     if symbol.is_dummy or symbol.is_result:
         what = "a dummy argument" if symbol.is_dummy else "the result of a function"
         raise at.mistake(f"{symbol.name} is {what}, so it cannot appear in {statement}")

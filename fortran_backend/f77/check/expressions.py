@@ -7,8 +7,10 @@ from fortran_backend.f77 import intrinsics, types
 from fortran_backend.f77.check.constants import evaluate, folded
 from fortran_backend.f77.check.conversions import adopt_type, as_assigned, convert
 from fortran_backend.f77.check.intrinsics import check_argument_count, intrinsic_call
+from fortran_backend.f77.check.kinds import Kinds
 from fortran_backend.f77.expressions import (
     Binary,
+    BitPattern,
     ComplexConstant,
     Constant,
     Conversion,
@@ -16,6 +18,7 @@ from fortran_backend.f77.expressions import (
     IntrinsicCall,
     KeywordArgument,
     Label,
+    Literal,
     ProcedureCall,
     ProcedureName,
     Reference,
@@ -42,6 +45,7 @@ class Typer:
         self.scope = scope
         self.diagnostics = diagnostics
         self.program = program
+        self.kinds = Kinds(program, diagnostics)
         self.defined = defined
         """The names of the program's own procedures."""
         self.expansion_size = 0
@@ -58,8 +62,14 @@ class Typer:
                 return result
             case Constant(value=int(number)) if number > INT_MAX:
                 raise expression.at.mistake(f"this integer is larger than {INT_MAX}")
+            case BitPattern():
+                self.scope.bit_patterns.append(expression)
+                return expression
             case Constant():
                 return expression
+            case Literal():
+                kind = expression.kind and self.value(expression.kind)
+                return self.kinds.constant(expression, kind)
             case Unary(operator="-", operand=Constant(value=int(number))) if number > INT_MAX:
                 return Constant(expression.at, -number, type=types.INTEGER)
             case Binary():
@@ -161,8 +171,8 @@ class Typer:
             folded(self.typed(part, lambda t: t.is_integer or t.is_real, "a number"), "this part")
             for part in (pair.real, pair.imaginary)
         ]
-        is_double = any(part.type == types.DOUBLE for part in parts)
-        type_ = types.DOUBLE_COMPLEX if is_double else types.COMPLEX
+        reals = [part.type for part in parts if part.type.is_real]
+        type_ = types.promoted(types.COMPLEX, max(reals, default=self.program.default(types.REAL)))
         return folded(IntrinsicCall(pair.at, "complex", [*parts], type=type_), "this")
 
     def reference(self, reference: Reference) -> Expression:

@@ -5,6 +5,8 @@ from cards.source import Position
 from fortran_backend.f77 import statements as tree
 from fortran_backend.f77 import types
 from fortran_backend.f77.check.expressions import Typer
+from fortran_backend.f77.check.intents import check_intents
+from fortran_backend.f77.check.kinds import warn_of_cut_patterns
 from fortran_backend.f77.check.sharing import settle_sharing
 from fortran_backend.f77.check.spelling import check_spelling
 from fortran_backend.f77.check.storage import check_total_size
@@ -31,7 +33,7 @@ def check_program(
     is_library: bool = False,
 ) -> Program:
     """`start` is blamed if there is no unit at all."""
-    program = Program(is_library)
+    program = Program(is_library, settings.real_8)
     headers = [s for unit in units for s in (unit.header, *unit.body) if isinstance(s, tree.Header)]
     defined = {header.name.text for header in headers if header.name and header.kind != "PROGRAM"}
     program.scopes = [Scope(unit) for unit in units if not unit.is_damaged]
@@ -59,6 +61,10 @@ def check_program(
         for call in scope.calls:
             if procedure := _definition(call.symbol, call.at, program, diagnostics):
                 _compare(call, procedure, diagnostics)
+    diagnostics.stop_if_errors()
+    for scope in program.scopes:
+        check_intents(scope, diagnostics)
+        warn_of_cut_patterns(scope, diagnostics)
     diagnostics.stop_if_errors()
     settle_sharing(program, diagnostics, settings.assume_overlap)
     return program

@@ -53,7 +53,7 @@ def lay_out_locals(scope: Scope, diagnostics: Diagnostics) -> None:
         if symbol.role is Role.VARIABLE:
             with diagnostics.recovering:
                 scope.type_of(symbol, symbol.at)
-                if not symbol.is_dummy and not symbol.is_result:
+                if not (symbol.is_dummy or symbol.is_result or symbol.is_automatic):
                     area_of(symbol, scope).is_saved |= symbol.is_saved or scope.saves_everything
 
 

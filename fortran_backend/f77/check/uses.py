@@ -45,7 +45,8 @@ class Use(NamedTuple):
 def uses_in(scope: Scope) -> list[Use]:
     walk = _Walk()
     for symbol in scope.symbols.values():
-        for dimension in symbol.dimensions if symbol.is_dummy else ():
+        walk.read(symbol.length)
+        for dimension in symbol.dimensions if symbol.is_dummy or symbol.is_automatic else ():
             walk.read(*dimension)
     for statement in scope.body:
         walk.statement(statement)

@@ -50,7 +50,7 @@ class Lowering:
         self.scratch = Scratch(b)
         self.addresses: dict[Symbol, Value] = {}
         self.lengths: dict[Symbol, Value] = {}
-        """The lengths that callers pass."""
+        """The lengths that callers pass, or that are worked out on entry."""
         self._check = check
         self._shapes: dict[Symbol, list[Axis]] = {}
         self._automatic: dict[Area, Storage] = {}
@@ -286,25 +286,26 @@ class Lowering:
         return self.lengths[symbol] if is_assumed else integer(symbol.type.size)
 
     def shape(self, symbol: Symbol) -> list[Axis]:
-        """For a dummy, first asked for on entry, which is when its bounds are fixed."""
+        """Bounds that vary are first asked for on entry, which is when they are fixed."""
         if symbol not in self._shapes:
             axes, stride = [], self.length(symbol)
             for dimension in symbol.dimensions:
-                lower = self._bound(dimension.lower)
-                upper = self._bound(dimension.upper) if dimension.upper else None
+                lower = self.on_entry(dimension.lower)
+                upper = self.on_entry(dimension.upper) if dimension.upper else None
                 axes.append(Axis(lower, upper, stride))
                 if upper and dimension is not symbol.dimensions[-1]:
-                    stride = self.b.multiply(self._extent(lower, upper), stride)
+                    stride = self.b.multiply(self.extent(lower, upper), stride)
             self._shapes[symbol] = axes
         return self._shapes[symbol]
 
-    def _bound(self, bound: Expression) -> Value:
+    def on_entry(self, bound: Expression) -> Value:
+        """The value of a bound or a length."""
         outer, self._is_in_bound = self._is_in_bound, True
         value = self.scalar(bound)
         self._is_in_bound = outer
         return value
 
-    def _extent(self, lower: Value, upper: Value) -> Value:
+    def extent(self, lower: Value, upper: Value) -> Value:
         if isinstance(lower, Int):
             return self.b.add(upper, 1 - lower.value)
         return self.b.add(self.b.subtract(upper, lower), 1)
@@ -315,7 +316,7 @@ class Lowering:
         for lower, upper, _ in self.shape(variable.symbol) if variable.is_whole_array else ():
             if upper is None:
                 return integer(INT_MAX)
-            count = self.b.multiply(count, data.at_least_zero(self.b, self._extent(lower, upper)))
+            count = self.b.multiply(count, data.at_least_zero(self.b, self.extent(lower, upper)))
         return count
 
     def address(self, variable: Variable) -> Value:
@@ -373,7 +374,7 @@ class Lowering:
         address = b.offset(b.offset(whole.address, first), -1)
         if variable.type.size >= 0:
             return Text(address, integer(variable.type.size), variable.type.size)
-        return Text(address, data.at_least_zero(b, self._extent(first, last)), whole.limit)
+        return Text(address, data.at_least_zero(b, self.extent(first, last)), whole.limit)
 
 
 def _was_real(expression: Expression) -> bool:

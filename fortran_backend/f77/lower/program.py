@@ -2,6 +2,7 @@
 
 from fortran_backend.f77 import types
 from fortran_backend.f77.lower import data
+from fortran_backend.f77.lower.automatic import fix_sizes
 from fortran_backend.f77.lower.expressions import Lowering
 from fortran_backend.f77.lower.linkage import Linkage, dummy_parameters, result_parameters
 from fortran_backend.f77.lower.statements import Body
@@ -103,6 +104,7 @@ def _receive(unit: Lowering, dummies: list[Symbol], parameters: list[Parameter])
     unit.lengths |= lengths
     for dummy, value in values.items():
         unit.addresses[dummy] = unit.b.variable(value) if dummy.is_by_value else value
+    fix_sizes(unit)
     for dummy in dummies:
         if dummy.dimensions:
             unit.shape(dummy)

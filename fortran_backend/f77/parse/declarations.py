@@ -6,11 +6,14 @@ from fortran_backend.f77 import statements as tree
 from fortran_backend.f77 import types
 from fortran_backend.f77.expressions import Expression, Reference, Unary
 from fortran_backend.f77.formats import FormatError, compile_format
+from fortran_backend.f77.parse import attributes
 from fortran_backend.f77.parse.expressions import ExpressionParser
+from fortran_backend.f77.parse.type_names import star_length, type_name
 from fortran_backend.f77.symbols import ALPHABET
 from fortran_backend.f77.tokens import Token
 
 Rule = Callable[[ExpressionParser, Token], tree.Statement]
+PREFIXES = ("RECURSIVE", "PURE", "IMPURE", "ELEMENTAL")
 
 
 def header(parser: ExpressionParser, keyword: Token) -> tree.Header:
@@ -18,7 +21,7 @@ def header(parser: ExpressionParser, keyword: Token) -> tree.Header:
     name = parser.accept("name") if kind == "BLOCK DATA" else parser.name()
     statement = tree.Header(keyword, kind, name, [])
     if kind == "FUNCTION" and parser.token.kind == "*":
-        statement.result = tree.TypeName(keyword, types.UNTYPED, _length(parser))
+        statement.result = tree.TypeName(keyword, types.UNTYPED, star_length(parser))
     if kind == "PROGRAM" and parser.token.kind == "(":
         # CDC and BESM-6 programs list their files here; the list means nothing to us.
         while parser.token.kind != "end":
@@ -34,65 +37,57 @@ def header(parser: ExpressionParser, keyword: Token) -> tree.Header:
     return statement
 
 
-def recursive(parser: ExpressionParser, keyword: Token) -> tree.Statement:
+def prefixed(parser: ExpressionParser, keyword: Token) -> tree.Statement:
     word = parser.expect("keyword", "SUBROUTINE or FUNCTION")
     statement = RULES[word.text](parser, word) if word.text in RULES else None
     if not isinstance(statement, tree.Header) or statement.kind not in ("SUBROUTINE", "FUNCTION"):
-        raise keyword.mistake("only a SUBROUTINE or a FUNCTION can be RECURSIVE")
-    statement.is_recursive = True
+        raise keyword.mistake(f"only a SUBROUTINE or a FUNCTION can be {keyword}")
+    statement.is_recursive |= keyword.text == "RECURSIVE"
+    statement.is_elemental |= keyword.text == "ELEMENTAL"
     return statement
 
 
 def type_statement(parser: ExpressionParser, keyword: Token) -> tree.Statement:
-    type_name = tree.TypeName(keyword, types.BY_KEYWORD[keyword.text], _length(parser))
-    is_recursive = bool(parser.accept_keyword("RECURSIVE"))
-    if word := parser.accept_keyword("FUNCTION"):
-        function = header(parser, word)
-        type_name.length = function.result.length if function.result else type_name.length
-        function.at, function.result, function.is_recursive = keyword, type_name, is_recursive
+    type_ = type_name(parser, keyword)
+    if word := parser.accept("keyword"):
+        function = RULES[word.text](parser, word)
+        assert isinstance(function, tree.Header)
+        type_.length = function.result.length if function.result else type_.length
+        function.at, function.result = keyword, type_
         return function
-    if parser.token.kind == "(":
-        raise parser.token.mistake(f"kinds are Fortran 90; write {keyword.text}*n for a size")
-    if type_name.length:
+    listed = attributes.attribute_list(parser)
+    if type_.length and not listed:
         parser.accept(",")
-    statement = tree.Declaration(keyword, type_name, [], [])
+    statement = tree.Declaration(keyword, type_, [], [])
     while True:
         declarator = _declarator(parser)
         statement.declarators.append(declarator)
-        if parser.token.kind == "/":
+        if listed:
+            declarator.bounds = declarator.bounds or listed.bounds
+        if equals := parser.accept("="):
+            if not listed:
+                raise equals.mistake("an initial value after '=' needs '::' after the type")
+            declarator.value = parser.expression()
+        elif parser.token.kind == "/":
             target = Reference(declarator.at, declarator.name, None, None)
             statement.initial.append(tree.DataSet([target], _data_values(parser)))
         if not parser.accept(","):
-            return statement
-
-
-def _length(parser: ExpressionParser) -> Expression | None:
-    if not parser.accept("*"):
-        return None
-    if parser.token.kind == "integer":
-        return parser.primary()
-    if parser.token.kind != "(":
-        raise parser.expected("a length, or one in parentheses")
-    return parser.parenthesised(parser.expression_or_star)
+            break
+    names = [declarator.at for declarator in statement.declarators]
+    for kind, at in listed.words.items() if listed else ():
+        statement.attributes.append(tree.Attribute(at, kind, names, []))
+    return statement
 
 
 def _declarator(parser: ExpressionParser) -> tree.Declarator:
     name = parser.name()
-    length = _length(parser)
-    bounds = []
-    if parser.token.kind == "(":
-        bounds = parser.parenthesised(lambda: parser.list_of(lambda: _bounds(parser)))
-    return tree.Declarator(name, name.text, bounds, length or _length(parser))
-
-
-def _bounds(parser: ExpressionParser) -> tree.Bounds:
-    first = parser.expression_or_star()
-    if parser.accept(":"):
-        return tree.Bounds(first, parser.expression_or_star())
-    return tree.Bounds(None, first)
+    length = star_length(parser)
+    bounds = attributes.bounds(parser) if parser.token.kind == "(" else []
+    return tree.Declarator(name, name.text, bounds, length or star_length(parser))
 
 
 def dimension(parser: ExpressionParser, keyword: Token) -> tree.Statement:
+    attributes.double_colon(parser)
     declarators = parser.list_of(lambda: _declarator(parser))
     for declarator in declarators:
         if not declarator.bounds:
@@ -149,9 +144,9 @@ def implicit(parser: ExpressionParser, keyword: Token) -> tree.Statement:
         if parser.token.text not in types.BY_KEYWORD:
             raise parser.expected("a type or NONE")
         word = parser.advance()
-        type_name = tree.TypeName(word, types.BY_KEYWORD[word.text], _length(parser))
+        type_ = type_name(parser, word, may_select=parser.after_parentheses().kind == "(")
         ranges = parser.parenthesised(lambda: parser.list_of(letters))
-        return tree.ImplicitRule(word, type_name, "".join(ranges))
+        return tree.ImplicitRule(word, type_, "".join(ranges))
 
     return tree.Implicit(keyword, parser.list_of(rule))
 
@@ -168,7 +163,8 @@ def parameter(parser: ExpressionParser, keyword: Token) -> tree.Statement:
 
 
 def attribute(parser: ExpressionParser, keyword: Token) -> tree.Statement:
-    statement = tree.Attribute(keyword, keyword.text, [], [])
+    kind = attributes.intent(parser) if keyword.text == "INTENT" else keyword.text
+    statement = tree.Attribute(keyword, kind, [], [])
 
     def item() -> None:
         if keyword.text == "SAVE" and parser.accept("/"):
@@ -177,7 +173,7 @@ def attribute(parser: ExpressionParser, keyword: Token) -> tree.Statement:
         else:
             statement.names.append(parser.name())
 
-    if keyword.text != "SAVE" or parser.token.kind != "end":
+    if attributes.double_colon(parser) or keyword.text != "SAVE" or parser.token.kind != "end":
         parser.list_of(item)
     return statement
 
@@ -228,8 +224,8 @@ def include(parser: ExpressionParser, keyword: Token) -> tree.Statement:
 RULES: dict[str, Rule] = {
     **dict.fromkeys(("PROGRAM", "SUBROUTINE", "FUNCTION", "BLOCKDATA", "ENTRY"), header),
     **dict.fromkeys(types.BY_KEYWORD, type_statement),
-    **dict.fromkeys(("EXTERNAL", "INTRINSIC", "SAVE", "VALUE"), attribute),
-    "RECURSIVE": recursive,
+    **dict.fromkeys((*attributes.PLAIN, "INTENT"), attribute),
+    **dict.fromkeys(PREFIXES, prefixed),
     "DIMENSION": dimension,
     "COMMON": common,
     "EQUIVALENCE": equivalence,

@@ -1,6 +1,5 @@
 """The grammar of expressions, on a cursor over one statement's tokens."""
 
-import math
 from collections.abc import Callable, Iterator
 from typing import TypeVar
 
@@ -17,6 +16,7 @@ from fortran_backend.f77.expressions import (
     ImpliedDo,
     KeywordArgument,
     Label,
+    Literal,
     LoopControl,
     Reference,
     Star,
@@ -25,8 +25,7 @@ from fortran_backend.f77.expressions import (
     Unary,
 )
 from fortran_backend.f77.tokens import Token
-from fortran_backend.ir.decimals import nearest_float
-from fortran_backend.ir.types import F32, F64, INT_MAX, wrap
+from fortran_backend.ir.types import INT_MAX, wrap
 
 _Item = TypeVar("_Item")
 
@@ -44,7 +43,7 @@ _PRECEDENCE = {
     "/": _PRODUCT,
     "**": _POWER,
 }
-_RADIXES = {"B": 2, "O": 8, "Z": 16}
+_RADIXES = {"B": 2, "O": 8, "Z": 16, "X": 16}
 _DEPTH_CHANGE = {"(": 1, ")": -1}
 _MAX_LABEL = 99999
 
@@ -156,7 +155,10 @@ class ExpressionParser:
         token = self.token
         match token.kind:
             case "name" if token.text in _RADIXES and self.peek().kind == "text":
-                return _bit_pattern(self.advance(), self.advance())
+                return _bit_pattern(token, self.advance(), self.advance())
+            case "text" if self.peek().kind == "name" and self.peek().text in _RADIXES:
+                self.advance()
+                return _bit_pattern(token, self.advance(), token)
             case "name":
                 return self.reference()
             case "(" | "[" if self._opens_constructor(self._index):
@@ -166,7 +168,7 @@ class ExpressionParser:
             case "integer":
                 constant = _integer(token)
             case "real":
-                constant = _real(token)
+                return Literal(self.advance(), None, self._kind())
             case "text":
                 constant = Constant(token, token.text, type=types.character(len(token.text)))
             case "hollerith":
@@ -176,7 +178,17 @@ class ExpressionParser:
             case _:
                 raise self.expected("an expression")
         self.advance()
-        return constant
+        kind = None if token.kind in ("text", "hollerith") else self._kind()
+        return Literal(token, constant, kind) if kind else constant
+
+    def _kind(self) -> Expression | None:
+        """The `_8` or `_WP` that may end a constant."""
+        if not self.accept("_"):
+            return None
+        if self.token.kind == "integer":
+            return _integer(self.advance())
+        name = self.expect("name", "a kind")
+        return Reference(name, name.text, None, None)
 
     def _parenthesised_or_complex(self) -> Expression:
         opening = self.advance()
@@ -348,18 +360,11 @@ def _integer(token: Token) -> Constant:
     return Constant(token, int(digits), type=types.INTEGER)
 
 
-def _real(token: Token) -> Constant:
-    type_, machine = (types.DOUBLE, F64) if "D" in token.text else (types.REAL, F32)
-    value = nearest_float(machine, token.text.replace("D", "E"))
-    if math.isinf(value):
-        raise token.mistake(f"this number is too large for {type_}")
-    return Constant(token, value, type=type_)
-
-
-def _bit_pattern(prefix: Token, digits: Token) -> Constant:
-    radix = _RADIXES[prefix.text]
-    if not digits.text or not set(digits.text.upper()) <= set("0123456789ABCDEF"[:radix]):
-        raise digits.mistake(f"expected digits in base {radix}")
-    if int(digits.text, radix) >> 32:
-        raise digits.mistake("this constant has more than 32 bits")
-    return BitPattern(prefix, wrap(int(digits.text, radix)), type=types.INTEGER)
+def _bit_pattern(at: Token, letter: Token, quoted: Token) -> Constant:
+    radix, digits = _RADIXES[letter.text], quoted.text.replace(" ", "").upper()
+    if not digits or not set(digits) <= set("0123456789ABCDEF"[:radix]):
+        raise quoted.mistake(f"expected digits in base {radix}")
+    bits = int(digits, radix)
+    if bits >> 64:
+        raise quoted.mistake("this constant has more than 64 bits")
+    return BitPattern(at, wrap(bits), bits, type=types.INTEGER)

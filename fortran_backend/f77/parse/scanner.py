@@ -12,6 +12,7 @@ from cards.literals import CONSTANT_MARK, closing_parenthesis
 from cards.shapes import MAX_NAME_LENGTH, NAME, TYPE_WORD, ends_unit, is_assignment
 from cards.statement import Statement
 from fortran_backend.f77.parse.actions import RULES
+from fortran_backend.f77.parse.declarations import PREFIXES
 from fortran_backend.f77.tokens import Token
 
 # In reverse order a keyword comes before its beginnings, as ELSEIF does before ELSE. END, which
@@ -20,17 +21,19 @@ _KEYWORD = re.compile("|".join(sorted(RULES.keys() - {"END"}, reverse=True)))
 _TYPE_WORD = re.compile(TYPE_WORD)
 _LATER_FORTRAN = re.compile(
     "ALLOCAT(?:E|ABLE)|CONTAINS|DEALLOCATE|INTERFACE|MODULE|NAMELIST|POINTER|TYPE|USE"
-    "|WHERE|ENCODE|DECODE|STRUCTURE|RECORD|BYTE"
+    "|WHERE|ENCODE|DECODE|STRUCTURE|RECORD"
 )
+_PREFIX = re.compile("|".join(PREFIXES))
 _FUNCTION_HEAD = re.compile(
-    rf"(?:RECURSIVE)?FUNCTION{NAME}(?:\*[0-9]+)?\((?:{NAME},?)*+\)(?:RESULT\({NAME}\))?\Z"
+    rf"(?:{_PREFIX.pattern})*FUNCTION{NAME}(?:\*[0-9]+)?\((?:{NAME},?)*+\)(?:RESULT\({NAME}\))?\Z"
 )
 _BARE_PARAMETER = re.compile(r" *PARAMETER +[A-Z][A-Z0-9_$]* *=", re.IGNORECASE)
 _CONSTRUCT_NAME = re.compile(rf"{NAME}:(?=[A-Z])")
 _DIGITS = re.compile(r"[0-9]+")
+_EXPONENT = "[EDQ][-+]?[0-9]+"
 _TOKEN = re.compile(
     rf"""(?P<name>{NAME})
-    | (?P<real>(?:[0-9]++\.(?![A-Z]+\.)[0-9]*|\.[0-9]+)(?:[ED][-+]?[0-9]+)?|[0-9]++[ED][-+]?[0-9]+)
+    | (?P<real>(?:[0-9]++\.(?![A-Z]+\.)[0-9]*|\.[0-9]+)(?:{_EXPONENT})?|[0-9]++{_EXPONENT})
     | (?P<integer>[0-9]+)
     | \.[A-Z]+\. | \*\* | // | [=/<>]= | .""",
     re.VERBOSE,
@@ -78,7 +81,7 @@ class _Scanner:
         if keyword == "ELSEIF" and "(" not in text and text != keyword:
             keyword = "ELSE"  # The name of its construct begins with IF.
         self._take("keyword", keyword)
-        if keyword == "RECURSIVE":
+        if keyword in PREFIXES:
             self.statement(starts_unit)
             return
         if keyword in ("IF", "ELSEIF"):
@@ -109,17 +112,14 @@ class _Scanner:
 
     def _after_type(self, starts_unit: bool) -> None:
         text = self._text
-        if "::" in text:
-            where = self._statement.position(text.index("::"))
-            raise Mistake(where, "declarations with :: are Fortran 90, which is not supported")
         if text.startswith("*", self._at):
             self._take("*", "*")
-            if text.startswith("(", self._at):
-                self._plain(max(self._at, closing_parenthesis(text, self._at) + 1))
-            else:
-                self._digits()
+            self._digits()
+        if text.startswith("(", self._at):
+            self._plain(max(self._at, closing_parenthesis(text, self._at) + 1))
         if starts_unit and _FUNCTION_HEAD.match(text, self._at):
-            self._word("RECURSIVE")
+            while prefix := _PREFIX.match(text, self._at):
+                self._take("keyword", prefix[0])
             self._word("FUNCTION")
 
     def _take(self, kind: str, text: str) -> None:
