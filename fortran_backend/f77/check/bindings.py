@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from fortran_backend.f77 import intrinsics, types
+from fortran_backend.f77.arrays import passed_storage
 from fortran_backend.f77.expressions import (
     Expression,
     Label,
@@ -53,7 +54,7 @@ def bind_calls(program: Program) -> list[Binding]:
         meanings[name][procedure.name, procedure.role] = procedure
         pending += [(dummy, procedure) for dummy in receivers[name]]
         for call in calls[name]:
-            given = [each for each in call.arguments if not isinstance(each, Label)]
+            given = [passed_storage(each) for each in call.arguments if not isinstance(each, Label)]
             arguments = dict(zip(_dummies(procedure, program), given, strict=False))
             bindings.append(Binding(call, procedure.name, arguments))
             for dummy, argument in arguments.items():

@@ -1,9 +1,15 @@
 """Giving expressions their meaning and type."""
 
 from collections.abc import Callable, Set
+from functools import partial
 
 from cards.diagnostics import Diagnostics, Mistake
 from fortran_backend.f77 import intrinsics, types
+from fortran_backend.f77.arrays import ArrayOperation, Section
+from fortran_backend.f77.check.arrays.constructors import check_constructor
+from fortran_backend.f77.check.arrays.elementwise import elementwise, scalar
+from fortran_backend.f77.check.arrays.functions import ARRAY_FUNCTIONS, array_function
+from fortran_backend.f77.check.arrays.sections import subscripted, with_lone_triplet
 from fortran_backend.f77.check.constants import evaluate, folded
 from fortran_backend.f77.check.conversions import adopt_type, as_assigned, convert
 from fortran_backend.f77.check.intrinsics import check_argument_count, intrinsic_call
@@ -13,6 +19,7 @@ from fortran_backend.f77.expressions import (
     BitPattern,
     ComplexConstant,
     Constant,
+    Constructor,
     Conversion,
     Expression,
     IntrinsicCall,
@@ -23,6 +30,7 @@ from fortran_backend.f77.expressions import (
     ProcedureName,
     Reference,
     Substring,
+    Triplet,
     Unary,
     Variable,
     start_of,
@@ -53,13 +61,14 @@ class Typer:
 
     def value(self, expression: Expression) -> Expression:
         """A scalar value."""
+        return scalar(self.any_rank(expression))
+
+    def any_rank(self, expression: Expression) -> Expression:
+        """A scalar, a whole array, or an `ArrayOperation`."""
         self.expansion_size += 1
         match expression:
             case Reference():
-                result = self.reference(expression)
-                if isinstance(result, Variable) and result.is_whole_array:
-                    raise result.at.mistake(f"the array {result.symbol.name} needs subscripts here")
-                return result
+                return self.reference(expression)
             case Constant(value=int(number)) if number > INT_MAX:
                 raise expression.at.mistake(f"this integer is larger than {INT_MAX}")
             case BitPattern():
@@ -73,9 +82,15 @@ class Typer:
             case Unary(operator="-", operand=Constant(value=int(number))) if number > INT_MAX:
                 return Constant(expression.at, -number, type=types.INTEGER)
             case Binary():
-                return self._binary(expression)
+                left, right = self.any_rank(expression.left), self.any_rank(expression.right)
+                return elementwise(partial(self.combined, expression), left, right)
             case Unary():
-                return self._unary(expression)
+                operand = self.any_rank(expression.operand)
+                return elementwise(partial(self._unary, expression), operand)
+            case Constructor():
+                return check_constructor(self, expression)
+            case Triplet():
+                raise expression.at.mistake("only the subscript of an array can be a range")
             case ComplexConstant():
                 return self._complex(expression)
             case KeywordArgument():
@@ -84,15 +99,12 @@ class Typer:
         raise expression.at.mistake("expected a value here")
 
     def value_or_array(self, expression: Expression) -> Expression:
-        if isinstance(expression, Reference):
-            return self.reference(expression)
-        return self.value(expression)
+        """A scalar or a whole array."""
+        result = self.any_rank(expression)
+        return scalar(result) if isinstance(result, ArrayOperation) else result
 
     def typed(self, expression: Expression, test: Callable[[Type], bool], what: str) -> Expression:
-        result = self.value(expression)
-        if not test(result.type):
-            raise start_of(result).mistake(f"expected {what}, but this is {result.type}")
-        return result
+        return _of_type(self.value(expression), test, what)
 
     def integer(self, expression: Expression) -> Expression:
         return self.typed(expression, lambda type_: type_.is_integer, "an INTEGER")
@@ -101,20 +113,33 @@ class Typer:
         return self.typed(expression, lambda type_: type_.is_logical, "a LOGICAL")
 
     def index(self, expression: Expression) -> Expression:
+        return self.as_index(self.value(expression))
+
+    def as_index(self, value: Expression) -> Expression:
         """An integer; as in gfortran, a real is truncated."""
-        result = self.typed(expression, lambda each: each.is_integer or each.is_real, "an INTEGER")
+        result = _of_type(value, lambda each: each.is_integer or each.is_real, "an INTEGER")
         return result if result.type.is_integer else convert(result, types.INTEGER)
 
     def variable(self, expression: Expression, may_be_array: bool = False) -> Variable:
         """Something that is given a value."""
+        result = self.designator(expression)
+        if isinstance(result, Section) or not may_be_array:
+            scalar(result)
+        assert isinstance(result, Variable)
+        return result
+
+    def designator(self, expression: Expression) -> Variable | Section:
+        """A variable, a whole array or a section."""
         symbol = self.scope.symbols.get(expression.at.text)
         if isinstance(expression, Reference) and expression.arguments is not None:
             is_array = (symbol and symbol.dimensions) or self._view(expression)
             if not is_array:
                 raise _refuse_subscripts(expression)
-        result = self.value_or_array(expression) if may_be_array else self.value(expression)
+        result = self.any_rank(expression)
         if isinstance(result, Conversion) and result.operand.type == types.BYTE:
             result = result.operand
+        if isinstance(result, Section) and result.element.symbol.role is not Role.CONSTANT:
+            return result
         if not isinstance(result, Variable) or result.symbol.role is Role.CONSTANT:
             what = "an expression"
             if symbol and isinstance(expression, Reference):
@@ -127,9 +152,8 @@ class Typer:
             raise start_of(value).mistake(f"{value.type} cannot be converted to {type_}")
         return as_assigned(value, type_, self.diagnostics)
 
-    def _unary(self, unary: Unary) -> Expression:
-        operand = unary.operand = self.value(unary.operand)
-        unary.type = operand.type
+    def _unary(self, unary: Unary, operand: Expression) -> Expression:
+        unary.operand, unary.type = operand, operand.type
         is_fit = operand.type.is_logical if unary.operator == ".NOT." else operand.type.is_numeric
         if unary.operator != "()" and not is_fit:
             raise unary.at.mistake(f"{unary.operator} cannot be applied to {operand.type}")
@@ -138,8 +162,8 @@ class Typer:
             return folded(unary, "this") if is_plain else operand
         return unary
 
-    def _binary(self, binary: Binary) -> Expression:
-        left, right = self.value(binary.left), self.value(binary.right)
+    def combined(self, binary: Binary, left: Expression, right: Expression) -> Expression:
+        """The operands are checked scalars."""
         operator = binary.operator
         if left.type != right.type:
             left, right = adopt_type(left, right), adopt_type(right, left)
@@ -193,18 +217,18 @@ class Typer:
         if symbol.role is not Role.VARIABLE:
             self.scope.decide(at, Role.VARIABLE)
         variable = Variable(at, symbol, [], type=self.scope.type_of(symbol, at))
-        if arguments is not None:
-            if len(arguments) != len(symbol.dimensions):
-                counts = f"{len(symbol.dimensions)} and not {len(arguments)}"
-                note = (symbol.at.position, "declared here")
-                raise at.mistake(f"the number of subscripts of {symbol.name} is {counts}", note)
-            variable.subscripts = [self.index(argument) for argument in arguments]
+        if symbol.dimensions:
+            reference = with_lone_triplet(reference)
         if reference.substring:
-            if variable.is_whole_array:
-                raise at.mistake(f"array sections are Fortran 90; {symbol.name} needs subscripts")
             variable.substring = reference.substring
             variable.type = self._substring(at, variable.type, reference.substring)
-        return variable
+        if reference.arguments is None:
+            return variable
+        if len(reference.arguments) != len(symbol.dimensions):
+            counts = f"{len(symbol.dimensions)} and not {len(reference.arguments)}"
+            note = (symbol.at.position, "declared here")
+            raise at.mistake(f"the number of subscripts of {symbol.name} is {counts}", note)
+        return subscripted(self, variable, reference.arguments)
 
     def _view(self, reference: Reference) -> Symbol | None:
         if not self.program.is_library or reference.name not in intrinsics.MEMORY_VIEWS:
@@ -254,9 +278,17 @@ class Typer:
         extensions = intrinsics.SUBROUTINES if is_subroutine else intrinsics.EXTENSIONS
         return extensions.get(name) if is_declared or name not in self.defined else None
 
+    def _is_array_function(self, symbol: Symbol) -> bool:
+        is_free = symbol.role is Role.UNDECIDED and not symbol.is_dummy
+        is_free = is_free and symbol.name not in self.defined
+        return symbol.name in ARRAY_FUNCTIONS and (is_free or symbol.role is Role.INTRINSIC)
+
     def _function(self, at: Token, symbol: Symbol, arguments: list[Expression]) -> Expression:
         if symbol.role is Role.STATEMENT_FUNCTION:
             return self._statement_function(at, symbol, arguments)
+        if self._is_array_function(symbol):
+            symbol.role = Role.INTRINSIC
+            return array_function(self, at, arguments)
         if intrinsic := self.intrinsic(symbol):
             symbol.role = Role.INTRINSIC
             return self._intrinsic_call(at, intrinsic, arguments)
@@ -300,7 +332,7 @@ class Typer:
         is_name = isinstance(argument, Reference) and argument.arguments is None
         symbol = self.scope.symbols.get(at.text) if is_name else None
         if symbol is None or symbol.role not in (Role.EXTERNAL, Role.INTRINSIC):
-            return self.value_or_array(argument)
+            return self.any_rank(argument)
         if symbol.role is Role.INTRINSIC:
             intrinsic = self.intrinsic(symbol)
             if intrinsic is None or intrinsic.operation in intrinsics.NOT_PASSABLE:
@@ -324,11 +356,20 @@ class Typer:
         check_argument_count(at, intrinsic, len(given))
         if intrinsic.operation == "loc":
             return IntrinsicCall(at, "loc", [self._argument(given[0])], type=types.INTEGER)
+        if intrinsic.is_elemental and intrinsic.result != "none":
+            operands = [self.any_rank(argument) for argument in given]
+            return elementwise(lambda *each: intrinsic_call(at, intrinsic, [*each]), *operands)
         changed = intrinsics.CHANGED_ARGUMENTS.get(intrinsic.operation)
         arguments = [
             (self.variable if n == changed else self.value)(a) for n, a in enumerate(given)
         ]
         return intrinsic_call(at, intrinsic, arguments)
+
+
+def _of_type(value: Expression, test: Callable[[Type], bool], what: str) -> Expression:
+    if not test(value.type):
+        raise start_of(value).mistake(f"expected {what}, but this is {value.type}")
+    return value
 
 
 def _require_length(function: Symbol, at: Token) -> None:

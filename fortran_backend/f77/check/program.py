@@ -4,6 +4,7 @@ from cards.diagnostics import Diagnostics
 from cards.source import Position
 from fortran_backend.f77 import statements as tree
 from fortran_backend.f77 import types
+from fortran_backend.f77.arrays import shape_of
 from fortran_backend.f77.check.expressions import Typer
 from fortran_backend.f77.check.intents import check_intents
 from fortran_backend.f77.check.kinds import warn_of_cut_patterns
@@ -134,8 +135,9 @@ def _mismatch(argument: Expression, dummy: Symbol | None) -> str | None:
     if argument.type != dummy.type:
         return f"{argument.type} is passed to the dummy {dummy.name}, which is {dummy.type}"
     variable = argument if isinstance(argument, Variable) else None
-    if dummy.dimensions and not (variable and variable.symbol.dimensions):
+    is_array = bool(shape_of(argument))
+    if dummy.dimensions and not is_array and not (variable and variable.symbol.dimensions):
         return f"a scalar is passed to the array {dummy.name}"
-    if not dummy.dimensions and variable and variable.is_whole_array:
+    if not dummy.dimensions and is_array:
         return f"an array is passed to the scalar {dummy.name}"
     return None

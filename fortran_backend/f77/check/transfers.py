@@ -2,6 +2,7 @@
 
 from fortran_backend.f77 import statements as tree
 from fortran_backend.f77 import types
+from fortran_backend.f77.check.arrays.statements import changed
 from fortran_backend.f77.check.control import Control
 from fortran_backend.f77.check.expressions import Typer
 from fortran_backend.f77.check.loops import check_loop_control
@@ -115,11 +116,7 @@ def _items(
             item.items = _items(item.items, is_input, typer, control)
             checked.append(item)
         else:
-            value = (
-                control.change(typer.variable(item, True))
-                if is_input
-                else typer.value_or_array(item)
-            )
+            value = changed(item, typer, control) if is_input else typer.any_rank(item)
             if value.type == types.HOLLERITH:
                 value = typer.assignable(value, types.character(types.UNKNOWN_LENGTH))
             checked.append(_sized(value))

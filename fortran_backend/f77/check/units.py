@@ -4,6 +4,7 @@ from itertools import takewhile
 
 from fortran_backend.f77 import statements as tree
 from fortran_backend.f77 import types
+from fortran_backend.f77.check.arrays.statements import check_assignment
 from fortran_backend.f77.check.control import Control
 from fortran_backend.f77.check.data import initialise
 from fortran_backend.f77.check.declarations import Declarations
@@ -91,8 +92,7 @@ class _Body:
             raise statement.at.mistake("BLOCK DATA cannot hold an executable statement")
         match statement:
             case tree.Assignment():
-                target = statement.target = control.change(typer.variable(statement.target))
-                statement.value = typer.assignable(typer.value(statement.value), target.type)
+                check_assignment(statement, typer, control)
             case tree.LogicalIf():
                 statement.condition = typer.logical(statement.condition)
                 self._executable(statement.action)

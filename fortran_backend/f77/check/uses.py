@@ -5,6 +5,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from fortran_backend.f77 import statements as tree
+from fortran_backend.f77.arrays import ArrayOperation, Element, Range, Section, parts_of
 from fortran_backend.f77.check.linear import Linear, Loop, Nest, Values, linear
 from fortran_backend.f77.expressions import (
     Binary,
@@ -117,8 +118,12 @@ class _Walk:
         for expression in expressions:
             for leaf in leaves(expression) if expression else ():
                 match leaf:
-                    case Variable():
+                    case Variable() | Section():
                         self._use(leaf, Action.READ)
+                    case Element():
+                        self.read(leaf.operand)
+                    case ArrayOperation():
+                        self._items(parts_of(leaf), Action.READ)
                     case ProcedureCall() if leaf.symbol.role is Role.STATEMENT_FUNCTION:
                         self._statement_function(leaf)
                     case ProcedureCall():
@@ -132,6 +137,9 @@ class _Walk:
         self._nest = self._nest[: len(self._nest) - count]
 
     def _use(self, expression: Expression, action: Action) -> None:
+        if isinstance(expression, Section):
+            self._section(expression, action)
+            return
         if not isinstance(expression, Variable):
             self.read(expression)
             return
@@ -139,6 +147,21 @@ class _Walk:
         self.read(*expression.subscripts)
         if expression.substring:
             self.read(expression.substring.first, expression.substring.last)
+
+    def _section(self, section: Section, action: Action) -> None:
+        """Its triplets are loops around its element."""
+        ranges = [axis for axis in section.axes if isinstance(axis, Range)]
+        for axis in ranges:
+            self._enter_loop(axis)
+        if action is not Action.PASS:
+            self._use(section.element, action)
+        elif section.start is None:
+            # The procedure gets a copy, which is then copied back.
+            self._use(section.element, Action.READ)
+            self._use(section.element, Action.WRITE)
+        self.leave_loops(len(ranges))
+        if action is Action.PASS and section.start:
+            self._use(section.start, action)
 
     def _statement_function(self, call: ProcedureCall) -> None:
         self.read(*call.arguments)

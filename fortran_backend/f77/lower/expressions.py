@@ -4,6 +4,7 @@ from contextlib import nullcontext
 from typing import NamedTuple
 
 from fortran_backend.f77 import types
+from fortran_backend.f77.arrays import Reduction
 from fortran_backend.f77.check.constants import image
 from fortran_backend.f77.expressions import (
     Binary,
@@ -18,6 +19,9 @@ from fortran_backend.f77.expressions import (
     Variable,
 )
 from fortran_backend.f77.lower import calls, data
+from fortran_backend.f77.lower.arrays.expressions import view_of
+from fortran_backend.f77.lower.arrays.statements import with_arrays_passed
+from fortran_backend.f77.lower.arrays.views import Computed
 from fortran_backend.f77.lower.data import Datum, Text
 from fortran_backend.f77.lower.intrinsics import apply
 from fortran_backend.f77.lower.linkage import Linkage, ir_name
@@ -51,7 +55,7 @@ class Lowering:
         self.addresses: dict[Symbol, Value] = {}
         self.lengths: dict[Symbol, Value] = {}
         """The lengths that callers pass, or that are worked out on entry."""
-        self._check = check
+        self.is_checked = check
         self._shapes: dict[Symbol, list[Axis]] = {}
         self._automatic: dict[Area, Storage] = {}
         self._is_in_bound = False
@@ -63,6 +67,8 @@ class Lowering:
                 return self._text_variable(expression)
             case Variable():
                 return data.load(b, self.address(expression), type_, expression.symbol.alignment)
+            case Computed():
+                return expression.datum
             case Constant(value=int(number)):
                 return integer(int(number))
             case Constant(value=str(text)):
@@ -89,6 +95,8 @@ class Lowering:
     def _call(self, expression: Expression) -> Datum:
         b, type_ = self.b, expression.type
         match expression:
+            case Reduction():
+                return self.value(view_of(self, expression).element([]))
             case IntrinsicCall(operation="loc"):
                 return self.argument(expression.arguments[0])[0]
             case IntrinsicCall():
@@ -98,7 +106,8 @@ class Lowering:
         assert isinstance(expression, ProcedureCall)
         if expression.symbol.role is Role.STATEMENT_FUNCTION:
             return self._statement_function(expression)
-        return calls.lower_call(self, expression)
+        with with_arrays_passed(self, expression) as call:
+            return calls.lower_call(self, call)
 
     def _fitted(self, value: Datum, type_: types.Type) -> Datum:
         return data.narrowed(self.b, value, type_) if isinstance(value, Value) else value
@@ -319,7 +328,7 @@ class Lowering:
             count = self.b.multiply(count, data.at_least_zero(self.b, self.extent(lower, upper)))
         return count
 
-    def address(self, variable: Variable) -> Value:
+    def address(self, variable: Variable, may_be_outside: bool = False) -> Value:
         b, symbol = self.b, variable.symbol
         if symbol.role is Role.MEMORY:
             return self.scalar(variable.subscripts[0])
@@ -328,7 +337,7 @@ class Lowering:
             return address
         subscripts = [self.scalar(subscript) for subscript in variable.subscripts]
         axes = self.shape(symbol)
-        if self._check:
+        if self.is_checked and not may_be_outside:
             self._check_subscripts(symbol, subscripts, axes)
         constant = 0
         # The last subscript usually changes least often, so its share can leave inner loops.
@@ -366,7 +375,7 @@ class Lowering:
         last = (
             first if is_single else self.scalar(substring.last) if substring.last else whole.length
         )
-        if self._check:
+        if self.is_checked:
             with b.when(ONE if is_single else b.compare("<=", first, last)):
                 message = f"a substring of {symbol.name} {{}} at %, outside the string"
                 b.check_range(first, ONE, whole.length, message.format("begins"))

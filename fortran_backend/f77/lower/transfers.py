@@ -2,8 +2,10 @@
 
 from fortran_backend.f77 import statements as tree
 from fortran_backend.f77 import types
+from fortran_backend.f77.arrays import ArrayOperation
 from fortran_backend.f77.expressions import Constant, Expression, ImpliedDo, Label, Star, Variable
 from fortran_backend.f77.lower import data
+from fortran_backend.f77.lower.arrays.statements import each_element
 from fortran_backend.f77.lower.expressions import Lowering
 from fortran_backend.f77.lower.loops import CountedLoop
 from fortran_backend.f77.specifiers import INQUIRED_NUMBERS, INQUIRED_TEXTS, OPTIONS
@@ -124,6 +126,9 @@ class _Transfer:
                 loop = CountedLoop(self._unit, item.control, one_trip=False)
                 self._items(item.items, is_repeated=True)
                 loop.close()
+            elif isinstance(item, ArrayOperation):
+                with each_element(self._unit, item) as element:
+                    self._item(element)
             else:
                 self._item(item)
         if is_repeated and self._abandoned:

@@ -1,0 +1,1 @@
+"""Checking array expressions. `f77/arrays.py` has the trees that these modules make."""

@@ -1,0 +1,1 @@
+"""Lowering array expressions, as loops around the scalar trees of their elements."""

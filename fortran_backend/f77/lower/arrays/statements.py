@@ -1,0 +1,109 @@
+"""Arrays in assignments, in I/O lists and as actual arguments."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import TYPE_CHECKING, TypeVar
+
+from fortran_backend.f77.arrays import ArrayOperation, Section
+from fortran_backend.f77.expressions import Expression, IntrinsicCall, ProcedureCall, Variable
+from fortran_backend.f77.lower.arrays.expressions import section_view, view_of
+from fortran_backend.f77.lower.arrays.overlap import (
+    may_change_own_subscripts,
+    may_read_what_it_stored,
+)
+from fortran_backend.f77.lower.arrays.views import (
+    Buffer,
+    Computed,
+    Position,
+    View,
+    conform,
+    element_count,
+    positions,
+)
+from fortran_backend.f77.lower.data import Text
+from fortran_backend.f77.symbols import Role
+from fortran_backend.ir.values import ZERO
+
+if TYPE_CHECKING:
+    from fortran_backend.f77.lower.expressions import Lowering
+
+_Call = TypeVar("_Call", ProcedureCall, IntrinsicCall)
+
+
+def assign_array(unit: Lowering, target: Section, value: Expression) -> None:
+    with unit.scratch.lifetime():
+        source = view_of(unit, value)
+        stored = section_view(unit, target, copy_vectors=may_change_own_subscripts(target))
+        if source.extents:
+            conform(unit, stored.extents, source.extents)
+        if may_read_what_it_stored(target, value):
+            source = Buffer.copy(unit, value, source._replace(extents=stored.extents)).view
+        _store(unit, stored, source)
+
+
+def _store(unit: Lowering, target: View, source: View) -> None:
+    with positions(unit.b, target.extents) as position, unit.scratch.lifetime():
+        value = unit.value(source.element(position))
+        unit.assign(_variable(target, position), value)
+
+
+def _variable(section: View, position: Position) -> Variable:
+    element = section.element(position)
+    assert isinstance(element, Variable)
+    return element
+
+
+@contextmanager
+def each_element(unit: Lowering, array: ArrayOperation) -> Iterator[Expression]:
+    """What is built inside runs for each element. That of a section is a `Variable`."""
+    with unit.scratch.lifetime():
+        view = view_of(unit, array)
+        with positions(unit.b, view.extents) as position, unit.scratch.lifetime():
+            yield view.element(position)
+
+
+@contextmanager
+def with_arrays_passed(unit: Lowering, call: _Call) -> Iterator[_Call]:
+    """The call, with an address and an element's length for each array that is not a whole one.
+
+    After it, a section that had to be copied is copied back.
+    """
+    arguments: list[Expression] = []
+    copied: list[tuple[View, Buffer]] = []
+    for argument in call.arguments:
+        if not isinstance(argument, ArrayOperation) or not argument.shape:
+            arguments.append(argument)
+            continue
+        view = view_of(unit, argument)
+        if isinstance(argument, Section) and argument.start:
+            passed = _in_place(unit, argument.start, view)
+        else:
+            copy = Buffer.copy(unit, argument, view)
+            passed = Text(copy.address, copy.size)
+            if _may_be_changed(argument):
+                copied.append((view, copy))
+        arguments.append(Computed(argument.at, passed, type=argument.type))
+    yield replace(call, arguments=arguments)
+    for view, copy in copied:
+        _store(unit, view, copy.view)
+
+
+def _may_be_changed(argument: ArrayOperation) -> bool:
+    if not isinstance(argument, Section) or argument.vectors:
+        return False
+    return argument.element.symbol.role is not Role.CONSTANT
+
+
+def _in_place(unit: Lowering, start: Variable, view: View) -> Text:
+    """Of a contiguous section. An empty one may have any bounds."""
+    b = unit.b
+    first = _variable(view, [ZERO] * len(view.extents))
+    if unit.is_checked:
+        with b.when(element_count(b, view.extents)):
+            unit.address(first)
+            unit.address(_variable(view, [b.add(extent, -1) for extent in view.extents]))
+    address = unit.address(replace(first, overrun=start.overrun), may_be_outside=True)
+    return Text(address, view.size)
