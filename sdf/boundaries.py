@@ -4,24 +4,30 @@ import re
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 
-from cards.literals import closing_parenthesis
+from cards.literals import closing_parenthesis, split_list
 from cards.shapes import NAME, TYPE_WORD, ends_unit, is_assignment
 from cards.statement import Statement
 from sdf import kinds
 from sdf.deck import Block, Deck, Item
+from sdf.labels import CONSTRUCT_NAME
 from sdf.operators import Operator
 
+CONTAINS = "CONTAINS"
+
+_PREFIXES = "(?:RECURSIVE|PURE|IMPURE|ELEMENTAL)*"
 _UNIT_HEADER = re.compile(
-    rf"PROGRAM|BLOCKDATA|(?:RECURSIVE)?(?:SUBROUTINE|FUNCTION"
-    rf"|(?:{TYPE_WORD})[*0-9()]*FUNCTION{NAME}(?:\*[0-9]+)?\((?:{NAME}(?:,{NAME})*)?\)$)"
+    rf"PROGRAM|BLOCKDATA|{_PREFIXES}(?:SUBROUTINE|FUNCTION|(?:{TYPE_WORD})[*0-9]*(?:\(.*\))?"
+    rf"{_PREFIXES}FUNCTION{NAME}(?:\*[0-9]+)?\((?:{NAME},?)*+\)(?:RESULT\({NAME}\))?$)"
 )
 _DIMENSIONING = re.compile(rf"(?:{TYPE_WORD})(?:\*[0-9]+)?|DIMENSION|COMMON")
 _ANYWHERE = re.compile("DATA|FORMAT|ENTRY|INCLUDE")
 _OTHER_NON_EXECUTABLE = re.compile(
-    f"IMPLICIT|PARAMETER|EQUIVALENCE|EXTERNAL|INTRINSIC|SAVE|VALUE|NAMELIST|{_ANYWHERE.pattern}"
+    "IMPLICIT|PARAMETER|EQUIVALENCE|EXTERNAL|INTRINSIC|SAVE|VALUE|NAMELIST|INTENT|OPTIONAL|VOLATILE"
+    f"|INTERFACE|{_ANYWHERE.pattern}"
 )
 _ANY_NAME = "*"
 """Among arrays, stands for whatever an INCLUDE may have declared."""
+_NAME = re.compile(NAME)
 _DECLARATOR = re.compile(rf"({NAME})(?:\*[0-9]+)?\(")
 _STATEMENT_FUNCTION = re.compile(rf"({NAME})\((?:{NAME}(?:,{NAME})*)?\)=")
 
@@ -40,15 +46,17 @@ class Boundaries:
         return block.end
 
     def pastes_specification(self, item: Item) -> bool:
-        """Whether an item pastes a statement that no executable one may precede."""
-        pasted = self._pasted(item) if isinstance(item, Operator) else ()
-        for statement in pasted:
-            if isinstance(statement, Operator) or not _ANYWHERE.match(statement.text):
+        """Whether an item begins with a statement that no executable one may precede."""
+        assert isinstance(item, Statement | Operator)
+        for statement in self._pasted(item):
+            if isinstance(statement, Operator) or not _ANYWHERE.match(statement):
                 return _is_declaration(statement, {_ANY_NAME})
         return False
 
     def closing(self, block: Block) -> Item:
         """The item before which the label of `*LEAVE block` goes."""
+        if contains := self._last_contains(block):
+            return contains
         last = next(
             (item for item in reversed(block.statements()) if any(self._pasted(item))), None
         )
@@ -58,11 +66,28 @@ class Boundaries:
         arrays = set(self._all_arrays)
         return last if all(_is_declaration(other, arrays) for other in before) else block.end
 
+    def _last_contains(self, block: Block) -> Item | None:
+        """The CONTAINS that ends the executable part of the block's last program unit."""
+        found = None
+        is_inside_procedure = has_ended = False
+        for item in block.statements():
+            for number, statement in enumerate(self._pasted(item)):
+                is_end = isinstance(statement, str) and ends_unit(statement)
+                if statement == CONTAINS:
+                    found = item if number == 0 else None
+                    is_inside_procedure = has_ended = False
+                elif has_ended:
+                    found = None
+                else:
+                    has_ended = is_end and not is_inside_procedure
+                    is_inside_procedure = not is_end
+        return found
+
     def holds_unit_end(self, item: Item) -> bool:
-        """Whether an item is a FORTRAN `END`, or pastes one."""
+        """Whether an item is a FORTRAN `END` or a CONTAINS, or pastes one."""
         if isinstance(item, Operator):
             return item.kind is kinds.CALL and item.name.text in self._blocks_with_unit_end
-        return isinstance(item, Statement) and ends_unit(item.text)
+        return isinstance(item, Statement) and item not in self._in_interfaces and ends_scope(item)
 
     @cached_property
     def _blocks_with_unit_end(self) -> set[str]:
@@ -71,7 +96,7 @@ class Boundaries:
         for name, block in self._deck.blocks.items():
             for item in block.statements():
                 if isinstance(item, Statement):
-                    pending += [name] if ends_unit(item.text) else []
+                    pending += [name] if self.holds_unit_end(item) else []
                 elif item.kind is kinds.CALL:
                     callers.setdefault(item.name.text, []).append(name)
         found = set()
@@ -80,33 +105,58 @@ class Boundaries:
             pending += callers.pop(name, ())
         return found
 
-    def _pasted(self, item: Statement | Operator) -> Iterator[Statement | Operator]:
-        """The statements that an item stands for, taking each called block once."""
+    def _pasted(self, item: Statement | Operator) -> Iterator[str | Operator]:
+        """The operators and statements that an item stands for, taking each called block once."""
         pending = [item]
         seen = set()
         while pending:
             item = pending.pop()
-            if not isinstance(item, Operator) or item.kind is not kinds.CALL:
+            if item in self._in_interfaces:
+                continue
+            if isinstance(item, Statement):
+                yield from filter(None, item.text.split(";"))
+            elif item.kind is not kinds.CALL:
                 yield item
             elif item.name.text in self._deck.blocks and item.name.text not in seen:
                 seen.add(item.name.text)
                 pending += reversed(self._deck.blocks[item.name.text].statements())
 
     @cached_property
+    def _in_interfaces(self) -> set[Statement | Operator]:
+        """What follows each INTERFACE, to its END INTERFACE. It is all part of one declaration."""
+        inside = set()
+        for block in self._deck.blocks.values():
+            depth = 0
+            for item in block.statements():
+                if depth > 0:
+                    inside.add(item)
+                if isinstance(item, Statement) and "INTERFACE" in item.text:
+                    parts = item.text.split(";")
+                    depth += parts.count("INTERFACE") - parts.count("ENDINTERFACE")
+        return inside
+
+    @cached_property
     def _all_arrays(self) -> frozenset[str]:
         bodies = (block.body for block in self._deck.blocks.values())
         texts = (item.text for body in bodies for item in body if isinstance(item, Statement))
-        return frozenset(name for text in texts for name in _declared_arrays(text))
+        parts = (part for text in texts for part in text.split(";"))
+        return frozenset(name for part in parts for name in _declared_arrays(part))
 
 
-def _is_declaration(item: Statement | Operator, arrays: set[str]) -> bool:
+def ends_scope(statement: Statement) -> bool:
+    """Whether the labels that follow it are another procedure's."""
+    return any(ends_unit(part) or part == CONTAINS for part in statement.text.split(";"))
+
+
+def _is_declaration(text: str | Operator, arrays: set[str]) -> bool:
     """Whether a statement is not executable; keeps `arrays` up to date."""
-    if isinstance(item, Operator):
+    if isinstance(text, Operator):
         return False
-    text = item.text
     if is_assignment(text):
         function = _STATEMENT_FUNCTION.match(text)
         return function is not None and arrays.isdisjoint((function[1], _ANY_NAME))
+    if CONSTRUCT_NAME.match(text):
+        return False
     if _UNIT_HEADER.match(text):
         arrays.clear()
         return True
@@ -121,6 +171,9 @@ def _declared_arrays(text: str) -> Iterable[str]:
     if keyword is None or is_assignment(text) or _UNIT_HEADER.match(text):
         return
     at = keyword.end()
+    attributes, _, names = text.partition("::")
+    if ",DIMENSION(" in attributes:
+        yield from (name[0] for name in map(_NAME.match, split_list(names)) if name)
     while declarator := _DECLARATOR.search(text, at):
         yield declarator[1]
         at = max(declarator.end(), closing_parenthesis(text, declarator.end() - 1))

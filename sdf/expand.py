@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from cards.diagnostics import Diagnostics, Mistake
 from cards.shapes import ends_unit
 from cards.source import Position
 from cards.statement import Statement
+from sdf.boundaries import ends_scope
 from sdf.calls import calls, expansion_sizes
 from sdf.deck import Block, Deck, Item, cards_of
 from sdf.labels import MAX_ABSOLUTE_LABEL, defined_relative_label, possible_absolute_labels
@@ -19,6 +21,7 @@ from sdf.pasting import Paster, Site, paste_comment
 NumberedCard = tuple[Card, str]
 """A card and its columns 73 to 80: the block's name and the card's number there."""
 
+_MAY_END_SCOPE = re.compile("END|CONTAINS|.*;").match
 _NUMBERS = [f"{number:02}" for number in range(100)]
 
 
@@ -111,7 +114,7 @@ class _Expansion:
             name, steps, site = stack[-1]
             for item, number in steps:
                 if isinstance(item, Statement):
-                    if item.label.isdigit() or item.text.startswith("END"):
+                    if item.label.isdigit() or _MAY_END_SCOPE(item.text):
                         self._follow_unit(item, site.pasted_by)
                     if card := paster.paste_plain(item, site):
                         yield card, name + _NUMBERS[number % 100]
@@ -172,5 +175,5 @@ class _Expansion:
                     text += "; a block that is pasted twice needs relative labels, such as ..1"
                     note = (first.pasted_by, "the first copy is pasted here")
                 self._diagnostics.error(here, text, note)
-        if ends_unit(statement.text):
+        if ends_scope(statement):
             self._defined.clear()

@@ -32,7 +32,14 @@ _MAY_NAME_LABELS = re.compile(
     |{_TRANSFER}).*""",
     re.VERBOSE,
 )
-_DO_LABEL = re.compile(r"\nDO0*([0-9]{1,5})")
+_DO_LABEL = re.compile(rf"[\n;](?:{NAME}:)?DO0*([0-9]{{1,5}})")
+# In the statements of later dialects only true labels count, so as not to move fresh ones.
+_LATER_LABEL = re.compile(
+    r"""(?:[\n;](?:TYPE|ACCEPT) | ;(?:GOTO|PRINT|READ|(?:READ|WRITE)\([^,\n]*,) | \nFLUSH\(.*ERR=)
+    0*([0-9]{1,5})(?![^,;)\n])""",
+    re.VERBOSE,
+)
+CONSTRUCT_NAME = re.compile(rf"{NAME}:(?!:)")
 _INTEGER = re.compile(r"[0-9](?<![0-9.]{2})[0-9]{0,4}(?![0-9.])")
 
 
@@ -80,13 +87,17 @@ def possible_absolute_labels(statements: Sequence[Statement]) -> set[int]:
     text = "\n" + "\n".join([statement.text for statement in statements])
     named = _INTEGER.findall("".join(_MAY_NAME_LABELS.findall(text)))
     defined = [statement.label for statement in statements if statement.label.isdigit()]
-    return {*map(int, defined + named + _DO_LABEL.findall(text))}
+    return {*map(int, defined + named + _DO_LABEL.findall(text) + _LATER_LABEL.findall(text))}
 
 
 def _takes_label(text: str, before: str) -> bool:
     before = before.removeprefix("*")
     if before.endswith(")GOTO") or before == "GOTO":
         return True
+    start = before.rfind(";") + 1
+    if name := CONSTRUCT_NAME.match(before, start):
+        start = name.end()
+    text, before = text[start:].partition(";")[0], before[start:]
     start = action_start(text)
     if len(before) < start or is_assignment(text, start):
         return False

@@ -153,12 +153,15 @@ def _shifted(line: list[Piece], margin: str, shift: int, by: Position | None) ->
 
 def _punch_as_write(statement: Statement, unit: int) -> list[Edit]:
     """`PUNCH f, list` as `WRITE(unit,f) list`."""
-    text = statement.text
-    start = action_start(text)
-    if not text.startswith(_PUNCH, start) or is_assignment(text, start):
-        return []
-    format_start = start + len(_PUNCH)
-    format_text, *items = split_list(text[format_start:])
-    word = (statement.offset(start), statement.offset(format_start), f"WRITE({unit},")
-    comma = statement.offset(format_start + len(format_text))
-    return [word, (comma, comma + bool(items), ")")]
+    edits: list[Edit] = []
+    done = 0
+    for text in statement.text.split(";"):
+        start = action_start(text)
+        if text.startswith(_PUNCH, start) and not is_assignment(text, start):
+            format_start = start + len(_PUNCH)
+            format_text, *items = split_list(text[format_start:])
+            indexes = (start, format_start, format_start + len(format_text))
+            word, word_end, comma = (statement.offset(done + index) for index in indexes)
+            edits += (word, word_end, f"WRITE({unit},"), (comma, comma + bool(items), ")")
+        done += len(text) + 1
+    return edits

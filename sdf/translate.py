@@ -39,10 +39,7 @@ class _Translation:
         entry = boundaries.first_executable(block) if header in self._labels else None
         closing = boundaries.closing(block) if end in self._labels else None
         if entry and boundaries.pastes_specification(entry):
-            assert isinstance(entry, Operator)
-            text = f"the label of *ENTER {block.name} has no place: {entry.name.text} mixes"
-            text += " declarations with executable statements; split it in two"
-            self._diagnostics.error(entry.position, text)
+            self._refuse_mixture(entry)
         if entry or closing:
             self._check_one_unit(boundaries, closing)
         for item in (*body, end):
@@ -182,17 +179,28 @@ class _Translation:
             cards = _written(statement, label, indent, parts)
         self._body.append(Statement(cards, _CHARACTERS))
 
+    def _refuse_mixture(self, entry: Item) -> None:
+        if isinstance(entry, Operator):
+            what, at = entry.name.text, entry.position
+        else:
+            what, at = "this line", entry.position()
+        text = f"the label of *ENTER {self._block.name} has no place: {what} mixes"
+        self._diagnostics.error(
+            at, f"{text} declarations with executable statements; split it in two"
+        )
+
     def _check_one_unit(self, boundaries: Boundaries, closing: Item | None) -> None:
         """Refuse a jump to the block's start or end that would leave its program unit."""
         header, body, _ = self._block
-        ends = [
-            number
-            for number, item in enumerate(body)
-            if item is not closing and boundaries.holds_unit_end(item)
-        ]
+        ends = [number for number, item in enumerate(body) if boundaries.holds_unit_end(item)]
+        last = next((number for number, item in enumerate(body) if item is closing), len(body))
+        last_crossed = max((number for number in ends if number < last), default=-1)
         for number, item in enumerate(body if ends else ()):
             if isinstance(item, Operator) and self._outline.target.get(item) is header:
-                crosses = number > ends[0] if item.kind is kinds.ENTER else number < ends[-1]
+                if item.kind is kinds.ENTER:
+                    crosses = number > ends[0]
+                else:
+                    crosses = not last_crossed < number < last
                 if crosses:
                     text = f"this {item.kind.word} would jump past the END of its program unit"
                     self._diagnostics.error(item.position, text)
