@@ -2,7 +2,7 @@ C     Declarations with ::, attributes, kinds and initial values.
       PROGRAM DECLS
       IMPLICIT REAL(KIND=8) (A-H), CHARACTER(LEN=3) (S), BYTE (Q)
       IMPLICIT INTEGER(2) (K)
-      INTEGER, PARAMETER :: WP = 8, N = 3, M = 2*N
+      INTEGER, PARAMETER :: WP = 8, N = 3, M = 2*N, ASCII = 1
       REAL(WP), PARAMETER :: THIRD = 1._WP/3, TENTH = .1_4
       CHARACTER(LEN=*), PARAMETER :: TITLE = 'kinds' // '!'
       REAL(KIND=WP), DIMENSION(N) :: U = 2.5, V(0:1) = -1E-1_WP
@@ -41,9 +41,11 @@ C     Declarations with ::, attributes, kinds and initial values.
       PRINT *, TABLE, HALF(9), ECHO('ab')
       CALL SWAP(TABLE(1), TABLE(2), I)
       PRINT *, TABLE(1), TABLE(2), I, 1.5_WP.GT.1._4.AND.2_2.EQ.2
+      PRINT *, (0.5_WP, 1._WP), 1_'one', ASCII_"two"
       END
 
       REAL(8) FUNCTION TWICE(X)
+      IMPLICIT NONE (TYPE, EXTERNAL)
       INTEGER, PARAMETER :: WP = 8
       REAL(WP), INTENT(IN) :: X
       TWICE = 2*X
@@ -82,3 +84,4 @@ C|           1           3           4           3|
 C|  0.33333333333333331                 (0.333333343,0.00000000)    5      6  0.66666666666666663        2.00000000    |
 C|         101         103         106         110         115         121           4 abab|
 C|         103         101         101 T|
+C|              (0.50000000000000000,1.0000000000000000) onetwo|

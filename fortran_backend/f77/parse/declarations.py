@@ -126,7 +126,7 @@ def equivalence(parser: ExpressionParser, keyword: Token) -> tree.Statement:
 def implicit(parser: ExpressionParser, keyword: Token) -> tree.Statement:
     if parser.token.text == "NONE":
         parser.advance()
-        return tree.Implicit(keyword, [])
+        return _implicit_none(parser, keyword)
 
     def letter() -> int:
         if len(parser.token.text) != 1:
@@ -149,6 +149,20 @@ def implicit(parser: ExpressionParser, keyword: Token) -> tree.Statement:
         return tree.ImplicitRule(word, type_, "".join(ranges))
 
     return tree.Implicit(keyword, parser.list_of(rule))
+
+
+def _implicit_none(parser: ExpressionParser, keyword: Token) -> tree.Statement:
+    def subject() -> str:
+        if parser.token.text not in ("TYPE", "EXTERNAL"):
+            raise parser.expected("TYPE or EXTERNAL")
+        return parser.name().text
+
+    subjects = ["TYPE"]
+    if parser.accept("("):
+        subjects = subjects if parser.token.kind == ")" else parser.list_of(subject)
+        parser.expect(")")
+    # NONE (EXTERNAL) only asks for procedures to be declared, and changes no meaning.
+    return tree.Implicit(keyword, []) if "TYPE" in subjects else tree.Specification(keyword)
 
 
 def parameter(parser: ExpressionParser, keyword: Token) -> tree.Statement:

@@ -159,6 +159,12 @@ class ExpressionParser:
             case "text" if self.peek().kind == "name" and self.peek().text in _RADIXES:
                 self.advance()
                 return _bit_pattern(token, self.advance(), token)
+            case "name" if token.text.endswith("_") and self.peek().kind == "text":
+                return self._text_of_kind(_kind_before_text(self.advance()))
+            case "integer" if self.peek().kind == "_" and self.peek(2).kind == "text":
+                self.advance()
+                self.advance()
+                return self._text_of_kind(_integer(token))
             case "name":
                 return self.reference()
             case "(" | "[" if self._opens_constructor(self._index):
@@ -170,7 +176,7 @@ class ExpressionParser:
             case "real":
                 return Literal(self.advance(), None, self._kind())
             case "text":
-                constant = Constant(token, token.text, type=types.character(len(token.text)))
+                constant = _text(token)
             case "hollerith":
                 constant = Constant(token, token.text.encode("latin-1"), type=types.HOLLERITH)
             case ".TRUE." | ".FALSE.":
@@ -180,6 +186,10 @@ class ExpressionParser:
         self.advance()
         kind = None if token.kind in ("text", "hollerith") else self._kind()
         return Literal(token, constant, kind) if kind else constant
+
+    def _text_of_kind(self, kind: Expression) -> Literal:
+        text = self.advance()
+        return Literal(text, _text(text), kind)
 
     def _kind(self) -> Expression | None:
         """The `_8` or `_WP` that may end a constant."""
@@ -310,13 +320,14 @@ class ExpressionParser:
     def _opens_sublist(self) -> bool:
         """Whether the parentheses here hold a loop or, as FORTRAN 66 allows, a plain list."""
         depth = commas = 0
-        has_name = False
+        has_name, previous = False, "("
         for token in self._list_here(nested=True):
             if token.kind == "=":
                 return True
             depth += _DEPTH_CHANGE.get(token.kind, 0)
             commas += depth == 0 and token.kind == ","
-            has_name |= token.kind == "name"
+            has_name |= token.kind == "name" and previous != "_"
+            previous = token.kind
         # Two numbers in parentheses are a complex constant.
         return commas > 1 or (commas == 1 and has_name)
 
@@ -358,6 +369,16 @@ def _integer(token: Token) -> Constant:
     if len(digits) > len(str(INT_MAX)) or int(digits) > INT_MAX + 1:
         raise token.mistake(f"this integer is larger than {INT_MAX}")
     return Constant(token, int(digits), type=types.INTEGER)
+
+
+def _text(token: Token) -> Constant:
+    return Constant(token, token.text, type=types.character(len(token.text)))
+
+
+def _kind_before_text(word: Token) -> Reference:
+    """In `ASCII_'text'`, the scanner takes the underscore for part of the name."""
+    name = Token("name", word.text.removesuffix("_"), word.statement, word.index)
+    return Reference(name, name.text, None, None)
 
 
 def _bit_pattern(at: Token, letter: Token, quoted: Token) -> Constant:
