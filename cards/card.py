@@ -43,6 +43,8 @@ class Card(ABC):
     __slots__ = ("overflow", "text")
     text: str
     overflow: str
+    width = CARD_WIDTH
+    """The last column that is read, up to which a short card is padded; 0 if there is none."""
 
     @abstractmethod
     def position(self, index: int = 0) -> Position:
@@ -78,22 +80,31 @@ class Card(ABC):
 class ReadCard(Card):
     """A card that is a line of a source file."""
 
-    __slots__ = ("_included_by", "_line", "_source", "_tab_skew")
+    __slots__ = ("_included_by", "_line", "_source", "_tab_skew", "width")
 
     def __init__(
-        self, source: Source, line: int, columns: Columns, included_by: Position | None = None
+        self,
+        source: Source,
+        line: int,
+        columns: Columns,
+        included_by: Position | None = None,
+        text: str | None = None,
+        width: int = CARD_WIDTH,
     ) -> None:
+        """`text`, if given, is read in place of the line."""
         self._source = source
         self._line = line
         self._included_by = included_by
         self._tab_skew = 0
-        text = source.lines[line - 1]
+        self.width = width
+        if text is None:
+            text = source.lines[line - 1]
         if "\t" in text and (tab := _TAB_FORMAT.match(text)):
             text = (tab[1] or "").ljust(LABEL_WIDTH) + (tab[2] or " ") + text[tab.end() :]
             self._tab_skew = FIELD_START - tab.end()
         self.text, self.overflow = text, ""
-        if len(text) > CARD_WIDTH:
-            self.text = columns.first(text, CARD_WIDTH)
+        if len(text) > width > 0:
+            self.text = columns.first(text, width)
             self.overflow = text[len(self.text) :]
 
     def position(self, index: int = 0) -> Position:
@@ -151,6 +162,6 @@ class DeferredCard(Card):
         return self._remade.position(index)
 
 
-def read_cards(source: Source, columns: Columns, included_by: Position | None = None) -> list[Card]:
+def read_cards(source: Source, columns: Columns) -> list[Card]:
     numbers = range(1, len(source.lines) + 1)
-    return [ReadCard(source, number, columns, included_by) for number in numbers]
+    return [ReadCard(source, number, columns) for number in numbers]

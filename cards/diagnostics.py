@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Literal, NamedTuple, NoReturn
 
-from cards.source import Position, printable
+from cards.source import Position, Source, printable
 
 MAX_ERRORS = 20
 _MAX_CHAIN_NOTES = 12
@@ -59,6 +59,7 @@ class Diagnostics:
         self.found: list[Diagnostic] = []
         self.error_count = 0
         self._seen: set[object] = set()
+        self._hints: dict[tuple[Source, int], Note] = {}
         self.recovering = _Recovery(self)
         """A context that records a `Mistake` raised inside it."""
 
@@ -68,6 +69,10 @@ class Diagnostics:
     def warning(self, where: Position | str, text: str, *notes: Note) -> None:
         self.add(Diagnostic("warning", where, text, notes))
 
+    def note_on_errors(self, line: Position, note: Note) -> None:
+        """Have any error that is found on this line carry a note."""
+        self._hints[line.source, line.line] = note
+
     def add(self, diagnostic: Diagnostic) -> None:
         # A block pasted a hundred times has its mistake reported once.
         where = diagnostic.where
@@ -75,6 +80,9 @@ class Diagnostics:
         if key in self._seen:
             return
         self._seen.add(key)
+        hint = isinstance(where, Position) and self._hints.get((where.source, where.line))
+        if hint and diagnostic.severity == "error":
+            diagnostic = diagnostic._replace(notes=(*diagnostic.notes, hint))
         self.found.append(diagnostic)
         if diagnostic.severity == "error":
             self.error_count += 1

@@ -15,6 +15,7 @@ MAX_NESTING = 2_500
 """Of parentheses, calls, statements or declarations inside one another."""
 MAX_CHAIN = 20_000
 """Operators in one expression, or arms in one chain of alternatives."""
+MAX_INCLUDE_DEPTH = 50
 MAX_STATIC_BYTES = 1 << 30
 MAX_INITIALISED_BYTES = 64 << 20
 _FRAMES = 8 * MAX_CHAIN

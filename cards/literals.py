@@ -76,7 +76,9 @@ def scan(field: str, card_ends: Sequence[int]) -> Scan:
 
 
 def _extend(head: str, tail: str, masked: str) -> tuple[str, str]:
-    text = squeeze(masked)
+    _, semicolon, text = squeeze(masked).rpartition(";")
+    if semicolon:
+        head = tail = ""
     return (head + text)[:_CONTEXT_LENGTH], (tail + text)[-2:]
 
 

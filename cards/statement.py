@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import re
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from cards.card import CARD_WIDTH, FIELD_START, FIELD_WIDTH, LABEL_WIDTH, Card, Columns
-from cards.diagnostics import Diagnostics, Mistake
+from cards.card import FIELD_START, FIELD_WIDTH, LABEL_WIDTH, Card, Columns
+from cards.diagnostics import Mistake
 from cards.literals import Constant, scan, squeeze
 from cards.lookalikes import describe_character
 from cards.source import Position
@@ -149,23 +149,29 @@ class Statement:
                 problem = "character constant is not closed"
             raise Mistake(self.position_of_offset(last.start), f"this {problem}")
 
-    def warn_if_cut(self, diagnostics: Diagnostics) -> None:
-        for card, end in zip(self.cards, self._ends, strict=True):
-            if not card.overflow or not card.overflow_is_text:
-                continue
-            lost = card.overflow.strip(" \t")
-            in_comment = lost[0] == "!" or any(stop == end for _, stop in self.comments)
-            is_name = lost.isalnum() and len(card.overflow) <= 8 and card.text[-1] == " "
-            if not in_comment and not is_name:
-                text = f"column {CARD_WIDTH} cuts this statement; the rest of the line is ignored"
-                diagnostics.warning(card.position(len(card.text)), text)
+    def end_of_card(self, number: int) -> int:
+        """The offset just past one of `cards`."""
+        return self._ends[number]
+
+    def ends_in_comment(self, number: int) -> bool:
+        end = self._ends[number]
+        begun = bisect_left(self.comments, (end,))
+        return begun > 0 and self.comments[begun - 1][1] == end
+
+    def ends_in_constant(self, number: int) -> bool:
+        end = self._ends[number]
+        begun = bisect_left(self.constants, (end,))
+        if begun == 0:
+            return False
+        last = self.constants[begun - 1]
+        return last.end > end or not last.is_closed
 
 
 def _padded_field(card: Card, columns: Columns) -> str:
     field = card.text[FIELD_START:]
     if field.isascii():
-        return field.ljust(FIELD_WIDTH)
-    return field + " " * (FIELD_WIDTH - columns.count(field))
+        return field.ljust(card.width - FIELD_START)
+    return field + " " * (card.width - FIELD_START - columns.count(field))
 
 
 def join_statements(cards: Iterable[Card], columns: Columns) -> Iterator[Statement | Card]:

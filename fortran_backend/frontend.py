@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple, Protocol
 
+from cards.fixed_form import Form
 from cards.source import Position
 from fortran_backend.ir.program import Module
 
@@ -19,6 +20,7 @@ class Settings(NamedTuple):
     """Dummies may share storage, and a subscript may reach all of its COMMON block or group."""
     real_8: bool = False
     """FORTRAN's REAL has 8 bytes, as DOUBLE PRECISION still has."""
+    form: Form = Form()
 
 
 class FrontEnd(Protocol):

@@ -1,6 +1,7 @@
 """From a module to a whole program: generating its code, and adding the library that it needs."""
 
 from cards.diagnostics import Diagnostic, SourceError
+from cards.progress import Progress, unheard
 from fortran_backend.ir.calls import remove_unused_symbols
 from fortran_backend.ir.program import Behaviour, Module
 from fortran_backend.mips.codegen import generate
@@ -25,7 +26,12 @@ def resolve(module: Module, library: Library) -> None:
 
 
 def link(
-    module: Module, library: Library, target: Target, optimise: bool, verify: bool = False
+    module: Module,
+    library: Library,
+    target: Target,
+    optimise: bool,
+    verify: bool = False,
+    progress: Progress = unheard,
 ) -> Program:
     """Uses up a resolved module."""
     declared = [name for name, function in module.functions.items() if not function.blocks]
@@ -33,7 +39,7 @@ def link(
     taken = sum(align(data.size, 8) for data in possible if data.name in library.near)
     placement = Placement(module, target, NEAR_BYTES - taken)
     clobbers = {name: library.entries[name].clobbers for name in declared}
-    routines = generate(placement, target, clobbers, optimise, verify)
+    routines = generate(placement, target, clobbers, optimise, verify, progress)
     names, objects = library.needed_by({EXIT_ROUTINE}.union(*(r.references() for r in routines)))
     if any(data.name == START_DATA for data in objects):
         names.append(START_ROUTINE)

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from cards.card import FIELD_START, Card, Columns, read_cards
+from cards.cuts import warn_of_cuts
 from cards.diagnostics import Diagnostics, Mistake
 from cards.lookalikes import as_it_may_look, describe_character
 from cards.source import Position, Source
@@ -148,7 +149,7 @@ def _read_block(cards: list[Card], diagnostics: Diagnostics) -> Block | None:
             continue
         try:
             if not item.is_plain or item.label or item.cards[0].overflow:
-                item.warn_if_cut(diagnostics)
+                warn_of_cuts(item, diagnostics)
                 check_margins(item, _LABEL)
                 item.check_characters()
             items.append(parse_operator(item) if item.text[:1] == "*" else item)

@@ -1,10 +1,14 @@
 """The Python API: the commands' work, on text in memory."""
 
+import os
 import tempfile
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from cards.card import CARD_WIDTH
 from cards.decoding import decode
 from cards.diagnostics import Diagnostics, SourceError
+from cards.fixed_form import checked_form
 from cards.limits import deep_recursion
 from cards.source import Source
 from fortran_backend import emulator
@@ -48,12 +52,17 @@ def compile(  # noqa: A001 - it is used as sdfc.compile
     check: bool = False,
     assume_overlap: bool = False,
     real_8: bool = False,
+    line_length: int = CARD_WIDTH,
+    d_lines: bool = False,
+    include: Sequence[str | os.PathLike[str]] = (),
+    define: Sequence[str] = (),
     target: str = "spim",
 ) -> str:
     """A program as assembly."""
     if target not in TARGETS:
         raise ValueError(f"the target is one of: {', '.join(TARGETS)}")
-    settings = Settings(check, assume_overlap=assume_overlap, real_8=real_8)
+    form = checked_form(line_length, d_lines, _texts(include), _texts(define))
+    settings = Settings(check, assume_overlap=assume_overlap, real_8=real_8, form=form)
     return _text(
         _build("asm", _source(source, name), language, TARGETS[target], optimise, settings)
     )
@@ -69,14 +78,27 @@ def run(
     check: bool = False,
     assume_overlap: bool = False,
     real_8: bool = False,
+    line_length: int = CARD_WIDTH,
+    d_lines: bool = False,
+    include: Sequence[str | os.PathLike[str]] = (),
+    define: Sequence[str] = (),
+    args: Sequence[str] = (),
+    environment: Mapping[str, str] | None = None,
 ) -> Result:
     """Compile a program and run it in the current folder."""
-    settings = Settings(check, assume_overlap=assume_overlap, real_8=real_8)
+    form = checked_form(line_length, d_lines, _texts(include), _texts(define))
+    settings = Settings(check, assume_overlap=assume_overlap, real_8=real_8, form=form)
     (executable,) = _build("elf", _source(source, name), language, EMULATOR, optimise, settings)
-    return run_executable(executable, _bytes(stdin), name)
+    return run_executable(executable, _bytes(stdin), name, _texts(args), environment)
 
 
-def run_executable(executable: bytes, stdin: bytes, name: str) -> Result:
+def run_executable(
+    executable: bytes,
+    stdin: bytes,
+    name: str,
+    args: Sequence[str] = (),
+    environment: Mapping[str, str] | None = None,
+) -> Result:
     with (
         tempfile.TemporaryFile() as given,
         tempfile.TemporaryFile() as output,
@@ -84,7 +106,8 @@ def run_executable(executable: bytes, stdin: bytes, name: str) -> Result:
     ):
         given.write(stdin)
         given.seek(0)
-        outcome = emulator.run(executable, (given.fileno(), output.fileno(), errors.fileno()))
+        streams = (given.fileno(), output.fileno(), errors.fileno())
+        outcome = emulator.run(executable, streams, [name, *args], environment)
         output.seek(0)
         errors.seek(0)
         trap = f"{name}: error: {outcome.trap}\n" if outcome.trap else ""
@@ -109,6 +132,12 @@ def _build(
 
 def _source(source: str | bytes, name: str) -> Source:
     return decode(name, _bytes(source))
+
+
+def _texts(items: Sequence[str | os.PathLike[str]]) -> list[str]:
+    if isinstance(items, str):
+        raise TypeError(f"give a list, such as [{items!r}]")
+    return [os.fspath(item) for item in items]
 
 
 def _bytes(text: str | bytes) -> bytes:

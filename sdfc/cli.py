@@ -1,23 +1,29 @@
 """The command `sdfc`."""
 
 import os
-import sys
+from functools import partial
 
 import click
+from click.core import ParameterSource
 
-from cards.source import Source
+from cards.card import CARD_WIDTH
+from cards.fixed_form import checked_form
 from fortran_backend.frontend import Settings
 from fortran_backend.ir.printer import print_module
 from fortran_backend.ir.program import Module
 from fortran_backend.mips.target import EMULATOR, LINUX, SPIM, TARGETS, Target
-from sdfc import console
+from sdfc import console, running
 from sdfc.languages import EXTENSIONS, ON_CARDS, language_of, suggesting_a_language
 from sdfc.outputs import WRITERS, applies
 from sdfc.pipeline import Compilation, Observer, Options
-from sdfc.reading import read_source
+from sdfc.reading import File, read_file
+from sdfc.status import StatusLine
+
+_FOR_ANY_RUN = ("files", "run", "arguments", "is_quiet")
+"""The parameters that make sense for a program that is already compiled."""
 
 
-@console.command("sdfc")
+@console.command("sdfc", running.CommandWithArgs)
 @click.argument("files", metavar="[FILE]...", nargs=-1)
 @console.output_option
 @click.option(
@@ -33,7 +39,14 @@ from sdfc.reading import read_source
 )
 @click.option("--target", type=click.Choice(list(TARGETS)), help="spim (the default) is MARS too.")
 @click.option("--emit", type=click.Choice(list(WRITERS)), help="What to write; by default, asm.")
-@click.option("--run", is_flag=True, help="Run the program, and exit with its status.")
+@click.option("--run", is_flag=True, help="Run the program, or an ELF file from sdfc.")
+@click.option(
+    "--args",
+    "arguments",
+    type=click.UNPROCESSED,
+    metavar="ARG...",
+    help="With --run, give the program all that follows.",
+)
 @click.option("--check", is_flag=True, help="Check subscripts and substrings at run time.")
 @click.option("--onetrip", is_flag=True, help="Run every DO loop at least once, as FORTRAN 66 did.")
 @click.option(
@@ -42,6 +55,21 @@ from sdfc.reading import read_source
     help="Allow for dummies that share storage, and subscripts that run on through COMMON.",
 )
 @click.option("--real-8", is_flag=True, help="Give REAL 8 bytes, and COMPLEX 16.")
+@click.option(
+    "--line-length",
+    type=int,
+    default=CARD_WIDTH,
+    metavar="N",
+    help=f"Read FORTRAN up to column N, not {CARD_WIDTH}; 0 for no limit.",
+)
+@click.option("--d-lines", is_flag=True, help="Compile the lines that have D in column 1.")
+@click.option(
+    "-I", "folders", multiple=True, metavar="FOLDER", help="Look here for included files."
+)
+@click.option(
+    "-D", "macros", multiple=True, metavar="NAME[=TEXT]", help="Define a macro for .F files."
+)
+@click.option("-w", "is_quiet", is_flag=True, help="Show no warnings.")
 @click.option(
     "--dump-after", metavar="PASS", help="With -O, show the IR after this pass, or `all`."
 )
@@ -54,10 +82,16 @@ def sdfc(
     target: str | None,
     emit: str | None,
     run: bool,
+    arguments: tuple[str, ...] | None,
     check: bool,
     onetrip: bool,
     assume_overlap: bool,
     real_8: bool,
+    line_length: int,
+    d_lines: bool,
+    folders: tuple[str, ...],
+    macros: tuple[str, ...],
+    is_quiet: bool,
     dump_after: str | None,
     verify: bool,
 ) -> None:
@@ -67,37 +101,53 @@ def sdfc(
     Examples:
       sdfc -O --run primes.sdf
       sdfc main.f library.f -o program.s && spim -file program.s
+      sdfc -O --emit elf *.f -o model && sdfc --run model --args input.dat
     """
     if run and (emit or output):
         raise click.UsageError("--run writes no file, so it cannot go with --emit or -o")
+    if arguments is not None and not run:
+        raise click.UsageError("--args needs --run")
     kind = "elf" if run else emit or "asm"
     if kind == "elf" and not run and output in (None, "-") and os.isatty(1):
         raise click.UsageError("an ELF file is not written to a terminal; use -o")
+    try:
+        form = checked_form(line_length, d_lines, folders, macros)
+    except ValueError as error:
+        raise click.UsageError(str(error)) from None
+    status = StatusLine("sdfc")
     options = Options(
         _target(target, kind, run),
         bool(optimise),
-        Settings(check, onetrip, assume_overlap, real_8),
-        _observer(dump_after, optimise),
-        announce_library_build,
+        Settings(check, onetrip, assume_overlap, real_8, form),
+        _observer(dump_after, optimise, status),
+        partial(announce_library_build, status),
         verify=verify,
+        progress=status.show,
     )
 
-    def read(path: str) -> Source:
+    def read(path: str) -> File:
         console.refuse_overwriting(output, [path])
-        return read_source(path)
+        return read_file(path)
 
-    with console.reporting() as diagnostics:
-        sources = [(s, language or language_of(s)) for s in map(read, dict.fromkeys(files or "-"))]
-        _check_languages([each for _, each in sources], kind)
-        with suggesting_a_language(sources):
-            chunks = WRITERS[kind](Compilation(sources, options, read, diagnostics), output)
+    with console.reporting(warns=not is_quiet) as diagnostics, status:
+        given = [read(path) for path in dict.fromkeys(files or "-")]
+        if run and any(file.is_elf for file in given):
+            _check_already_compiled(given)
+            chunks = [running.load(given[0].contents, given[0].name)]
+        else:
+            sources = [(each, language or language_of(each)) for each in map(File.source, given)]
+            _check_languages([each for _, each in sources], kind)
+            compilation = Compilation(sources, options, lambda p: read(p).source(), diagnostics)
+            with suggesting_a_language(sources):
+                chunks = WRITERS[kind](compilation, output)
     if run:
-        _run(chunks[0], sources[0][0].name)
+        running.run(chunks[0], given[0].name, arguments or ())
     console.write_output(output, chunks, is_executable=kind == "elf")
 
 
-def announce_library_build() -> None:
+def announce_library_build(status: StatusLine) -> None:
     if os.isatty(2):
+        status.erase()
         console.say("sdfc: compiling the run-time library; this is needed only once")
 
 
@@ -117,7 +167,18 @@ def _check_languages(languages: list[str], kind: str) -> None:
             raise click.UsageError(f"--emit {kind} does not apply to {language}")
 
 
-def _observer(dump_after: str | None, optimise: bool) -> Observer | None:
+def _check_already_compiled(files: list[File]) -> None:
+    if len(files) > 1:
+        raise click.UsageError("an ELF file is run alone; its arguments go after --args")
+    context = click.get_current_context()
+    for parameter in context.command.params:
+        source = context.get_parameter_source(parameter.name or "")
+        if source is ParameterSource.COMMANDLINE and parameter.name not in _FOR_ANY_RUN:
+            text = f"{parameter.opts[0]} is for compiling, but {files[0].name} is already compiled"
+            raise click.UsageError(text)
+
+
+def _observer(dump_after: str | None, optimise: bool, status: StatusLine) -> Observer | None:
     if dump_after:
         from fortran_backend.opt.passes import PASSES
 
@@ -126,19 +187,10 @@ def _observer(dump_after: str | None, optimise: bool) -> Observer | None:
 
     def observe(name: str, module: Module) -> None:
         if dump_after in (name, "all"):
+            status.erase()
             console.say(f"# after {name}\n{print_module(module)}")
 
     return observe if dump_after else None
-
-
-def _run(executable: bytes, name: str) -> None:
-    from fortran_backend import emulator
-
-    with console.reporting():
-        outcome = emulator.run(executable)
-    if outcome.trap:
-        console.say(f"{name}: error: {outcome.trap}")
-    sys.exit(outcome.status)
 
 
 def main() -> None:

@@ -13,10 +13,10 @@ import click
 
 from cards.diagnostics import Diagnostic, Diagnostics, SourceError
 from cards.limits import deep_recursion
+from cards.repeats import without_repeats
 from sdfc import __version__
 
 SOURCE_ERROR, USAGE_ERROR, INTERNAL_ERROR = 1, 2, 70
-_MOST_WARNINGS = 50
 
 _Callback = TypeVar("_Callback", bound=Callable[..., None])
 
@@ -25,13 +25,15 @@ output_option = click.option(
 )
 
 
-def command(name: str) -> Callable[[_Callback], click.Command]:
+def command(
+    name: str, kind: type[click.Command] = click.Command
+) -> Callable[[_Callback], click.Command]:
     def decorate(callback: _Callback) -> click.Command:
         with_version = click.version_option(
             __version__, prog_name=name, message="%(prog)s %(version)s"
         )
         settings = {"help_option_names": ["-h", "--help"], "max_content_width": 100}
-        return click.command(name, context_settings=settings)(with_version(callback))
+        return click.command(name, kind, context_settings=settings)(with_version(callback))
 
     return decorate
 
@@ -59,14 +61,14 @@ def fail(text: str, status: int) -> NoReturn:
 
 
 @contextlib.contextmanager
-def reporting() -> Iterator[Diagnostics]:
+def reporting(warns: bool = True) -> Iterator[Diagnostics]:
     """Shows what the stages inside find, and ends the command if any is an error."""
     diagnostics = Diagnostics()
     try:
         with deep_recursion():
             yield diagnostics
     except SourceError as error:
-        _show(error.diagnostics)
+        _show(error.diagnostics, warns)
         sys.exit(SOURCE_ERROR)
     except MemoryError:
         fail("out of memory", SOURCE_ERROR)
@@ -76,18 +78,16 @@ def reporting() -> Iterator[Diagnostics]:
         if os.environ.get("SDFC_DEBUG"):
             raise
         fail(f"internal error ({error!r}); set SDFC_DEBUG=1 to see where", INTERNAL_ERROR)
-    _show(diagnostics.in_order())
+    _show(diagnostics.in_order(), warns)
 
 
-def _show(found: Sequence[Diagnostic]) -> None:
+def _show(found: Sequence[Diagnostic], warns: bool) -> None:
     colour = bool(sys.stderr) and sys.stderr.isatty() and not os.environ.get("NO_COLOR")
-    warnings = 0
-    for diagnostic in found:
-        warnings += diagnostic.severity == "warning"
-        if diagnostic.severity == "error" or warnings <= _MOST_WARNINGS:
-            say(diagnostic.render(colour))
-    if warnings > _MOST_WARNINGS:
-        say(f"({warnings - _MOST_WARNINGS} more warnings are not shown)")
+    shown, counts = without_repeats(each for each in found if warns or each.severity == "error")
+    for diagnostic in shown:
+        say(diagnostic.render(colour))
+    for count in counts:
+        say(count)
 
 
 def refuse_overwriting(output: str | None, inputs: Iterable[str]) -> None:

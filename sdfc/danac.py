@@ -2,6 +2,7 @@
 
 import os
 import re
+from functools import partial
 
 import click
 
@@ -14,6 +15,7 @@ from sdfc.cli import announce_library_build
 from sdfc.pipeline import Compilation, Options
 from sdfc.quadruples import write_quadruples
 from sdfc.reading import read_source
+from sdfc.status import StatusLine
 
 _LABEL_BEFORE_INSTRUCTION = re.compile(r"^([\w.]+:)\n((?:#.*\n)*)(?=\t)", re.MULTILINE)
 
@@ -39,9 +41,11 @@ def danac(file: str | None, optimise: bool, intermediate: bool, final: bool, che
     listing, assembly = f"{stem}.imm", f"{stem}.asm"
     for output in (listing, assembly) if file else ():
         console.refuse_overwriting(output, [file or "-"])
-    options = Options(SPIM, optimise, Settings(check), None, announce_library_build)
+    status = StatusLine("danac")
+    announce = partial(announce_library_build, status)
+    options = Options(SPIM, optimise, Settings(check), None, announce, progress=status.show)
     texts: dict[str, str] = {}
-    with console.reporting() as diagnostics:
+    with console.reporting() as diagnostics, status:
         sources = [(read_source("-" if file is None else file), "dana")]
         compilation = Compilation(sources, options, read_source, diagnostics)
         module = compilation.module()

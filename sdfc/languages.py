@@ -1,19 +1,20 @@
 """The languages: how a file's is chosen, and how its front end is made."""
 
 import os
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
-from cards.card import Card, Columns, read_cards
-from cards.diagnostics import Diagnostic, Diagnostics, Mistake, SourceError
+from cards.card import Card
+from cards.diagnostics import Diagnostic, Diagnostics, SourceError
+from cards.fixed_form import CardReader
 from cards.limits import deep_recursion
+from cards.progress import Progress, unheard
 from cards.source import Position, Source
 from fortran_backend.frontend import FrontEnd, Settings
 from sdf.deck import has_main_block
+from sdfc.includes import IncludedFiles, SourceReader
 from sdfc.preprocess import to_fortran
 from sdfc.reading import read_source
-
-SourceReader = Callable[[str], Source]
 
 EXTENSIONS = {
     "sdf": (".sdf", ".sdf1", ".sdf2", ".sdf3"),
@@ -73,17 +74,12 @@ def _parses(source: Source, language: str) -> bool:
     return True
 
 
-def cards_of(source: Source, language: str, diagnostics: Diagnostics) -> Iterable[Card]:
-    if language == "sdf":
-        return (card for card, _ in to_fortran(source, diagnostics))
-    return read_cards(source, Columns.BYTES)
-
-
 def front_end(
     sources: Sequence[tuple[Source, str]],
     read: SourceReader,
     diagnostics: Diagnostics,
     settings: Settings,
+    progress: Progress = unheard,
 ) -> FrontEnd:
     """Each front end is imported only when it is wanted."""
     source, language = sources[0]
@@ -101,7 +97,7 @@ def front_end(
             from course_languages.dana.frontend import Dana
 
             return Dana(source, diagnostics)
-    return _fortran(sources, read, diagnostics, settings)
+    return _fortran(sources, read, diagnostics, settings, progress)
 
 
 def _fortran(
@@ -109,15 +105,17 @@ def _fortran(
     read: SourceReader,
     diagnostics: Diagnostics,
     settings: Settings,
+    progress: Progress,
 ) -> FrontEnd:
     from fortran_backend.f77.frontend import Fortran
 
-    def read_include(name: str, at: Position) -> Source:
-        beside = os.path.join(os.path.dirname(at.source.name), name)
-        try:
-            return read(beside if os.path.exists(beside) else name)
-        except SourceError as error:
-            raise Mistake(at, f"{name}: {error.diagnostics[0].text}") from None
+    included = IncludedFiles(settings.form.include_folders, (each for each, _ in sources), read)
+    reader = CardReader(settings.form, included.find, diagnostics)
 
-    files = {source: cards_of(source, language, diagnostics) for source, language in sources}
-    return Fortran(files, read_include, diagnostics, settings)
+    def cards_of(source: Source, language: str) -> Iterable[Card]:
+        if language == "sdf":
+            return (card for card, _ in to_fortran(source, diagnostics))
+        return reader.read(source)
+
+    files = {source: cards_of(source, language) for source, language in sources}
+    return Fortran(files, reader.read_include, diagnostics, settings, progress=progress)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from cards.diagnostics import Diagnostics
+from cards.progress import Progress, unheard
 from cards.source import Position, Source
 from fortran_backend.frontend import FrontEnd, Settings
 from fortran_backend.ir.program import ENTRY_NAME, Module
@@ -12,7 +13,8 @@ from fortran_backend.link import link, resolve
 from fortran_backend.mips.program import Program
 from fortran_backend.mips.target import SPIM, Target
 from fortran_backend.runtime.library import load_library
-from sdfc.languages import SourceReader, front_end
+from sdfc.includes import SourceReader
+from sdfc.languages import front_end
 
 Observer = Callable[[str, Module], None]
 """Is shown the module after each pass of the optimiser, with the pass's name."""
@@ -26,6 +28,7 @@ class Options(NamedTuple):
     before_library_build: Callable[[], None] | None = None
     verify: bool = False
     """Whether to check the IR as lowered and after each pass, and the finished machine code."""
+    progress: Progress = unheard
 
 
 class Compilation:
@@ -45,7 +48,13 @@ class Compilation:
         self._read_source = read_source
 
     def front_end(self) -> FrontEnd:
-        return front_end(self.sources, self._read_source, self.diagnostics, self.options.settings)
+        return front_end(
+            self.sources,
+            self._read_source,
+            self.diagnostics,
+            self.options.settings,
+            self.options.progress,
+        )
 
     def module(self) -> Module:
         options = self.options
@@ -56,14 +65,16 @@ class Compilation:
         if options.optimise:
             from fortran_backend.opt.passes import optimise
 
-            optimise(module, self._after_pass)
+            optimise(module, self._after_pass, options.progress)
         return module
 
     def program(self, module: Module | None = None) -> Program:
         """`module`, if given, is what `module` returned."""
         options, target = self.options, self.options.target
         module = module or self.module()
-        return link(module, load_library(target), target, options.optimise, options.verify)
+        return link(
+            module, load_library(target), target, options.optimise, options.verify, options.progress
+        )
 
     def _after_pass(self, name: str, module: Module) -> None:
         if self.options.after_pass:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from cards.card import Card
 from cards.diagnostics import Diagnostics
+from cards.progress import Progress, part_of, unheard
 from cards.source import Position, Source
 from fortran_backend.f77.check.program import check_program
 from fortran_backend.f77.listing import symbol_rows
@@ -23,12 +24,14 @@ class Fortran:
         diagnostics: Diagnostics,
         settings: Settings,
         is_library: bool = False,
+        progress: Progress = unheard,
     ) -> None:
         self._files = files
         self._reader = UnitReader(read_include, diagnostics, settings)
         self._settings = settings
         self._diagnostics = diagnostics
         self._is_library = is_library
+        self._progress = progress
 
     def tokens(self) -> Iterator[TokenRow]:
         tokens = self._reader.tokens = []
@@ -46,15 +49,16 @@ class Fortran:
         return symbol_rows(self._checked())
 
     def lower(self, settings: Settings) -> Module:
-        return lower_program(self._checked(), settings.check, settings.one_trip)
+        return lower_program(self._checked(), settings.check, settings.one_trip, self._progress)
 
     def _read(self) -> list[Unit]:
-        for cards in self._files.values():
-            self._reader.read(cards)
+        files = self._files.values()
+        for number, cards in enumerate(files):
+            self._reader.read(cards, part_of(self._progress, number, len(files)))
         return self._reader.units
 
     def _checked(self) -> Program:
         start = Position(next(iter(self._files)), 1)
         return check_program(
-            self._read(), start, self._diagnostics, self._settings, self._is_library
+            self._read(), start, self._diagnostics, self._settings, self._is_library, self._progress
         )

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from cards.progress import Progress, reported, unheard
 from fortran_backend.ir.calls import CallGraph
 from fortran_backend.ir.program import ENTRY_NAME, Function
 from fortran_backend.mips.allocate import allocate
@@ -24,6 +25,7 @@ def generate(
     library_clobbers: Mapping[str, int],
     optimise: bool,
     verify: bool = False,
+    progress: Progress = unheard,
 ) -> list[Routine]:
     """Compile a module, which is used up. Callees go first, so callers know what they clobber."""
     module = placement.module
@@ -32,7 +34,7 @@ def generate(
     clobbers = dict(library_clobbers)
     routines: dict[Function, Routine] = {}
     unfilled: dict[Function, list[Inst]] = {}
-    for function in graph.callees_first():
+    for function in reported(list(graph.callees_first()), "generating code", progress):
         machine = select(function, target, placement, clobbers, optimise)
         function.blocks = []
         is_called = bool(graph.sites[function]) or function in graph.indirect

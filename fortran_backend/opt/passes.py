@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from cards.progress import Progress, reported, unheard
 from fortran_backend.ir.calls import remove_unused_symbols
 from fortran_backend.ir.program import Function, Module
 from fortran_backend.opt.arguments import propagate_arguments
@@ -187,8 +188,12 @@ NEEDS_AFTER = [
 ]
 
 
-def optimise(module: Module, after_pass: Callable[[str, Module], None] | None = None) -> None:
-    for name in ORDER:
+def optimise(
+    module: Module,
+    after_pass: Callable[[str, Module], None] | None = None,
+    progress: Progress = unheard,
+) -> None:
+    for name in reported(ORDER, "optimising", progress):
         if PASSES[name].in_library or not module.is_library:
             PASSES[name].run(module)
             if after_pass:

@@ -91,5 +91,5 @@ def _check_selections(block: Block, diagnostics: Diagnostics) -> None:
                 diagnostics.error(item.statement.position(name.at), text)
 
 
-def _refuse_include(name: str, at: Position) -> Source:
+def _refuse_include(name: str, at: Position) -> list[Card]:
     raise Mistake(at, f"the library pastes blocks with *CALL; it does not include {name}")

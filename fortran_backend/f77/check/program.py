@@ -1,6 +1,7 @@
 """Checking a whole program: each unit, and then every call against what it calls."""
 
 from cards.diagnostics import Diagnostics
+from cards.progress import Progress, reported, unheard
 from cards.source import Position
 from fortran_backend.f77 import statements as tree
 from fortran_backend.f77 import types
@@ -32,13 +33,14 @@ def check_program(
     diagnostics: Diagnostics,
     settings: Settings,
     is_library: bool = False,
+    progress: Progress = unheard,
 ) -> Program:
     """`start` is blamed if there is no unit at all."""
     program = Program(is_library, settings.real_8)
     headers = [s for unit in units for s in (unit.header, *unit.body) if isinstance(s, tree.Header)]
     defined = {header.name.text for header in headers if header.name and header.kind != "PROGRAM"}
     program.scopes = [Scope(unit) for unit in units if not unit.is_damaged]
-    for scope in program.scopes:
+    for scope in reported(program.scopes, "checking", progress):
         check_unit(Typer(scope, program, defined, diagnostics))
         _define_procedures(scope, program, diagnostics)
         if is_library:

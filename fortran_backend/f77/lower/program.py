@@ -1,5 +1,6 @@
 """Lowering a program: a function for each unit, and one more for each of several entries."""
 
+from cards.progress import Progress, reported, unheard
 from fortran_backend.f77 import types
 from fortran_backend.f77.lower import data
 from fortran_backend.f77.lower.automatic import fix_sizes
@@ -14,9 +15,11 @@ from fortran_backend.ir.types import I32, VOID
 from fortran_backend.ir.values import ZERO, Parameter, Value
 
 
-def lower_program(program: Program, check: bool = False, one_trip: bool = False) -> Module:
+def lower_program(
+    program: Program, check: bool = False, one_trip: bool = False, progress: Progress = unheard
+) -> Module:
     linkage = Linkage(program)
-    for scope in program.scopes:
+    for scope in reported(program.scopes, "lowering", progress):
         if len(scope.procedures) > 1:
             _lower_entries(scope, linkage, check, one_trip)
         elif scope.kind != "BLOCK DATA":

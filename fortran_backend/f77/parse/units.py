@@ -3,10 +3,14 @@
 import re
 from collections.abc import Callable, Iterable, Iterator
 
-from cards.card import FIELD_START, Card, Columns, read_cards
+from cards.card import FIELD_START, Card, Columns
+from cards.cuts import suggest_longer_lines, warn_of_cuts
 from cards.diagnostics import Diagnostics, Mistake
+from cards.limits import MAX_INCLUDE_DEPTH
+from cards.progress import Progress, reported, unheard
+from cards.semicolons import split_at_semicolons
 from cards.shapes import NAME
-from cards.source import Position, Source, to_display
+from cards.source import Position, to_display
 from cards.statement import Statement, check_margins, join_statements
 from fortran_backend.f77 import statements as tree
 from fortran_backend.f77.parse.actions import parse_statement
@@ -14,11 +18,10 @@ from fortran_backend.f77.parse.scanner import scan_statement
 from fortran_backend.f77.tokens import Token
 from fortran_backend.frontend import Settings
 
-MAX_INCLUDE_DEPTH = 50
 MAX_STATEMENTS = 500_000
 
-IncludeReader = Callable[[str, Position], Source]
-"""Gives the file that an INCLUDE line names, or raises a `Mistake`."""
+IncludeReader = Callable[[str, Position], Iterable[Card]]
+"""Gives the cards of the file that an INCLUDE line names, or raises a `Mistake`."""
 
 _LABEL = re.compile(r"[0-9]+")
 _PLAIN_ACTION = re.compile(rf"CALL|GOTO|PRINT|READ|STOP|WRITE|(?!DO|PARAMETER){NAME}=")
@@ -44,12 +47,12 @@ class UnitReader:
         self._open: tree.Unit | None = None
         self._count = 0
 
-    def read(self, cards: Iterable[Card]) -> None:
+    def read(self, cards: Iterable[Card], progress: Progress = unheard) -> None:
         statements = list(self._statements(cards))
         if free := _free_form_evidence(statements):
             text = "this looks like free-form Fortran; sdfc reads fixed form, in columns 7 to 72"
             self._diagnostics.stop(Mistake(free, text))
-        self._parse_all(statements, 0)
+        self._parse_all(reported(statements, "parsing", progress), 0)
         if self._open and not self._open.is_damaged:
             self._diagnostics.error(self._open.header.at.position, "this program unit has no END")
             self._open.is_damaged = True
@@ -64,14 +67,24 @@ class UnitReader:
         for card in cards:
             if card.is_comment:
                 continue
-            self._count += not card.is_continuation
-            if self._count > MAX_STATEMENTS:
-                text = f"the program has more than the limit of {MAX_STATEMENTS:,} statements"
-                self._diagnostics.stop(Mistake(card.position(FIELD_START), text))
+            self._count_in(0 if card.is_continuation else 1, card)
             yield card
 
+    def _count_in(self, statements: int, card: Card) -> None:
+        self._count += statements
+        if self._count > MAX_STATEMENTS:
+            text = f"the program has more than the limit of {MAX_STATEMENTS:,} statements"
+            self._diagnostics.stop(Mistake(card.position(FIELD_START), text))
+
+    def _single(self, statements: Iterable[Statement]) -> Iterator[Statement]:
+        for whole in statements:
+            warn_of_cuts(whole, self._diagnostics)
+            suggest_longer_lines(whole, self._diagnostics)
+            self._count_in(whole.text.count(";"), whole.cards[0])
+            yield from split_at_semicolons(whole)
+
     def _parse_all(self, statements: Iterable[Statement], depth: int) -> None:
-        for statement in statements:
+        for statement in self._single(statements):
             try:
                 parsed = self._parse(statement)
                 if isinstance(parsed, tree.Include):
@@ -91,7 +104,6 @@ class UnitReader:
         self.units[-1].is_damaged |= not is_plain
 
     def _parse(self, statement: Statement) -> tree.Statement:
-        statement.warn_if_cut(self._diagnostics)
         check_margins(statement, _LABEL)
         statement.check_characters()
         if statement.label and not (int(statement.label) and statement.text):
@@ -111,7 +123,7 @@ class UnitReader:
             self._diagnostics.stop(Mistake(at, f"{text}; does one include itself?"))
         if include.label:
             raise Mistake(at, "an INCLUDE line cannot have a label")
-        cards = read_cards(self._read_include(to_display(include.name), at), Columns.BYTES, at)
+        cards = self._read_include(to_display(include.name), at)
         self._parse_all(self._statements(cards), depth + 1)
 
     def _add(self, statement: tree.Statement) -> None:

@@ -1,0 +1,42 @@
+"""`sdfc --run`: a program's arguments, and running it in this process."""
+
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+import click
+
+from cards.diagnostics import Diagnostic, SourceError
+from sdfc import console
+
+
+class CommandWithArgs(click.Command):
+    """Takes all that follows `--args`, even what looks like an option, as that option's values."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        if "--args" not in args:
+            return super().parse_args(ctx, args)
+        at = args.index("--args")
+        rest = super().parse_args(ctx, args[:at])
+        ctx.params["arguments"] = tuple(args[at + 1 :])
+        return rest
+
+
+def load(file: bytes, name: str) -> bytes:
+    """An ELF file that was written earlier, made ready to run."""
+    from fortran_backend.mips.loading import Unloadable, for_emulator
+
+    try:
+        return for_emulator(file)
+    except Unloadable as error:
+        raise SourceError(Diagnostic("error", name, str(error))) from None
+
+
+def run(executable: bytes, name: str, arguments: Sequence[str]) -> NoReturn:
+    from fortran_backend import emulator
+
+    with console.reporting():
+        outcome = emulator.run(executable, arguments=[name, *arguments])
+    if outcome.trap:
+        console.say(f"{name}: error: {outcome.trap}")
+    sys.exit(outcome.status)
