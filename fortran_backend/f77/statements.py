@@ -249,6 +249,26 @@ class EndBlock(EndConstruct):
 
 
 @node
+class Where(Executable):
+    """A WHERE statement, or a whole construct."""
+
+    arms: list[WhereArm]
+
+
+@node
+class WhereArm(Statement):
+    """The WHERE that opens a construct, or an ELSEWHERE; and then what it controls."""
+
+    mask: Expression | None
+    body: list[Statement]
+
+
+@node
+class EndWhere(Statement):
+    pass
+
+
+@node
 class Do(Executable):
     terminal: Label | None
     control: LoopControl | None

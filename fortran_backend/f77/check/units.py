@@ -4,7 +4,7 @@ from itertools import takewhile
 
 from fortran_backend.f77 import statements as tree
 from fortran_backend.f77 import types
-from fortran_backend.f77.check.arrays.statements import check_assignment
+from fortran_backend.f77.check.arrays.statements import check_assignment, check_where
 from fortran_backend.f77.check.control import Control
 from fortran_backend.f77.check.data import initialise
 from fortran_backend.f77.check.declarations import Declarations
@@ -14,6 +14,7 @@ from fortran_backend.f77.check.selections import check_case, check_overlaps, che
 from fortran_backend.f77.check.storage import lay_out_locals, lay_out_shared
 from fortran_backend.f77.check.transfers import check_input_output
 from fortran_backend.f77.expressions import Expression, Label, ProcedureCall, Reference, Variable
+from fortran_backend.f77.parse.where import with_where_gathered
 
 
 def check_unit(typer: Typer) -> None:
@@ -31,7 +32,7 @@ def check_unit(typer: Typer) -> None:
     declarations.finish()
     lay_out_shared(declarations, typer)
     body = _Body(typer, declarations)
-    for statement in unit.body:
+    for statement in with_where_gathered(unit.body, typer.diagnostics):
         body.add(statement)
     body.control.finish()
     for data in declarations.initial:
@@ -93,6 +94,8 @@ class _Body:
         match statement:
             case tree.Assignment():
                 check_assignment(statement, typer, control)
+            case tree.Where():
+                check_where(statement, typer, control)
             case tree.LogicalIf():
                 statement.condition = typer.logical(statement.condition)
                 self._executable(statement.action)

@@ -83,6 +83,11 @@ class _Walk:
             case tree.Assignment():
                 self.read(statement.value)
                 self._use(statement.target, Action.WRITE)
+            case tree.Where():
+                for arm in statement.arms:
+                    self.read(arm.mask)
+                    for masked in arm.body:
+                        self.statement(masked)
             case tree.LogicalIf():
                 self._test(statement.condition)
                 self.statement(statement.action)

@@ -9,6 +9,7 @@ from fortran_backend.f77.arrays import Section
 from fortran_backend.f77.expressions import IntrinsicCall, Label, ProcedureCall, Variable
 from fortran_backend.f77.intrinsics import CHANGED_ARGUMENTS
 from fortran_backend.f77.lower.arrays.statements import assign_array
+from fortran_backend.f77.lower.arrays.where import lower_where
 from fortran_backend.f77.lower.expressions import Lowering
 from fortran_backend.f77.lower.loops import CountedLoop
 from fortran_backend.f77.lower.selections import jump_to_case
@@ -72,6 +73,8 @@ class Body:
                     unit.assign(target, unit.value(statement.value))
             case tree.Assignment(target=Section() as section):
                 assign_array(unit, section, statement.value)
+            case tree.Where():
+                lower_where(unit, statement)
             case tree.LogicalIf():
                 action, after = b.new_block(), b.new_block()
                 unit.branch(statement.condition, action, after)

@@ -2,7 +2,7 @@
 
 from fortran_backend.f77 import statements as tree
 from fortran_backend.f77.expressions import Expression, Label, Reference
-from fortran_backend.f77.parse import constructs, declarations, transfers
+from fortran_backend.f77.parse import constructs, declarations, transfers, where
 from fortran_backend.f77.parse.constructs import with_name
 from fortran_backend.f77.parse.expressions import ExpressionParser
 from fortran_backend.f77.tokens import Token
@@ -117,6 +117,7 @@ RULES: dict[str, declarations.Rule] = {
     **declarations.RULES,
     **transfers.RULES,
     **constructs.RULES,
+    **where.RULES,
     **dict.fromkeys(("STOP", "ERRORSTOP", "PAUSE"), halt),
     **dict.fromkeys(("EXIT", "CYCLE"), loop_jump),
     "ASSIGN": assign,

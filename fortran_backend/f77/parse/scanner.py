@@ -21,7 +21,7 @@ _KEYWORD = re.compile("|".join(sorted(RULES.keys() - {"END"}, reverse=True)))
 _TYPE_WORD = re.compile(TYPE_WORD)
 _LATER_FORTRAN = re.compile(
     "ALLOCAT(?:E|ABLE)|CONTAINS|DEALLOCATE|INTERFACE|MODULE|NAMELIST|POINTER|TYPE|USE"
-    "|WHERE|ENCODE|DECODE|STRUCTURE|RECORD"
+    "|ENCODE|DECODE|STRUCTURE|RECORD"
 )
 _PREFIX = re.compile("|".join(PREFIXES))
 _FUNCTION_HEAD = re.compile(

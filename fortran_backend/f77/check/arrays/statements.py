@@ -1,12 +1,12 @@
 """Statements that give values to arrays."""
 
 from fortran_backend.f77 import statements as tree
-from fortran_backend.f77.arrays import Section, shape_of
+from fortran_backend.f77.arrays import Section, Shape, shape_of
 from fortran_backend.f77.check.arrays.elementwise import common_shape, elementwise
 from fortran_backend.f77.check.arrays.sections import as_array
 from fortran_backend.f77.check.control import Control
 from fortran_backend.f77.check.expressions import Typer
-from fortran_backend.f77.expressions import Expression
+from fortran_backend.f77.expressions import Expression, start_of
 from fortran_backend.f77.types import Type
 
 
@@ -33,3 +33,23 @@ def changed(written: Expression, typer: Typer, control: Control) -> Expression:
     target = typer.designator(written)
     control.change(target.element if isinstance(target, Section) else target)
     return target
+
+
+def check_where(
+    construct: tree.Where, typer: Typer, control: Control, shape: Shape | None = None
+) -> None:
+    """Every mask and every target in it has one shape."""
+    for arm in construct.arms:
+        if arm.mask:
+            mask = typer.any_rank(arm.mask)
+            if not mask.type.is_logical or not shape_of(mask):
+                raise start_of(mask).mistake("the mask of a WHERE is a LOGICAL array")
+            shape = common_shape(shape or shape_of(mask), mask)
+            arm.mask = as_array(mask)
+        for statement in arm.body:
+            with typer.diagnostics.recovering:
+                if isinstance(statement, tree.Where):
+                    check_where(statement, typer, control, shape)
+                elif isinstance(statement, tree.Assignment) and shape:
+                    check_assignment(statement, typer, control)
+                    common_shape(shape, statement.target)

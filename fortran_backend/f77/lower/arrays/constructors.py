@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from fortran_backend.f77.arrays import Sequence
 from fortran_backend.f77.lower import data
-from fortran_backend.f77.lower.arrays.views import Buffer, View, element_count, positions
+from fortran_backend.f77.lower.arrays.views import Buffer, View, element_count, selected
 from fortran_backend.f77.lower.data import Text
 from fortran_backend.ir.types import I32
 from fortran_backend.ir.values import ZERO, Value, integer
@@ -39,7 +39,7 @@ class Collector:
         if self._fixed is None:
             self._make_room(element_count(b, item.extents), item.size)
         buffer = self._buffer()
-        with positions(b, item.extents) as position, unit.scratch.lifetime():
+        with selected(unit, item.extents, None) as position:
             value, count = unit.value(item.element(position)), b.load(I32, self._count)
             buffer.store([count], value)
             b.store(self._count, b.add(count, 1))

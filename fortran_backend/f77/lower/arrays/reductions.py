@@ -17,6 +17,7 @@ from fortran_backend.f77.lower.arrays.views import (
     conform,
     element_count,
     positions,
+    selected,
 )
 from fortran_backend.f77.lower.data import Datum
 from fortran_backend.f77.types import Type
@@ -99,17 +100,13 @@ def _line(b: ProgramBuilder, array: View, axis: Value, across: Position) -> View
 
 def _reduce(unit: Lowering, reduction: Reduction, array: View, mask: View | None) -> list[Datum]:
     """The result; for MAXLOC and MINLOC, one for each axis."""
-    b, operation = unit.b, reduction.operation
+    operation = reduction.operation
     if operation in ("any", "all"):
         return [_search(unit, array, sought=operation == "any")]
     is_extreme = operation.startswith(("max", "min"))
     state = _Extreme(unit, reduction, len(array.extents)) if is_extreme else _Total(unit, reduction)
-    with positions(b, array.extents) as position:
-        if mask is None:
-            state.add(array.element(position), position)
-        else:
-            with b.when(unit.scalar(mask.element(position))):
-                state.add(array.element(position), position)
+    with selected(unit, array.extents, mask) as position:
+        state.add(array.element(position), position)
     return state.results()
 
 

@@ -21,7 +21,7 @@ from fortran_backend.f77.lower.arrays.views import (
     View,
     conform,
     element_count,
-    positions,
+    selected,
 )
 from fortran_backend.f77.lower.data import Text
 from fortran_backend.f77.symbols import Role
@@ -33,19 +33,23 @@ if TYPE_CHECKING:
 _Call = TypeVar("_Call", ProcedureCall, IntrinsicCall)
 
 
-def assign_array(unit: Lowering, target: Section, value: Expression) -> None:
+def assign_array(
+    unit: Lowering, target: Section, value: Expression, mask: View | None = None
+) -> None:
     with unit.scratch.lifetime():
         source = view_of(unit, value)
         stored = section_view(unit, target, copy_vectors=may_change_own_subscripts(target))
         if source.extents:
             conform(unit, stored.extents, source.extents)
+        if mask:
+            conform(unit, stored.extents, mask.extents)
         if may_read_what_it_stored(target, value):
-            source = Buffer.copy(unit, value, source._replace(extents=stored.extents)).view
-        _store(unit, stored, source)
+            source = Buffer.copy(unit, value, source._replace(extents=stored.extents), mask).view
+        _store(unit, stored, source, mask)
 
 
-def _store(unit: Lowering, target: View, source: View) -> None:
-    with positions(unit.b, target.extents) as position, unit.scratch.lifetime():
+def _store(unit: Lowering, target: View, source: View, mask: View | None = None) -> None:
+    with selected(unit, target.extents, mask) as position:
         value = unit.value(source.element(position))
         unit.assign(_variable(target, position), value)
 
@@ -61,7 +65,7 @@ def each_element(unit: Lowering, array: ArrayOperation) -> Iterator[Expression]:
     """What is built inside runs for each element. That of a section is a `Variable`."""
     with unit.scratch.lifetime():
         view = view_of(unit, array)
-        with positions(unit.b, view.extents) as position, unit.scratch.lifetime():
+        with selected(unit, view.extents, None) as position:
             yield view.element(position)
 
 

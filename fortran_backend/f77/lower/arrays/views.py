@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, nullcontext
 from functools import reduce
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -55,6 +55,16 @@ def positions(b: ProgramBuilder, extents: list[Value]) -> Iterator[Position]:
         yield position
 
 
+@contextmanager
+def selected(unit: Lowering, extents: list[Value], mask: View | None) -> Iterator[Position]:
+    """As `positions`, but only where the mask is true. Each turn has a lifetime for scratch."""
+    b = unit.b
+    with positions(b, extents) as position:
+        is_selected = b.when(unit.scalar(mask.element(position))) if mask else nullcontext()
+        with is_selected, unit.scratch.lifetime():
+            yield position
+
+
 def element_count(b: ProgramBuilder, extents: list[Value]) -> Value:
     return reduce(b.multiply, extents) if extents else ONE
 
@@ -90,9 +100,9 @@ class Buffer(NamedTuple):
         return Buffer(unit, of, new_storage(unit, size, extents), size, extents)
 
     @staticmethod
-    def copy(unit: Lowering, of: Expression, view: View) -> Buffer:
+    def copy(unit: Lowering, of: Expression, view: View, mask: View | None = None) -> Buffer:
         buffer = Buffer.new(unit, of, view.size, view.extents)
-        with positions(unit.b, view.extents) as position, unit.scratch.lifetime():
+        with selected(unit, view.extents, mask) as position:
             buffer.store(position, unit.value(view.element(position)))
         return buffer
 
