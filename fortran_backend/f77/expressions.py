@@ -42,7 +42,7 @@ class Constant(Expression):
 class BitPattern(Constant):
     """A constant such as Z'3F800000': an INTEGER, or the bits of the REAL that it is given to."""
 
-    bits: int = 0
+    bits: int
     """All that are written, of which `value` has the low 32."""
     width: int = 32
     """How many of them the type that takes it holds."""

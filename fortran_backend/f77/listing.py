@@ -17,6 +17,7 @@ def symbol_rows(program: Program) -> Iterator[tuple[str, list[tuple[str, ...]]]]
 
 def _row(symbol: Symbol) -> tuple[str, ...]:
     kind = "array" if symbol.dimensions else symbol.role.value
+    kind = "constant array" if symbol.dimensions and symbol.definition else kind
     kind = "unused" if symbol.role is Role.UNDECIDED else kind
     type_ = "" if symbol.type is UNTYPED else str(symbol.type)
     if symbol.dimensions:

@@ -8,6 +8,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from fortran_backend.f77 import types
+from fortran_backend.f77.arrays import ArrayConstant
 from fortran_backend.f77.expressions import (
     Binary,
     BitPattern,
@@ -120,6 +121,8 @@ def evaluate(expression: Expression, known: Mapping[Symbol, int] = {}) -> Consta
             return expression.value
         case Variable(symbol=Symbol(definition=Constant(value=str(text))), substring=part) if part:
             return _constant_substring(text, part, known)
+        case Variable(symbol=Symbol(definition=ArrayConstant() as array), subscripts=[_, *_]):
+            return _constant_element(array, expression, known)
         case Variable():
             return known.get(expression.symbol)
         case Unary():
@@ -155,6 +158,21 @@ def evaluate(expression: Expression, known: Mapping[Symbol, int] = {}) -> Consta
         raise expression.at.mistake(f"this value is out of range for {expression.type}") from None
 
 
+def _constant_element(
+    array: ArrayConstant, element: Variable, known: Mapping[Symbol, int]
+) -> ConstantValue | None:
+    number, stride = 0, 1
+    for written, dimension in zip(element.subscripts, element.symbol.dimensions, strict=True):
+        subscript, (lower, upper) = evaluate(written, known), dimension.constant_bounds or (1, 0)
+        if not isinstance(subscript, int) or not lower <= subscript <= upper:
+            return None
+        number, stride = number + (subscript - lower) * stride, stride * (upper - lower + 1)
+    value = array.values[number]
+    if element.substring and isinstance(value, str):
+        return _constant_substring(value, element.substring, known)
+    return value
+
+
 def _constant_substring(text: str, part: Substring, known: Mapping[Symbol, int]) -> str | None:
     first = evaluate(part.first, known) if part.first else 1
     last = evaluate(part.last, known) if part.last else len(text)
@@ -182,12 +200,13 @@ def converted(value: Any, type_: Type) -> ConstantValue:
 
 
 def folded(expression: Expression, what: str) -> Constant:
+    if isinstance(expression, BitPattern):
+        return expression
     value = evaluate(expression)
     if value is None:
         raise expression.at.mistake(f"{what} must be a constant expression")
     type_ = types.character(len(value)) if isinstance(value, str) else expression.type
-    kind = BitPattern if isinstance(expression, BitPattern) else Constant
-    return kind(expression.at, value, type=type_)
+    return Constant(expression.at, value, type=type_)
 
 
 def integer_value(expression: Expression, what: str, known: Mapping[Symbol, int] = {}) -> int:

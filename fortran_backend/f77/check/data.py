@@ -6,6 +6,9 @@ from typing import NamedTuple
 from cards.limits import MAX_INITIALISED_BYTES
 from fortran_backend.f77 import statements as tree
 from fortran_backend.f77 import types
+from fortran_backend.f77.arrays import shape_of
+from fortran_backend.f77.check.array_values import array_image, array_value
+from fortran_backend.f77.check.arrays.elementwise import scalar
 from fortran_backend.f77.check.constants import folded, image, integer_value
 from fortran_backend.f77.check.conversions import as_assigned
 from fortran_backend.f77.check.declarations import refuse_argument
@@ -38,8 +41,12 @@ def initialise(data: tree.DataSet | tree.InitialValue, typer: Typer) -> None:
     if symbol.is_dummy or symbol.is_result or symbol.is_automatic:
         raise at.mistake(f"{symbol.name} is made anew by each call, so it has no initial value")
     (run,) = _Targets(typer).runs([data.target])
-    value = folded(typer.assignable(typer.value(data.value), run.type), "an initial value")
-    _write(run, run.offset, image(value.value, run.type), run.length)
+    value, what = typer.any_rank(data.value), "an initial value"
+    if symbol.dimensions and shape_of(value):
+        _write(run, run.offset, array_image(array_value(typer, symbol, value, what)), 1)
+    else:
+        element = folded(typer.assignable(scalar(value), run.type), what)
+        _write(run, run.offset, image(element.value, run.type), run.length)
 
 
 def _data_set(data: tree.DataSet, typer: Typer) -> None:
@@ -86,8 +93,7 @@ def _value(value: tree.DataValue, typer: Typer) -> tuple[int, Constant]:
     repeat = integer_value(typer.value(value.repeat), "a repeat count") if value.repeat else 1
     if value.repeat and repeat < 1:
         raise value.repeat.at.mistake("a repeat count must be positive")
-    checked = typer.value(value.value)
-    return repeat, checked if isinstance(checked, Constant) else folded(checked, "an initial value")
+    return repeat, folded(typer.value(value.value), "an initial value")
 
 
 def _write(run: _Run, offset: int, element: bytes, count: int) -> None:

@@ -2,6 +2,9 @@
 
 from fortran_backend.f77 import intrinsics, types
 from fortran_backend.f77 import statements as tree
+from fortran_backend.f77.arrays import shape_of
+from fortran_backend.f77.check.array_values import array_value
+from fortran_backend.f77.check.arrays.elementwise import scalar
 from fortran_backend.f77.check.constants import converted, folded, integer_value
 from fortran_backend.f77.check.expressions import Typer
 from fortran_backend.f77.check.extents import Extents
@@ -173,17 +176,24 @@ class Declarations:
 
     def _parameter(self, at: Token, written: Expression) -> None:
         symbol = self._scope.symbol(at)
-        self._extents.settle_for(Reference(at, at.text, None, None), written)
-        if symbol.role is not Role.UNDECIDED or symbol.is_dummy:
+        self._extents.settle_for(written)
+        is_plain_array = symbol.role is Role.VARIABLE and bool(symbol.dimensions)
+        is_stored = symbol.is_dummy or symbol.is_saved or symbol in self._in_common
+        if is_stored or not (is_plain_array or symbol.role is Role.UNDECIDED):
             note = (symbol.at.position, "it first appears here")
             raise at.mistake(
                 f"{symbol.name} already has a meaning, so it cannot be a constant", note
             )
-        type_ = self._scope.type_of(symbol, at)
-        value = self._typer.assignable(self._typer.value(written), type_)
-        constant = folded(value, "the value of a PARAMETER")
-        if type_.is_character and type_.size != types.UNKNOWN_LENGTH:
-            constant = Constant(at, converted(constant.value, type_), type=type_)
+        value = self._typer.any_rank(written)
+        self._extents.settle_constant(symbol, shape_of(value))
+        type_, what = self._scope.type_of(symbol, at), "the value of a PARAMETER"
+        constant: Expression
+        if symbol.dimensions:
+            constant = array_value(self._typer, symbol, value, what)
+        else:
+            constant = folded(self._typer.assignable(scalar(value), type_), what)
+            if type_.is_character and type_.size != types.UNKNOWN_LENGTH:
+                constant = Constant(at, converted(constant.value, type_), type=type_)
         symbol.role, symbol.type, symbol.definition = Role.CONSTANT, constant.type, constant
 
     def _attribute(self, statement: tree.Attribute) -> None:

@@ -214,7 +214,7 @@ class Typer:
             if reference.substring:
                 raise _refuse_subscripts(reference)
             return self._function(at, symbol, arguments)
-        if symbol.role is not Role.VARIABLE:
+        if symbol.role not in (Role.VARIABLE, Role.CONSTANT):
             self.scope.decide(at, Role.VARIABLE)
         variable = Variable(at, symbol, [], type=self.scope.type_of(symbol, at))
         if symbol.dimensions:

@@ -9,6 +9,7 @@ from dataclasses import fields, is_dataclass
 
 from fortran_backend.f77 import statements as tree
 from fortran_backend.f77 import types
+from fortran_backend.f77.arrays import Shape
 from fortran_backend.f77.check.constants import evaluate, integer_value
 from fortran_backend.f77.check.expressions import Typer
 from fortran_backend.f77.expressions import (
@@ -40,6 +41,7 @@ class Extents:
         self._lengths: dict[Symbol, Expression] = {}
         self._unsettled: dict[Symbol, None] = {}
         """In the order of their declarations."""
+        self._constant_shapes: dict[Symbol, Shape] = {}
         self._checked: dict[Expression, Expression] = {}
 
     def declare_bounds(self, symbol: Symbol, declarator: tree.Declarator) -> None:
@@ -87,6 +89,13 @@ class Extents:
                 )
         for symbol in [each for each in self._unsettled if each in wanted] if wanted else ():
             self._settle(symbol)
+
+    def settle_constant(self, symbol: Symbol, shape: Shape) -> None:
+        """Of a name that is being given a constant of this shape, which a bound of * takes."""
+        self._constant_shapes[symbol] = shape
+        self.settle_for(Reference(symbol.at, symbol.name, None, None))
+        if symbol.is_automatic:
+            raise symbol.at.mistake(f"the size of {symbol.name} varies, so it cannot be a constant")
 
     def settle_all(self) -> None:
         for symbol in list(self._unsettled):
@@ -138,12 +147,19 @@ class Extents:
         if symbol.is_result:
             raise declarator.at.mistake("the result of a function cannot be an array")
         dimensions: list[Dimension] = []
-        for bounds in declarator.bounds:
+        shape = self._constant_shapes.get(symbol, ())
+        for axis, bounds in enumerate(declarator.bounds):
             lower = self._extent(symbol, bounds.lower or _one(symbol), "bound")
             is_assumed = isinstance(bounds.upper, Star) and bounds is declarator.bounds[-1]
             if is_assumed and symbol.is_dummy:
                 return [*dimensions, Dimension(lower, None)]
-            dimensions.append(Dimension(lower, self._extent(symbol, bounds.upper, "bound")))
+            implied = shape[axis] if isinstance(bounds.upper, Star) and axis < len(shape) else None
+            if implied is None:
+                upper = self._extent(symbol, bounds.upper, "bound")
+            else:
+                last = integer_value(lower, "a bound") + implied - 1
+                upper = Constant(bounds.upper.at, last, type=types.INTEGER)
+            dimensions.append(Dimension(lower, upper))
             if dimensions[-1].extent == 0:
                 text = f"{symbol.name} has no elements: this bound is below the lower one"
                 self._typer.diagnostics.warning(bounds.upper.at.position, text)

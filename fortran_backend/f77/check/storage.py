@@ -5,6 +5,8 @@ from math import gcd
 from cards.diagnostics import Diagnostics
 from cards.limits import MAX_STATIC_BYTES
 from fortran_backend.f77 import types
+from fortran_backend.f77.arrays import ArrayConstant
+from fortran_backend.f77.check.array_values import array_image
 from fortran_backend.f77.check.constants import integer_value
 from fortran_backend.f77.check.declarations import Declarations, refuse_argument
 from fortran_backend.f77.check.expressions import Typer
@@ -50,6 +52,10 @@ def lay_out_locals(scope: Scope, diagnostics: Diagnostics) -> None:
     for symbol in scope.symbols.values():
         if symbol.is_dummy and symbol.role is Role.UNDECIDED:
             symbol.role = Role.VARIABLE
+        if isinstance(symbol.definition, ArrayConstant):
+            # It may have subscripts that vary, or be an argument.
+            area = area_of(symbol, scope)
+            area.contents, area.is_saved = bytearray(array_image(symbol.definition)), True
         if symbol.role is Role.VARIABLE:
             with diagnostics.recovering:
                 scope.type_of(symbol, symbol.at)
