@@ -159,7 +159,7 @@ NOT_PASSABLE = frozenset(
 
 def result_type(intrinsic: Intrinsic, common: Type, first: Type) -> Type:
     """`common` is the type that the arguments promote to."""
-    if intrinsic.result == "real":
-        return common.part if common.is_complex else types.REAL
+    if unless_complex := {"real": types.REAL, "double": types.DOUBLE}.get(intrinsic.result):
+        return common.part if common.is_complex else unless_complex
     rules = {"same": common, "part": common.part, "first": first, "none": types.UNTYPED}
     return rules.get(intrinsic.result) or LETTERS[intrinsic.result]

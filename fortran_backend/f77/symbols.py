@@ -7,6 +7,8 @@ from math import prod
 from typing import NamedTuple
 
 from fortran_backend.f77.expressions import BitPattern, Constant, Expression, Overrun, ProcedureCall
+from fortran_backend.f77.intrinsics import EXTENSIONS, STANDARD, Intrinsic
+from fortran_backend.f77.real_8 import widened
 from fortran_backend.f77.statements import Header, Statement, Unit
 from fortran_backend.f77.tokens import Token
 from fortran_backend.f77.types import INTEGER, REAL, UNTYPED, Type
@@ -183,6 +185,11 @@ class Program:
         self.common: dict[str, Area] = {}
         self.real_8 = real_8
         self.asks_for_quadruple = False
+
+    def intrinsic(self, name: str) -> Intrinsic | None:
+        """The intrinsic function of this name, with the types that it has in this program."""
+        found = STANDARD.get(name) or EXTENSIONS.get(name)
+        return widened(found) if found and self.real_8 else found
 
     def default(self, type_: Type) -> Type:
         """What a type means where no size or kind is written."""

@@ -193,3 +193,49 @@ def test_an_automatic_array_is_checked():
     text = program("CALL S(3); END; SUBROUTINE S(N); REAL A(N); A(N + 1) = 0")
     error = "t.f:5: error: the subscript of A is 4, outside its bounds\n"
     assert harness.run(text, check=True) == (2, "", error)
+
+
+@cases("""
+INTEGER, PARAMETER :: P(3) = @[1, 2]
+    expected the shape (3), but this has the shape (2)
+INTEGER :: K(2, 2) = @[1, 2, 3, 4]
+    expected rank 2, but this has rank 1
+INTEGER :: K = @[1, 2]
+    expected a scalar, but this is an array
+INTEGER :: K(2) = @[1, J]
+    an initial value must be a constant expression
+INTEGER, PARAMETER :: P(2) = 0; @P(1) = 1
+    expected a variable, but this is a named constant, P
+INTEGER, PARAMETER :: P(2) = 0; DATA @P /1, 2/
+    expected a variable, but this is a named constant, P
+INTEGER, PARAMETER :: P(@*) = 0
+    * can be only the last upper bound of a dummy array
+COMMON K(2); PARAMETER (@K = 0)
+    K already has a meaning, so it cannot be a constant
+END; SUBROUTINE S(N); REAL, PARAMETER :: @P(N) = 0
+    the size of P varies, so it cannot be a constant
+END; SUBROUTINE S(A); REAL, INTENT(IN) :: A(3); @A(2:) = 0
+    A is INTENT(IN), so it cannot be changed
+""")
+def test_array_values(text, message):
+    assert_only_diagnostic(text, "error", message)
+
+
+WIDENED = """
+IMPLICIT COMPLEX (C); REAL*4 NARROW; REAL PAIR(2); DOUBLE PRECISION D; COMPLEX*8 CN
+INTRINSIC ALOG, CABS; PARAMETER (THIRD = 1./3); COMMON /B/ X, Y; EQUIVALENCE (C, PAIR)
+DATA Y /0.7/, ONE /Z'3FF0000000000000'/; X = 0.1; NARROW = 0.1; D = 0.1D0; C = (0.1, 3); CN = C
+PRINT *, X, NARROW, D, THIRD, ONE, 1E100, 0.1_4; PRINT *, C, (1, 2), PAIR
+PRINT *, FLOAT(1)/3, SNGL(D), REAL(NARROW), REAL(CN), REAL(C), IFIX(2.5), AMOD(Y, 0.25)
+PRINT *, CMPLX(X, Y), AIMAG(C), AMAX1(X, Y), AMAX0(1, 2), DPROD(X, Y), DBLE(X), SQRT(Y)
+PRINT '(4F18.13)', ALOG(Y), CABS(C), CSQRT(C); CALL APPLY(ALOG, CABS); END
+SUBROUTINE APPLY(F, G); COMMON /B/ P(2); PRINT '(2F18.13)', F(P(2)), G((1., 0.1))
+"""
+
+
+@harness.both_levels
+def test_real_8_agrees_with_gfortran(optimise):
+    text = program(WIDENED.strip().replace("\n", "; "))
+    flags = ("-fdefault-real-8", "-fdefault-double-8", "-fallow-invalid-boz")
+    expected = harness.gfortran(text, b"", *flags).stdout
+    assert harness.run(text, real_8=True, optimise=optimise).stdout == expected

@@ -68,7 +68,7 @@ def bind_calls(program: Program) -> list[Binding]:
 def _dummies(procedure: Symbol, program: Program) -> list[Symbol]:
     if procedure.role is Role.EXTERNAL:
         return program.procedures[procedure.name].passed_dummies
-    intrinsic = (intrinsics.STANDARD | intrinsics.EXTENSIONS).get(procedure.name)
+    intrinsic = program.intrinsic(procedure.name)
     if intrinsic is None:
         return []
     dummies = [Symbol(procedure.at) for _ in range(intrinsic.least)]

@@ -274,9 +274,10 @@ class Typer:
         if self.program.is_library and name in intrinsics.SYSTEM:
             return intrinsics.SYSTEM[name]
         if not is_subroutine and name in intrinsics.STANDARD:
-            return intrinsics.STANDARD[name]
-        extensions = intrinsics.SUBROUTINES if is_subroutine else intrinsics.EXTENSIONS
-        return extensions.get(name) if is_declared or name not in self.defined else None
+            return self.program.intrinsic(name)
+        if name in self.defined and not is_declared:
+            return None
+        return intrinsics.SUBROUTINES.get(name) if is_subroutine else self.program.intrinsic(name)
 
     def _is_array_function(self, symbol: Symbol) -> bool:
         is_free = symbol.role is Role.UNDECIDED and not symbol.is_dummy

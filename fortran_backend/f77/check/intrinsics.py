@@ -33,11 +33,14 @@ def intrinsic_call(at: Token, intrinsic: Intrinsic, arguments: list[Expression])
         common = reduce(types.promoted, (argument.type for argument in arguments))
     type_ = intrinsics.result_type(intrinsic, common, first)
     if operation == "convert" or (operation == "complex" and len(arguments) == 1):
-        if isinstance(arguments[0], BitPattern) and not type_.is_integer:
-            return as_bits(arguments[0], type_)
+        if isinstance(arguments[0], BitPattern) and type_ != first:
+            return convert(as_bits(arguments[0], type_.part), type_)
         return Conversion(at, arguments[0], type=type_)
     if operation == "complex":
-        arguments = [convert(argument, type_.part) for argument in arguments]
+        arguments = [
+            as_bits(each, type_.part) if isinstance(each, BitPattern) else convert(each, type_.part)
+            for each in arguments
+        ]
     elif first.is_real:
         arguments = [convert(argument, common) for argument in arguments]
     if operation in ("max", "min"):

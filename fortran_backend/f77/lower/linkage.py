@@ -111,7 +111,8 @@ class Linkage:
 
     def _wrap_intrinsic(self, symbol: Symbol) -> Function:
         """An intrinsic as a procedure of its specific type, to be passed as an argument."""
-        intrinsic = (intrinsics.STANDARD | intrinsics.EXTENSIONS)[symbol.name]
+        intrinsic = self.program.intrinsic(symbol.name)
+        assert intrinsic
         type_ = intrinsics.LETTERS.get(intrinsic.accepts[:1], types.UNTYPED)
         result = intrinsics.result_type(intrinsic, type_, type_)
         places = result_parameters(result)
