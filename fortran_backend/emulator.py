@@ -16,12 +16,14 @@ from fortran_backend.mips import elf
 from fortran_backend.mips.placement import align
 from fortran_backend.runtime.interface import ERROR_STATUS, LINUX_CREATE, Clock, LinuxCall
 
-STACK_BYTES = 256 << 20
+_MOST_STACK_BYTES = 256 << 20
 _STACK_TOP = 0x7FFF0000
-_HEAP_BYTES = 512 << 20
+_MOST_HEAP_BYTES = 512 << 20
 _TRANSLATION_BYTES = 256 << 20
 """Unicorn's own choice, 1 GiB, takes too much of a limited address space."""
 _HEAP_STEP = 1 << 20
+_GUARD_BYTES = 1 << 20
+"""Left unmapped between the heap and the stack."""
 _TLB_PAGE = 4096
 _MISSES_TIMED = 50_000
 _LEAST_NANOSECONDS_BETWEEN_MISSES = 3000
@@ -138,8 +140,13 @@ class _Process:
             self._break = self._mapped = address + align(memory_size, elf.PAGE)
             self._cpu.mem_map(address, self._break - address, unicorn.UC_PROT_READ | access)
             self._cpu.mem_write(address, executable[offset : offset + file_size])
-        self._heap_limit = self._break + _HEAP_BYTES
-        self._map_data(_STACK_TOP - STACK_BYTES, STACK_BYTES)
+        # Very large variables leave less room, which the stack and the heap then share.
+        room = (_STACK_TOP - self._break) // 2 & -elf.PAGE
+        self._stack_bytes = min(_MOST_STACK_BYTES, room)
+        self._stack_limit = _STACK_TOP - self._stack_bytes
+        self._heap_start = self._break
+        self._heap_limit = self._break + min(_MOST_HEAP_BYTES, room - _GUARD_BYTES)
+        self._map_data(self._stack_limit, self._stack_bytes)
         return int(entry)
 
     def pass_on(self, arguments: Sequence[str], environment: Mapping[str, str]) -> None:
@@ -165,13 +172,13 @@ class _Process:
 
     def run(self) -> Outcome:
         self._cpu.hook_add(self._unicorn.UC_HOOK_INTR, self._interrupt)
-        _Pages(self._cpu, _STACK_TOP - STACK_BYTES, _STACK_TOP)
+        _Pages(self._cpu, self._stack_limit, _STACK_TOP)
         _Pages(self._cpu, self._data_start, self._heap_limit)
         try:
             self._cpu.emu_start(self._entry, 0)
         except self._unicorn.UcError:
             stack = self._cpu.reg_read(self._registers.UC_MIPS_REG_SP)
-            overflowed = stack < _STACK_TOP - STACK_BYTES
+            overflowed = stack < self._stack_limit
             self._outcome = Outcome(
                 ERROR_STATUS, "the stack is exhausted" if overflowed else _BAD_ADDRESS
             )
@@ -250,7 +257,7 @@ class _Process:
         if self._break < wanted <= self._heap_limit:
             if wanted > self._mapped:
                 # Unicorn is slow with many regions, so each new one doubles the heap.
-                used = self._mapped - (self._heap_limit - _HEAP_BYTES)
+                used = self._mapped - self._heap_start
                 end = min(
                     align(max(wanted, self._mapped + used), _HEAP_STEP),
                     align(self._heap_limit, elf.PAGE),
@@ -261,7 +268,7 @@ class _Process:
         return int(self._break)
 
     def _tell_stack_size(self, _: int, address: int, __: int) -> int:
-        self._cpu.mem_write(address, struct.pack("<2i", STACK_BYTES, STACK_BYTES))
+        self._cpu.mem_write(address, struct.pack("<2i", self._stack_bytes, self._stack_bytes))
         return 0
 
     def _test_access(self, path: int, mode: int, _: int) -> int:

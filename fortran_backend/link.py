@@ -3,13 +3,23 @@
 from cards.diagnostics import Diagnostic, SourceError
 from cards.progress import Progress, unheard
 from fortran_backend.ir.calls import remove_unused_symbols
-from fortran_backend.ir.program import Behaviour, Module
+from fortran_backend.ir.program import ENTRY_NAME, Behaviour, Module
 from fortran_backend.mips.codegen import generate
 from fortran_backend.mips.flatten import FAULT_ROUTINE
 from fortran_backend.mips.placement import NEAR_BYTES, Placement, align
-from fortran_backend.mips.program import EXIT_ROUTINE, START_DATA, START_ROUTINE, Program, arrange
+from fortran_backend.mips.program import (
+    EXIT_ROUTINE,
+    START_DATA,
+    START_ROUTINE,
+    Program,
+    arrange,
+    data_bytes,
+)
 from fortran_backend.mips.target import Target
 from fortran_backend.runtime.library import Library
+
+_MOST_SIMULATED_BYTES = 1536 << 20
+"""Their data starts at 256 MiB, and the heap and the stack lie between it and 2048 MiB."""
 
 
 def resolve(module: Module, library: Library) -> None:
@@ -45,4 +55,10 @@ def link(
         names.append(START_ROUTINE)
     routines += map(library.routine, names)
     objects = [*module.data.values(), *objects]
+    if target.is_simulator and data_bytes(objects) > _MOST_SIMULATED_BYTES:
+        limit = f"{_MOST_SIMULATED_BYTES >> 20} MiB of SPIM and MARS"
+        text = f"the variables take more than the {limit}; use --target linux"
+        raise SourceError(
+            Diagnostic("error", module.functions[ENTRY_NAME].position or "sdfc", text)
+        )
     return arrange(target, routines, objects, placement.near | library.near, placement.far_offsets)

@@ -161,7 +161,7 @@ TOO_LARGE = {
     "units.p600": (lambda: pascal("", "procedure p; " * DEEP), "2,500 levels"),
     "calls.sdf": (lambda: sdf("*CALL B0") + DOUBLING, "10,000,000 cards"),
     "include.f": (lambda: cards("INCLUDE 'include.f'"), "50"),
-    "array.f": (lambda: cards("REAL A(2000000000)", "END"), "1024 MiB"),
+    "array.f": (lambda: cards("REAL A(2000000000)", "END"), "1920 MiB"),
     "data.f": (lambda: cards("REAL A(20000000)", "DATA A /20000000*1./", "END"), "64 MiB"),
     "turns.f": (
         lambda: cards("REAL A(1)", "DATA ((A(1), I = 1, 1000000), J = 1, 2) /0./", "END"),

@@ -39,7 +39,7 @@ var a is @char;skip | 'int' or 'byte'
 var a is int [@0];skip | at least one element
 var a is int [@-1];skip | positive integer constant
 var a is int [@];skip | only the first size of a parameter
-var @a is int [1000][1000][1000];skip | 1024 MiB
+var @a is int [1000][1000][1000];skip | 1920 MiB
 def f: a as int [2][@];  skip;skip | only the first size
 def f: a as @ref int [];  skip;skip | leave out 'ref'
 def f: @ref a as int;  skip;skip | before the type

@@ -135,8 +135,8 @@ EXTERNAL F; @F = 1
     F is a procedure, not a variable
 END; BLOCK DATA; @STOP
     BLOCK DATA cannot hold an executable statement
-REAL @A(20000, 20000)
-    the program's variables take more than the limit of 1024 MiB
+REAL @A(20000, 30000)
+    the program's variables take more than the limit of 1920 MiB
 """)
 def test_declarations(text, message):
     assert_only_diagnostic(text, "error", message)

@@ -82,8 +82,8 @@ type s = set of @integer; => at most 128
 type s = set of @real; => cannot be real
 type n = 0..128; s = set of @n; => at most 128
 type a = array[1..2] of char; s = set of @a; => cannot be a
-type @a = array[1..300000000] of real; => limit of 1024 MiB
-type a = array[1..200000000] of real; var x, @y: a; => limit of 1024 MiB
+type @a = array[1..600000000] of real; => limit of 1920 MiB
+type a = array[1..300000000] of real; var x, @y: a; => limit of 1920 MiB
 type a = array[1..2] of char; procedure p(@x: a); begin end; => put var before it
 type s = set of char; procedure p(@x: s); begin end; => put var before it
 type r = record a: char end; procedure p(@x: r); begin end; => put var before it

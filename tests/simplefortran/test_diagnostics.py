@@ -89,7 +89,7 @@ integer i do i = 1, 2 call s(@i) enddo end subroutine s(integer j) j = 1 end | c
 integer list l read @l end | cannot be read whole
 integer i data i/@1e10/ stop end | does not fit
 integer a(20000000) data @a/1/ stop end | limit of 64 MiB
-integer @a(300000000) stop end | limit of 1024 MiB
+integer @a(600000000) stop end | limit of 1920 MiB
 integer i call @i end | not a subroutine
 @return end | belongs in a subprogram
 """.strip().splitlines()
