@@ -239,3 +239,24 @@ def test_real_8_agrees_with_gfortran(optimise):
     flags = ("-fdefault-real-8", "-fdefault-double-8", "-fallow-invalid-boz")
     expected = harness.gfortran(text, b"", *flags).stdout
     assert harness.run(text, real_8=True, optimise=optimise).stdout == expected
+
+
+def test_an_automatic_array_may_hold_a_format():
+    own = "SUBROUTINE S(N); CHARACTER*2 F(N); F(1) = '(I'; F(2) = '1)'; PRINT F, 7"
+    assert output(f"CALL S(2); END; {own}") == ["7"]
+
+
+def test_each_item_of_a_list_gives_back_its_temporary():
+    """Together they would take more than the heap has."""
+    main = "CHARACTER*16000000 LONG; PRINT '(200A1)', (LONG(), I = 1, 200); END"
+    assert output(f"{main}; CHARACTER*(*) FUNCTION LONG(); LONG(1:1) = 'X'") == ["X" * 200]
+
+
+@cases("""
+REAL A(2); CALL S(@A); END; ELEMENTAL SUBROUTINE S(X)
+    an ELEMENTAL procedure cannot be applied to an array; use a loop
+PURE RECURSIVE @PURE SUBROUTINE S
+    PURE is given twice
+""")
+def test_prefixes(text, message):
+    assert_only_diagnostic(text, "error", message)

@@ -117,7 +117,10 @@ def _compare(call: ProcedureCall, procedure: Procedure, diagnostics: Diagnostics
         warn(at, f"{name} has {len(procedure.dummies)} dummies, but is given {len(call.arguments)}")
     for argument, dummy in zip(call.arguments, procedure.dummies, strict=False):
         is_text = isinstance(argument, Constant) and isinstance(argument.value, str)
-        if problem := _mismatch(argument, dummy):
+        if procedure.header.is_elemental and shape_of(argument):
+            text = "an ELEMENTAL procedure cannot be applied to an array; use a loop"
+            diagnostics.error(start_of(argument).position, text)
+        elif problem := _mismatch(argument, dummy):
             warn(start_of(argument), problem)
         if is_text and dummy and not dummy.type.is_character:
             argument.type = types.HOLLERITH

@@ -115,7 +115,7 @@ class _Transfer:
         address, length = unit.argument(format_)
         if variable and (variable.is_whole_array or not variable.type.is_character):
             # The parser stops at the last parenthesis; a dummy's declared size may be a fiction.
-            is_sized = not variable.symbol.is_dummy and variable.is_whole_array
+            is_sized = variable.symbol.area is not None and variable.is_whole_array
             length = integer(variable.symbol.size if is_sized else INT_MAX)
         return b.runtime("parsed_format", address, length, result=I32)
 
@@ -127,10 +127,11 @@ class _Transfer:
                 self._items(item.items, is_repeated=True)
                 loop.close()
             elif isinstance(item, ArrayOperation):
-                with each_element(self._unit, item) as element:
+                with self._unit.scratch.lifetime(), each_element(self._unit, item) as element:
                     self._item(element)
             else:
-                self._item(item)
+                with self._unit.scratch.lifetime():
+                    self._item(item)
         if is_repeated and self._abandoned:
             # Programs read up to an end of file, and then ask the loop's variable how far they got.
             with b.when(b.runtime("io_status", result=I32)):

@@ -80,10 +80,11 @@ class _Scanner:
         keyword = found[0]
         if keyword == "ELSEIF" and "(" not in text and text != keyword:
             keyword = "ELSE"  # The name of its construct begins with IF.
-        self._take("keyword", keyword)
         if keyword in PREFIXES:
+            self._prefixes()
             self.statement(starts_unit)
             return
+        self._take("keyword", keyword)
         if keyword in ("IF", "ELSEIF"):
             self._after_if()
         elif keyword in ("DO", "ASSIGN"):
@@ -118,9 +119,14 @@ class _Scanner:
         if text.startswith("(", self._at):
             self._plain(max(self._at, closing_parenthesis(text, self._at) + 1))
         if starts_unit and _FUNCTION_HEAD.match(text, self._at):
-            while prefix := _PREFIX.match(text, self._at):
-                self._take("keyword", prefix[0])
+            self._prefixes()
             self._word("FUNCTION")
+
+    def _prefixes(self) -> None:
+        while prefix := _PREFIX.match(self._text, self._at):
+            self._take("keyword", prefix[0])
+            if [token.text for token in self.tokens].count(prefix[0]) > 1:
+                raise self.tokens[-1].mistake(f"{prefix[0]} is given twice")
 
     def _take(self, kind: str, text: str) -> None:
         self.tokens.append(Token(kind, text, self._statement, self._at))
