@@ -115,7 +115,7 @@ def closing_parenthesis(text: str, opening: int) -> int:
 
 
 def split_list(text: str) -> list[str]:
-    """Split masked text at the commas outside parentheses."""
+    """Split masked text at the commas outside parentheses and brackets."""
     items: list[str] = []
     depth = 0
     for part in text.split(","):
@@ -123,5 +123,5 @@ def split_list(text: str) -> list[str]:
             items[-1] += "," + part
         else:
             items.append(part)
-        depth += part.count("(") - part.count(")")
+        depth += part.count("(") - part.count(")") + part.count("[") - part.count("]")
     return items

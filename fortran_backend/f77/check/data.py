@@ -6,8 +6,9 @@ from typing import NamedTuple
 from cards.limits import MAX_INITIALISED_BYTES
 from fortran_backend.f77 import statements as tree
 from fortran_backend.f77 import types
-from fortran_backend.f77.arrays import shape_of
+from fortran_backend.f77.arrays import Section, shape_of
 from fortran_backend.f77.check.array_values import array_image, array_value
+from fortran_backend.f77.check.arrays.constants import constant_elements
 from fortran_backend.f77.check.arrays.elementwise import scalar
 from fortran_backend.f77.check.constants import folded, image, integer_value
 from fortran_backend.f77.check.conversions import as_assigned
@@ -123,8 +124,10 @@ class _Targets:
         for target in targets:
             if isinstance(target, ImpliedDo):
                 yield from self._loop(target)
+            elif isinstance(checked := self._check(target, is_target=True), Section):
+                yield from map(self._run, constant_elements(checked, self._known))
             else:
-                yield self._run(target)
+                yield self._run(checked)
 
     def _check(self, expression: Expression, is_target: bool = False) -> Expression:
         """Check an expression once, with the loops' variables hiding the unit's own."""
@@ -133,7 +136,7 @@ class _Targets:
             hidden = {name: scope.symbols[name] for name in self._counters if name in scope.symbols}
             scope.symbols.update(self._counters)
             try:
-                checked = typer.variable(expression, True) if is_target else typer.value(expression)
+                checked = typer.designator(expression) if is_target else typer.value(expression)
             finally:
                 for name in self._counters:
                     del scope.symbols[name]
@@ -165,8 +168,7 @@ class _Targets:
             yield from self.runs(loop.items)
         del self._counters[name.text]
 
-    def _run(self, target: Expression) -> _Run:
-        variable = self._check(target, is_target=True)
+    def _run(self, variable: Expression) -> _Run:
         assert isinstance(variable, Variable)
         at, symbol = variable.at, variable.symbol
         refuse_argument(symbol, at, "DATA")

@@ -5,6 +5,7 @@ from fortran_backend.f77 import statements as tree
 from fortran_backend.f77.arrays import shape_of
 from fortran_backend.f77.check.array_values import array_value
 from fortran_backend.f77.check.arrays.elementwise import scalar
+from fortran_backend.f77.check.arrays.functions import ARRAY_FUNCTIONS
 from fortran_backend.f77.check.constants import converted, folded, integer_value
 from fortran_backend.f77.check.expressions import Typer
 from fortran_backend.f77.check.extents import Extents
@@ -214,7 +215,7 @@ class Declarations:
         if kind == "INTRINSIC":
             refuse_argument(symbol, name, kind)
             tables = (intrinsics.STANDARD, intrinsics.EXTENSIONS, intrinsics.SUBROUTINES)
-            if not any(symbol.name in table for table in tables):
+            if not any(symbol.name in table for table in (*tables, ARRAY_FUNCTIONS)):
                 raise name.mistake(f"{symbol.name} is not an intrinsic procedure")
 
     def _is_supplied(self, name: Token) -> bool:

@@ -1,6 +1,8 @@
 """The values of constant array expressions, in the order of their elements."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
 from itertools import product
 from math import prod
 from typing import Any, NamedTuple
@@ -29,6 +31,7 @@ from fortran_backend.f77.expressions import (
     start_of,
 )
 from fortran_backend.f77.symbols import Symbol
+from fortran_backend.f77.types import INTEGER
 
 MAX_STEPS = 1_000_000
 """Elements and turns of implied DOs, in working out one constant array."""
@@ -61,14 +64,30 @@ class _Table(NamedTuple):
 
 def constant_array(value: Expression, what: str) -> ArrayConstant:
     """A checked expression of any rank, which must be constant; a scalar has one value."""
-    try:
+    with _required(value, what):
         values, shape = _Evaluation(MAX_STEPS).table(value, {})
+    return ArrayConstant(start_of(value), values, type=value.type, shape=shape)
+
+
+def constant_elements(section: Section, known: _Known) -> list[Variable]:
+    """Those of a section whose subscripts must be constant."""
+    with _required(section, "each subscript of this section"):
+        rows = _Evaluation(MAX_STEPS).subscripts(section, known).values
+    return [
+        replace(section.element, subscripts=[Constant(section.at, n, type=INTEGER) for n in row])
+        for row in rows
+    ]
+
+
+@contextmanager
+def _required(value: Expression, what: str) -> Iterator[None]:
+    try:
+        yield
     except _NotConstantError:
         raise start_of(value).mistake(f"{what} must be a constant expression") from None
     except _TooLargeError:
         text = f"{what} takes more than the limit of {MAX_STEPS:,} steps to work out"
         raise start_of(value).mistake(text) from None
-    return ArrayConstant(start_of(value), values, type=value.type, shape=shape)
 
 
 def folded_if_constant(operation: ArrayOperation) -> Expression:
@@ -158,27 +177,33 @@ class _Evaluation:
             values.append(_scalar(operation.formula_of(operands), known))
         return _Table(values, shape)
 
-    def _section(self, section: Section, known: _Known) -> _Table:
-        element, symbol = section.element, section.element.symbol
-        if not isinstance(symbol.definition, ArrayConstant):
-            raise _NotConstantError
-        whole = self.table(symbol.definition, known)
+    def subscripts(self, section: Section, known: _Known) -> _Table:
+        """Those of each element."""
         choices: dict[Expression, list[int]] = {}
         for axis in section.axes:
             if isinstance(axis, Range):
                 choices[axis.variable] = list(self._turns(axis, known))
             else:
                 choices[axis] = self.table(axis.operand, known).values
+        written = section.element.subscripts
+        fixed = {each: _scalar(each, known) for each in written if each not in choices}
         shape = tuple(len(each) for each in choices.values())
-        values = []
+        rows = []
         for position in self._positions(shape):
-            chosen = {k: each[n] for (k, each), n in zip(choices.items(), position, strict=True)}
-            indices = [
-                (chosen[each] if each in chosen else _scalar(each, known)) - _scalar(lower, known)
-                for each, (lower, _) in zip(element.subscripts, symbol.dimensions, strict=True)
-            ]
-            values.append(_part(whole.at(indices), element, known))
-        return _Table(values, shape)
+            pairs = zip(choices.items(), position, strict=True)
+            values = fixed | {subscript: line[index] for (subscript, line), index in pairs}
+            rows.append([values[each] for each in written])
+        return _Table(rows, shape)
+
+    def _section(self, section: Section, known: _Known) -> _Table:
+        symbol = section.element.symbol
+        if not isinstance(symbol.definition, ArrayConstant):
+            raise _NotConstantError
+        whole = self.table(symbol.definition, known)
+        lowers = [_scalar(dimension.lower, known) for dimension in symbol.dimensions]
+        rows, shape = self.subscripts(section, known)
+        values = [whole.at([n - low for n, low in zip(row, lowers, strict=True)]) for row in rows]
+        return _Table([_part(value, section.element, known) for value in values], shape)
 
     def _reduction(self, reduction: Reduction, known: _Known) -> _Table:
         array = self.table(reduction.array, known)

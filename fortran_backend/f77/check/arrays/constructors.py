@@ -44,18 +44,14 @@ def _named_type(typer: Typer, name: Reference) -> Type:
     if base is None or name.substring or len(name.arguments or ()) > 1:
         raise name.at.mistake("expected a type, such as REAL(8) or CHARACTER(LEN=4)")
     if not name.arguments:
-        return base
+        return typer.program.default(base)
     given = name.arguments[0]
     keyword = "LEN" if base.is_character else "KIND"
     if isinstance(given, KeywordArgument) and given.name == keyword:
         given = given.value
-    number = integer_value(typer.value(given), "a length" if base.is_character else "a kind")
     if base.is_character:
-        return types.character(max(number, 0))
-    size = 2 * number if base.is_complex else number
-    if size not in types.SIZES[base.base]:
-        raise start_of(given).mistake(f"{base.base} of kind {number} is not supported")
-    return Type(base.base, size)
+        return types.character(max(0, integer_value(typer.value(given), "a length")))
+    return typer.kinds.of_kind(base, typer.value(given))
 
 
 def _items(typer: Typer, items: list[Expression], type_: Type | None) -> list[Expression]:

@@ -107,11 +107,7 @@ class _Call:
 
     def integer_type(self) -> Type:
         value = self.arguments.get("KIND")
-        size = evaluate(scalar(value)) if value else types.INTEGER.size
-        if value and (not value.type.is_integer or size not in types.SIZES["INTEGER"]):
-            raise start_of(value).mistake("expected a constant that is a kind of INTEGER")
-        assert isinstance(size, int)
-        return Type("INTEGER", size)
+        return self.typer.kinds.of_kind(types.INTEGER, scalar(value)) if value else types.INTEGER
 
 
 def _reduction(
