@@ -15,7 +15,7 @@ ARRAYS = {
     "T": [(1, 3), (-1, 2), (1, 3)],
 }
 DECLARATIONS = [
-    "INTEGER A(9), E(-2:6), M(4,0:4), T(3,-1:2,3), N(-9:9), P(3)",
+    "INTEGER A(9), E(-2:6), M(4,0:4), T(3,-1:2,3), N(-11:11), P(3)",
     "REAL R(0:7)",
     "COMMON /C/ A, R, M, T, N, P",
     "EQUIVALENCE (E(-2), A(3))",
@@ -30,7 +30,7 @@ HELPERS = [
     "R = [(MOD(I*5 + K, 7) - 2, I = 1, 8)]",
     "M = RESHAPE([(MOD(I*I + K, 13) - 5, I = 1, 20)], [4, 5])",
     "T = RESHAPE([(MOD(I*3 + K, 17) - 8, I = 1, 36)], [3, 4, 3])",
-    "N = [(I, I = -9, 9)]",
+    "N = [(I, I = -11, 11)]",
     "P = [2, 0, 1]",
     "END",
     "SUBROUTINE BUMP(K, N)",
