@@ -334,8 +334,36 @@ class Include(Statement):
 
 
 @node
+class Unreadable(Continue):
+    """Keeps the place and the label of a statement with a syntax error."""
+
+
+@node
+class Contains(Statement):
+    pass
+
+
+@node
+class Interface(Specification):
+    bodies: list[Unit]
+
+
+@node
+class EndInterface(Statement):
+    pass
+
+
+@node
+class Import(Specification):
+    pass
+
+
+@node
 class Unit:
     header: Header
     body: list[Statement]
     is_damaged: bool = False
     """Whether a syntax error has lost a statement that the others may depend on."""
+    is_refused: bool = False
+    """Whether it is damaged by a feature beyond the language, which may bring names of its own."""
+    internals: list[Unit] = field(default_factory=list)

@@ -61,6 +61,8 @@ class Area:
 class Symbol:
     def __init__(self, at: Token) -> None:
         self.name = at.text
+        self.link_name = at.text
+        """For a procedure, its key in the program. An internal one's has its host's name too."""
         self.at = at
         self.role = Role.UNDECIDED
         self.type = UNTYPED
@@ -121,6 +123,7 @@ class Procedure:
         self.header = header
         self.scope = scope
         self.name = header.name.text if header.name else ""
+        self.link_name = scope.link_name or self.name
         self.dummies: list[Symbol | None] = []
         self.result: Symbol | None = None
 
@@ -148,15 +151,42 @@ class Scope:
         self.saves_everything = False
         self.sized_on_entry: list[Symbol] = []
         self.bit_patterns: list[BitPattern] = []
+        self.internals: list[Scope] = []
+        self.host: Scope | None = None
+        """Of an internal procedure, for which alone the rest of these matter."""
+        self.link_name = ""
+        self.own_names: set[str] = set()
+        """Those that it declares, which hide its host's."""
+        self.borrowed: set[Symbol] = set()
+        """The host's symbols that it names."""
+        self.captured: list[Symbol] = []
+        """The host's variables that it gets as hidden arguments."""
+
+    @property
+    def procedures_used(self) -> list[tuple[Symbol, Token]]:
+        """Each that it passes or calls, with the place."""
+        return [*self.passed_procedures, *((call.symbol, call.at) for call in self.calls)]
+
+    def find(self, name: str) -> Symbol | None:
+        """What a name means so far, here or in the host."""
+        symbol = self.symbols.get(name)
+        if symbol or self.host is None or name in self.own_names:
+            return symbol
+        if symbol := self.host.find(name):
+            self.borrowed.add(symbol)
+        return symbol
+
+    def is_hosts(self, symbol: Symbol) -> bool:
+        return self.host is not None and self.host.symbols.get(symbol.name) is symbol
 
     def symbol(self, name: Token) -> Symbol:
-        if name.text not in self.symbols:
-            self.symbols[name.text] = Symbol(name)
-        return self.symbols[name.text]
+        return self.find(name.text) or self.symbols.setdefault(name.text, Symbol(name))
 
     def type_of(self, symbol: Symbol, at: Token) -> Type:
         """The symbol's type, which from now on is fixed."""
         if symbol.type is UNTYPED:
+            if self.host and self.is_hosts(symbol):
+                return self.host.type_of(symbol, at)
             symbol.type = self.implicit.get(symbol.name[0], INTEGER)
             if symbol.name[0] not in self.implicit:
                 raise at.mistake(f"{symbol.name} has no type, and IMPLICIT NONE is in force")

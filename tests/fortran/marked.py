@@ -17,7 +17,8 @@ def place_of_mark(text):
 
 def assert_only_diagnostic(text, severity, message):
     expected = f"{place_of_mark(text)}: {severity}: {message}"
-    assert harness.diagnose(text.replace("@", "")) == [expected]
+    found = harness.diagnose(text.replace("@", ""))
+    assert found == [expected], found
 
 
 def cases(table):

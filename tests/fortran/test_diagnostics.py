@@ -13,8 +13,6 @@ X = (1 + 2@
     this is not a FORTRAN statement
 @X(1 = 2
     the parentheses of this statement do not balance
-@NAMELIST /A/ X
-    NAMELIST is not FORTRAN 77, and is not supported
 PRINT *, @'OPEN
     this character constant is not closed
 X = 1; END; @Y = 2

@@ -13,7 +13,7 @@ from fortran_backend.f77.expressions import (
     ProcedureName,
     Variable,
 )
-from fortran_backend.f77.symbols import Program, Role, Symbol
+from fortran_backend.f77.symbols import Procedure, Program, Role, Symbol
 
 
 @dataclass(eq=False)
@@ -24,6 +24,8 @@ class Binding:
     callee: str
     arguments: dict[Symbol, Expression]
     """For each dummy that is given one."""
+    procedure: Procedure | None
+    """None for an intrinsic."""
 
     @property
     def variables(self) -> list[tuple[Symbol, Variable]]:
@@ -49,14 +51,16 @@ def bind_calls(program: Program) -> list[Binding]:
     bindings = []
     while pending:
         name, procedure = pending.pop()
-        if (procedure.name, procedure.role) in meanings[name]:
+        if (procedure.link_name, procedure.role) in meanings[name]:
             continue
-        meanings[name][procedure.name, procedure.role] = procedure
+        meanings[name][procedure.link_name, procedure.role] = procedure
         pending += [(dummy, procedure) for dummy in receivers[name]]
+        is_own = procedure.role is Role.EXTERNAL
+        definition = program.procedures[procedure.link_name] if is_own else None
         for call in calls[name]:
             given = [passed_storage(each) for each in call.arguments if not isinstance(each, Label)]
             arguments = dict(zip(_dummies(procedure, program), given, strict=False))
-            bindings.append(Binding(call, procedure.name, arguments))
+            bindings.append(Binding(call, procedure.name, arguments, definition))
             for dummy, argument in arguments.items():
                 # A dummy procedure that is only passed on may lack its EXTERNAL statement.
                 if isinstance(argument, ProcedureName | Variable):
@@ -67,7 +71,7 @@ def bind_calls(program: Program) -> list[Binding]:
 
 def _dummies(procedure: Symbol, program: Program) -> list[Symbol]:
     if procedure.role is Role.EXTERNAL:
-        return program.procedures[procedure.name].passed_dummies
+        return program.procedures[procedure.link_name].passed_dummies
     intrinsic = program.intrinsic(procedure.name)
     if intrinsic is None:
         return []

@@ -27,6 +27,7 @@ class Declarations:
         self._typer = typer
         self._scope = typer.scope
         self._lettered: set[str] = set()
+        self._has_implicit_none = False
         self._declared: dict[Symbol, Token] = {}
         self._saved_blocks: list[Token] = []
         self.common: dict[str, list[Symbol]] = {}
@@ -101,10 +102,10 @@ class Declarations:
         return self._typer.kinds.of_size(base, size, length.at)
 
     def _implicit(self, statement: tree.Implicit) -> None:
-        if not self._scope.implicit or (self._lettered and not statement.rules):
+        if self._has_implicit_none or (self._lettered and not statement.rules):
             raise statement.at.mistake("IMPLICIT NONE must be the unit's only IMPLICIT statement")
         if not statement.rules:
-            self._scope.implicit = {}
+            self._scope.implicit, self._has_implicit_none = {}, True
         for rule in statement.rules:
             type_ = self._sized(self._type(rule.type), rule.type.length)
             for letter in rule.letters:

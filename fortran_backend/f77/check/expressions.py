@@ -59,6 +59,9 @@ class Typer:
         self.expansion_size = 0
         """Grows with the size of what is checked, statement functions counted as expanded."""
 
+    def for_scope(self, scope: Scope) -> "Typer":
+        return Typer(scope, self.program, self.defined, self.diagnostics)
+
     def value(self, expression: Expression) -> Expression:
         """A scalar value."""
         return scalar(self.any_rank(expression))
@@ -130,7 +133,7 @@ class Typer:
 
     def designator(self, expression: Expression) -> Variable | Section:
         """A variable, a whole array or a section."""
-        symbol = self.scope.symbols.get(expression.at.text)
+        symbol = self.scope.find(expression.at.text)
         if isinstance(expression, Reference) and expression.arguments is not None:
             is_array = (symbol and symbol.dimensions) or self._view(expression)
             if not is_array:
@@ -331,7 +334,7 @@ class Typer:
     def _argument(self, argument: Expression) -> Expression:
         at = argument.at
         is_name = isinstance(argument, Reference) and argument.arguments is None
-        symbol = self.scope.symbols.get(at.text) if is_name else None
+        symbol = self.scope.find(at.text) if is_name else None
         if symbol is None or symbol.role not in (Role.EXTERNAL, Role.INTRINSIC):
             return self.any_rank(argument)
         if symbol.role is Role.INTRINSIC:

@@ -107,7 +107,7 @@ class Extents:
         while pending:
             part = pending.pop()
             if isinstance(part, Reference):
-                yield self._scope.symbols.get(part.name)
+                yield self._scope.find(part.name)
             if isinstance(part, list):
                 pending += part
             elif is_dataclass(part):
@@ -215,7 +215,8 @@ class Extents:
         return is_local_array or symbol in self._lengths
 
     def _has_value_on_entry(self, symbol: Symbol) -> bool:
-        return symbol.is_dummy or symbol in self._in_common or symbol.role is Role.CONSTANT
+        is_outside = symbol in self._in_common or self._scope.is_hosts(symbol)
+        return symbol.is_dummy or is_outside or symbol.role is Role.CONSTANT
 
 
 def _one(symbol: Symbol) -> Constant:

@@ -7,7 +7,7 @@ from fortran_backend.f77.symbols import Scope
 
 def check_intents(scope: Scope, diagnostics: Diagnostics) -> None:
     """For a unit that has no other errors."""
-    if not any(symbol.intent == "IN" for symbol in scope.symbols.values()):
+    if not any(symbol.intent == "IN" for symbol in (*scope.symbols.values(), *scope.borrowed)):
         return
     for use in uses_in(scope):
         variable = use.variable

@@ -6,10 +6,12 @@ from cards.source import Position
 from fortran_backend.f77 import statements as tree
 from fortran_backend.f77 import types
 from fortran_backend.f77.arrays import shape_of
+from fortran_backend.f77.check.damage import Damage
 from fortran_backend.f77.check.expressions import Typer
 from fortran_backend.f77.check.intents import check_intents
 from fortran_backend.f77.check.kinds import warn_of_cut_patterns
 from fortran_backend.f77.check.sharing import settle_sharing
+from fortran_backend.f77.check.skipped import warn_of_skipped_calls
 from fortran_backend.f77.check.spelling import check_spelling
 from fortran_backend.f77.check.storage import check_total_size
 from fortran_backend.f77.check.units import check_unit
@@ -39,14 +41,17 @@ def check_program(
     program = Program(is_library, settings.real_8)
     headers = [s for unit in units for s in (unit.header, *unit.body) if isinstance(s, tree.Header)]
     defined = {header.name.text for header in headers if header.name and header.kind != "PROGRAM"}
-    program.scopes = [Scope(unit) for unit in units if not unit.is_damaged]
-    for scope in reported(program.scopes, "checking", progress):
-        check_unit(Typer(scope, program, defined, diagnostics))
-        _define_procedures(scope, program, diagnostics)
+    sound = [unit for unit in units if not unit.is_damaged]
+    for unit in reported(sound, "checking", progress):
+        host = Scope(unit)
+        check_unit(Typer(host, program, defined, diagnostics))
+        for scope in (host, *host.internals):
+            program.scopes.append(scope)
+            _define_procedures(scope, program, diagnostics)
         if is_library:
-            check_spelling(scope, diagnostics)
-    if len(program.scopes) < len(units):
-        # What the lost units define is unknown.
+            check_spelling(host, diagnostics)
+    if len(sound) < len(units):
+        _report_missing(Damage(units), program, defined, diagnostics)
         diagnostics.stop_if_errors()
     mains = [unit.header.at.position for unit in units if unit.header.kind == "PROGRAM"]
     if len(mains) > 1:
@@ -69,17 +74,30 @@ def check_program(
         check_intents(scope, diagnostics)
         warn_of_cut_patterns(scope, diagnostics)
     diagnostics.stop_if_errors()
+    if not is_library:  # It has only this compiler, and relies on the skipping.
+        warn_of_skipped_calls(program, diagnostics)
     settle_sharing(program, diagnostics, settings.assume_overlap)
     return program
 
 
 def _define_procedures(scope: Scope, program: Program, diagnostics: Diagnostics) -> None:
     for procedure in scope.procedures if scope.kind in ("SUBROUTINE", "FUNCTION") else ():
-        first = program.procedures.setdefault(procedure.name, procedure)
-        if first is not procedure and procedure.header.name:
+        first = program.procedures.setdefault(procedure.link_name, procedure)
+        if first is not procedure and procedure.header.name and not scope.host:
             note = (first.header.at.position, "first here")
             text = f"there are two procedures named {procedure.name}"
             diagnostics.error(procedure.header.name.position, text, note)
+
+
+def _report_missing(
+    damage: Damage, program: Program, defined: set[str], diagnostics: Diagnostics
+) -> None:
+    """For a program of which some units cannot be checked."""
+    used = [use for scope in program.scopes for use in scope.procedures_used]
+    used += damage.procedures_used(Program(program.is_library, program.real_8), defined)
+    for symbol, at in used:
+        if symbol.link_name not in program.procedures and not damage.may_define(symbol.name):
+            _definition(symbol, at, program, diagnostics)
 
 
 def _definition(
@@ -87,12 +105,12 @@ def _definition(
 ) -> Procedure | None:
     if symbol.is_dummy or symbol.role is not Role.EXTERNAL:
         return None
-    if symbol.name not in program.procedures:
+    if symbol.link_name not in program.procedures:
         text = f"the procedure {symbol.name} is not defined in any of the program's files"
         if symbol.is_subroutine is False:
             text += "; if it is an array, declare its bounds"
         diagnostics.error(at.position, text)
-    return program.procedures.get(symbol.name)
+    return program.procedures.get(symbol.link_name)
 
 
 def _compare(call: ProcedureCall, procedure: Procedure, diagnostics: Diagnostics) -> None:

@@ -9,6 +9,8 @@ from fortran_backend.f77.check.control import Control
 from fortran_backend.f77.check.data import initialise
 from fortran_backend.f77.check.declarations import Declarations
 from fortran_backend.f77.check.expressions import Typer
+from fortran_backend.f77.check.interfaces import declare_interfaces
+from fortran_backend.f77.check.internals import find_captures, name_internals, tell_host_the_type
 from fortran_backend.f77.check.loops import check_loop_control
 from fortran_backend.f77.check.selections import check_case, check_overlaps, check_selector
 from fortran_backend.f77.check.storage import lay_out_locals, lay_out_shared
@@ -18,6 +20,31 @@ from fortran_backend.f77.parse.where import with_where_gathered
 
 
 def check_unit(typer: Typer) -> None:
+    declarations = _declare(typer)
+    if typer.scope.unit.internals:
+        _check_with_internals(typer, declarations)
+    else:
+        _check_body(typer, declarations)
+        _lay_out(typer)
+
+
+def _check_with_internals(host: Typer, declarations: Declarations) -> None:
+    """The host needs its functions' types; they need its names, and may give them their roles."""
+    name_internals(host.scope, host.diagnostics)
+    internals = [host.for_scope(scope) for scope in host.scope.internals]
+    functions = {each: _declare(each) for each in internals if each.scope.kind == "FUNCTION"}
+    for function in functions:
+        with host.diagnostics.recovering:
+            tell_host_the_type(function.scope)
+    _check_body(host, declarations)
+    for internal in internals:
+        _check_body(internal, functions.get(internal) or _declare(internal))
+        _lay_out(internal)
+    _lay_out(host)
+    find_captures(host.scope, host.diagnostics)
+
+
+def _declare(typer: Typer) -> Declarations:
     scope, recovering = typer.scope, typer.diagnostics.recovering
     unit = scope.unit
     declarations = Declarations(typer)
@@ -26,10 +53,17 @@ def check_unit(typer: Typer) -> None:
             declarations.procedure(header)
     # Specifications go first: DATA and statement functions may stand among them.
     for statement in takewhile(_may_precede_specification, unit.body):
-        if isinstance(statement, tree.Specification):
+        if isinstance(statement, tree.Interface):
+            declare_interfaces(statement, typer, _declare)
+        elif isinstance(statement, tree.Specification):
             with recovering:
                 declarations.declare(statement)
     declarations.finish()
+    return declarations
+
+
+def _check_body(typer: Typer, declarations: Declarations) -> None:
+    unit, recovering = typer.scope.unit, typer.diagnostics.recovering
     lay_out_shared(declarations, typer)
     body = _Body(typer, declarations)
     for statement in with_where_gathered(unit.body, typer.diagnostics):
@@ -38,6 +72,10 @@ def check_unit(typer: Typer) -> None:
     for data in declarations.initial:
         with recovering:
             initialise(data, typer)
+
+
+def _lay_out(typer: Typer) -> None:
+    scope = typer.scope
     lay_out_locals(scope, typer.diagnostics)
     results = [each.result for each in scope.procedures if each.result]
     for result in results:

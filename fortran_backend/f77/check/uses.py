@@ -55,6 +55,13 @@ def uses_in(scope: Scope) -> list[Use]:
     return walk.uses
 
 
+def uses_of(statement: tree.Statement) -> list[Use]:
+    """With no regard to the loops around it."""
+    walk = _Walk()
+    walk.statement(statement)
+    return walk.uses
+
+
 def leaves(expression: Expression) -> Iterator[Expression]:
     """What the operators and intrinsic functions of an expression are applied to."""
     pending = [expression]

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 from fortran_backend.f77 import types
 from fortran_backend.f77.expressions import Expression, Label, ProcedureCall
 from fortran_backend.f77.lower import data
+from fortran_backend.f77.lower.internals import captured_arguments
 from fortran_backend.f77.lower.linkage import returned_type
 from fortran_backend.f77.symbols import Procedure
 from fortran_backend.ir import ops
@@ -35,11 +36,11 @@ def lower_call(unit: Lowering, call: ProcedureCall) -> data.Datum:
         ]
         args = [address for address, _ in passed] + lengths
     else:
-        procedure = unit.linkage.program.procedures[symbol.name]
+        procedure = unit.linkage.program.procedures[symbol.link_name]
         function = unit.linkage.functions[procedure]
         result = procedure.result.type if procedure.result else types.UNTYPED
         target, returned = function.address(), function.result
-        args = _fitted(unit, arguments, procedure)
+        args = _fitted(unit, arguments, procedure) + captured_arguments(unit, procedure)
     if result.is_character:
         length = unit.length(symbol)
         room = max(call.type.size, result.size) if call.type.size >= 0 else call.type.size

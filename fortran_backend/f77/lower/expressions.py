@@ -23,6 +23,7 @@ from fortran_backend.f77.lower.arrays.expressions import view_of
 from fortran_backend.f77.lower.arrays.statements import with_arrays_passed
 from fortran_backend.f77.lower.arrays.views import Computed
 from fortran_backend.f77.lower.data import Datum, Text
+from fortran_backend.f77.lower.internals import passed_address
 from fortran_backend.f77.lower.intrinsics import apply
 from fortran_backend.f77.lower.linkage import Linkage, ir_name
 from fortran_backend.f77.lower.scratch import Scratch
@@ -56,6 +57,8 @@ class Lowering:
         self.lengths: dict[Symbol, Value] = {}
         """The lengths that callers pass, or that are worked out on entry."""
         self.is_checked = check
+        self.fixed_bounds: dict[Expression, Value] = {}
+        """The values that bounds had on entry, to this unit or to its host."""
         self._shapes: dict[Symbol, list[Axis]] = {}
         self._automatic: dict[Area, Storage] = {}
         self._is_in_bound = False
@@ -244,9 +247,7 @@ class Lowering:
         b, type_ = self.b, argument.type
         if isinstance(argument, ProcedureName):
             symbol = argument.symbol
-            address = (
-                self.base(symbol) if symbol.is_dummy else self.linkage.procedure_address(symbol)
-            )
+            address = self.base(symbol) if symbol.is_dummy else passed_address(self, symbol)
             return address, self.length(symbol)
         if isinstance(argument, Constant) and type_ == types.HOLLERITH:
             assert isinstance(argument.value, str | bytes)
@@ -299,13 +300,18 @@ class Lowering:
         if symbol not in self._shapes:
             axes, stride = [], self.length(symbol)
             for dimension in symbol.dimensions:
-                lower = self.on_entry(dimension.lower)
-                upper = self.on_entry(dimension.upper) if dimension.upper else None
+                lower = self._fixed(dimension.lower)
+                upper = self._fixed(dimension.upper) if dimension.upper else None
                 axes.append(Axis(lower, upper, stride))
                 if upper and dimension is not symbol.dimensions[-1]:
                     stride = self.b.multiply(self.extent(lower, upper), stride)
             self._shapes[symbol] = axes
         return self._shapes[symbol]
+
+    def _fixed(self, bound: Expression) -> Value:
+        if bound not in self.fixed_bounds:
+            self.fixed_bounds[bound] = self.on_entry(bound)
+        return self.fixed_bounds[bound]
 
     def on_entry(self, bound: Expression) -> Value:
         """The value of a bound or a length."""

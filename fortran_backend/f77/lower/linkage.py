@@ -35,14 +35,14 @@ def dummy_parameters(dummies: list[Symbol]) -> list[Parameter]:
     values = [
         Parameter(ir_name(dummy.name), data.machine_type(dummy.type))
         if dummy.is_by_value
-        else Parameter(ir_name(dummy.name), I32, is_unaliased=_is_unaliased(dummy))
+        else Parameter(ir_name(dummy.name), I32, is_unaliased=is_unaliased(dummy))
         for dummy in dummies
     ]
     lengths = [Parameter(f"{ir_name(d.name)}_length", I32) for d in dummies if d.type.is_character]
     return values + lengths
 
 
-def _is_unaliased(dummy: Symbol) -> bool:
+def is_unaliased(dummy: Symbol) -> bool:
     return dummy.role is Role.VARIABLE and not dummy.may_have_alias
 
 
@@ -55,6 +55,8 @@ class Linkage:
         self.program = program
         self.module = Module(program.is_library)
         self.functions: dict[Procedure, Function] = {}
+        self.closures: dict[Procedure, tuple[Function, Data]] = {}
+        """For each internal procedure that is passed: its wrapper, and that one's record."""
         self._areas: dict[Area, Data] = {}
         self._wrappers: dict[str, Function] = {}
         self._input_formats: dict[Format, Data] = {}
@@ -73,7 +75,7 @@ class Linkage:
         result = procedure.result.type if procedure.result else types.UNTYPED
         parameters = result_parameters(result) + dummy_parameters(procedure.passed_dummies)
         returned = I32 if None in procedure.dummies else returned_type(result)
-        return Function(self.global_name(procedure.name), parameters, returned, position)
+        return Function(self.global_name(procedure.link_name), parameters, returned, position)
 
     def storage(self, area: Area, owner: Function) -> Data:
         if area not in self._areas:
@@ -104,7 +106,7 @@ class Linkage:
 
     def procedure_address(self, symbol: Symbol) -> Address:
         if symbol.role is Role.EXTERNAL:
-            return self.functions[self.program.procedures[symbol.name]].address()
+            return self.functions[self.program.procedures[symbol.link_name]].address()
         if symbol.name not in self._wrappers:
             self._wrappers[symbol.name] = self._wrap_intrinsic(symbol)
         return self._wrappers[symbol.name].address()

@@ -5,6 +5,7 @@ from fortran_backend.f77 import types
 from fortran_backend.f77.lower import data
 from fortran_backend.f77.lower.automatic import fix_sizes
 from fortran_backend.f77.lower.expressions import Lowering
+from fortran_backend.f77.lower.internals import captured_parameters, receive_captured
 from fortran_backend.f77.lower.linkage import Linkage, dummy_parameters, result_parameters
 from fortran_backend.f77.lower.statements import Body
 from fortran_backend.f77.symbols import Procedure, Program, Scope, Symbol
@@ -19,6 +20,8 @@ def lower_program(
     program: Program, check: bool = False, one_trip: bool = False, progress: Progress = unheard
 ) -> Module:
     linkage = Linkage(program)
+    for procedure, function in linkage.functions.items():
+        function.parameters += captured_parameters(procedure.scope)
     for scope in reported(program.scopes, "lowering", progress):
         if len(scope.procedures) > 1:
             _lower_entries(scope, linkage, check, one_trip)
@@ -36,7 +39,8 @@ def _lower_procedure(procedure: Procedure, linkage: Linkage, check: bool, one_tr
         unit.addresses[result], unit.lengths[result] = hidden
     elif result:
         unit.addresses[result] = _zeroed(b, result.type)
-    _receive(unit, procedure.passed_dummies, function.parameters[len(hidden) :])
+    parameters = receive_captured(unit, function.parameters[len(hidden) :])
+    _receive(unit, procedure.passed_dummies, parameters)
     place = unit.addresses[result] if result else ZERO
     Body(unit, lambda alternate: _return(b, procedure, place, alternate), one_trip).lower()
     b.finish()

@@ -1,6 +1,7 @@
-"""The grammar of SELECT CASE and BLOCK, and of the names that constructs may have."""
+"""The grammar of SELECT CASE, BLOCK, CONTAINS and INTERFACE, and of the names of constructs."""
 
 from fortran_backend.f77 import statements as tree
+from fortran_backend.f77.parse.attributes import double_colon
 from fortran_backend.f77.parse.declarations import Rule
 from fortran_backend.f77.parse.expressions import ExpressionParser
 from fortran_backend.f77.tokens import Token
@@ -33,7 +34,17 @@ def _range(parser: ExpressionParser) -> tree.CaseRange:
     return tree.CaseRange(at, low, None if parser.token.kind in (",", ")") else parser.expression())
 
 
+def import_statement(parser: ExpressionParser, keyword: Token) -> tree.Statement:
+    if double_colon(parser) or parser.token.kind != "end":
+        parser.list_of(parser.name)
+    return tree.Import(keyword)
+
+
 RULES: dict[str, Rule] = {
+    "CONTAINS": lambda _, keyword: tree.Contains(keyword),
+    "INTERFACE": lambda _, keyword: tree.Interface(keyword, []),
+    "ENDINTERFACE": lambda _, keyword: tree.EndInterface(keyword),
+    "IMPORT": import_statement,
     "SELECTCASE": select_case,
     "CASE": case,
     "CASEDEFAULT": lambda parser, keyword: with_name(parser, tree.Case(keyword, [])),

@@ -19,10 +19,6 @@ from fortran_backend.f77.tokens import Token
 # begins many mistakes too, is told by its whole statement.
 _KEYWORD = re.compile("|".join(sorted(RULES.keys() - {"END"}, reverse=True)))
 _TYPE_WORD = re.compile(TYPE_WORD)
-_LATER_FORTRAN = re.compile(
-    "ALLOCAT(?:E|ABLE)|CONTAINS|DEALLOCATE|INTERFACE|MODULE|NAMELIST|POINTER|TYPE|USE"
-    "|ENCODE|DECODE|STRUCTURE|RECORD"
-)
 _PREFIX = re.compile("|".join(PREFIXES))
 _FUNCTION_HEAD = re.compile(
     rf"(?:{_PREFIX.pattern})*FUNCTION{NAME}(?:\*[0-9]+)?\((?:{NAME},?)*+\)(?:RESULT\({NAME}\))?\Z"
@@ -160,8 +156,6 @@ class _Scanner:
         where = self._statement.position(self._at)
         if self._text.count("(") != self._text.count(")"):
             return Mistake(where, "the parentheses of this statement do not balance")
-        if later := _LATER_FORTRAN.match(self._text, self._at):
-            return Mistake(where, f"{later[0]} is not FORTRAN 77, and is not supported")
         if self._text.startswith("*"):
             return Mistake(where, "an SDF operator must be inside a *MAIN or *BEGIN block")
         return Mistake(where, "this is not a FORTRAN statement")

@@ -14,6 +14,8 @@ from cards.source import Position, to_display
 from cards.statement import Statement, check_margins, join_statements
 from fortran_backend.f77 import statements as tree
 from fortran_backend.f77.parse.actions import parse_statement
+from fortran_backend.f77.parse.boundary import Boundary
+from fortran_backend.f77.parse.nesting import Nesting
 from fortran_backend.f77.parse.scanner import scan_statement
 from fortran_backend.f77.tokens import Token
 from fortran_backend.frontend import Settings
@@ -38,13 +40,14 @@ class UnitReader:
     def __init__(
         self, read_include: IncludeReader, diagnostics: Diagnostics, settings: Settings
     ) -> None:
-        self.units: list[tree.Unit] = []
+        self._boundary = Boundary(diagnostics)
+        self._nesting = Nesting(self._boundary, diagnostics)
+        self.units = self._nesting.units
         self.tokens: list[Token] | None = None
         """Set this to a list to have the tokens kept."""
         self._read_include = read_include
         self._diagnostics = diagnostics
         self._settings = settings
-        self._open: tree.Unit | None = None
         self._count = 0
 
     def read(self, cards: Iterable[Card], progress: Progress = unheard) -> None:
@@ -52,11 +55,8 @@ class UnitReader:
         if free := _free_form_evidence(statements):
             text = "this looks like free-form Fortran; sdfc reads fixed form, in columns 7 to 72"
             self._diagnostics.stop(Mistake(free, text))
-        self._parse_all(reported(statements, "parsing", progress), 0)
-        if self._open and not self._open.is_damaged:
-            self._diagnostics.error(self._open.header.at.position, "this program unit has no END")
-            self._open.is_damaged = True
-        self._open = None
+        self._parse_all(statements, 0, progress)
+        self._nesting.end_file()
 
     def _statements(self, cards: Iterable[Card]) -> Iterator[Statement]:
         # Counting is quick, so it is all done before any statement is looked into.
@@ -83,25 +83,37 @@ class UnitReader:
             self._count_in(whole.text.count(";"), whole.cards[0])
             yield from split_at_semicolons(whole)
 
-    def _parse_all(self, statements: Iterable[Statement], depth: int) -> None:
-        for statement in self._single(statements):
+    def _parse_all(
+        self, lines: Iterable[Statement], depth: int, progress: Progress = unheard
+    ) -> None:
+        statements = list(self._single(lines))
+        last_refused = -1
+        for index, statement in enumerate(reported(statements, "parsing", progress)):
+            if index <= last_refused:
+                continue
+            if (last := self._boundary.refuses_definition(statements, index)) is not None:
+                last_refused = last
+                self._nesting.refuse(_stand_in_for(statement))
+                continue
             try:
                 parsed = self._parse(statement)
                 if isinstance(parsed, tree.Include):
                     self._include(parsed, depth)
                 else:
-                    self._add(parsed)
+                    self._nesting.add(parsed)
             except Mistake as mistake:
-                self._diagnostics.add(mistake.diagnostic)
-                self._stand_in_for(statement)
+                self._recover(statement, mistake)
 
-    def _stand_in_for(self, statement: Statement) -> None:
-        """Keep the place of a statement that cannot be read, so that checking can go on."""
-        at = Token("keyword", "CONTINUE", statement, 0)
-        is_labelled = _LABEL.fullmatch(statement.label)
-        self._add(tree.Continue(at, label=int(statement.label) if is_labelled else 0))
-        is_plain = _PLAIN_ACTION.match(statement.text) and (is_labelled or not statement.label)
-        self.units[-1].is_damaged |= not is_plain
+    def _recover(self, statement: Statement, mistake: Mistake) -> None:
+        stand_in = _stand_in_for(statement)
+        if self._boundary.refuses_statement(statement, mistake.diagnostic):
+            self._nesting.refuse(stand_in)
+            return
+        self._diagnostics.add(mistake.diagnostic)
+        self._nesting.add(stand_in)
+        has_lost_label = statement.label and not _LABEL.fullmatch(statement.label)
+        if has_lost_label or not _PLAIN_ACTION.match(statement.text):
+            self.units[-1].is_damaged = True
 
     def _parse(self, statement: Statement) -> tree.Statement:
         check_margins(statement, _LABEL)
@@ -109,7 +121,7 @@ class UnitReader:
         if statement.label and not (int(statement.label) and statement.text):
             problem = "a label cannot be zero" if statement.text else "this label has no statement"
             raise Mistake(statement.label_position, problem)
-        tokens = scan_statement(statement, starts_unit=self._open is None)
+        tokens = scan_statement(statement, starts_unit=self._nesting.expects_header)
         if self.tokens is not None:
             self.tokens += tokens
         parsed = parse_statement(tokens)
@@ -126,22 +138,10 @@ class UnitReader:
         cards = self._read_include(to_display(include.name), at)
         self._parse_all(self._statements(cards), depth + 1)
 
-    def _add(self, statement: tree.Statement) -> None:
-        if isinstance(statement, tree.Header) and statement.kind != "ENTRY":
-            unclosed, self._open = self._open, tree.Unit(statement, [])
-            self.units.append(self._open)
-            if unclosed and not unclosed.is_damaged:
-                unclosed.is_damaged = True
-                text = "the program unit before this one has no END"
-                note = (unclosed.header.at.position, "that unit begins here")
-                self._diagnostics.error(statement.at.position, text, note)
-            return
-        if self._open is None:
-            self._open = tree.Unit(tree.Header(statement.at, "PROGRAM", None, []), [])
-            self.units.append(self._open)
-        self._open.body.append(statement)
-        if isinstance(statement, tree.End):
-            self._open = None
+
+def _stand_in_for(statement: Statement) -> tree.Unreadable:
+    label = int(statement.label) if _LABEL.fullmatch(statement.label) else 0
+    return tree.Unreadable(Token("keyword", "CONTINUE", statement, 0), label=label)
 
 
 def _free_form_evidence(statements: list[Statement]) -> Position | None:

@@ -83,7 +83,9 @@ def _loop(typer: Typer, loop: ImpliedDo, type_: Type | None) -> ImpliedDo:
     try:
         return ImpliedDo(loop.at, _items(typer, loop.items, type_), control)
     finally:
-        scope.symbols[name.text] = outer
+        del scope.symbols[name.text]
+        if not scope.is_hosts(outer):
+            scope.symbols[name.text] = outer
 
 
 def _values(items: list[Expression]) -> Iterator[Expression]:
