@@ -61,17 +61,21 @@ def _cuts(statement: Statement) -> Iterator[_Cut]:
 
 
 def _loses_text(cut: _Cut) -> bool:
+    text, overflow = cut.card.text, cut.card.overflow
+    kept = text.rstrip(" \t")
+    blanks_before = len(text) - len(kept)
+    gap = blanks_before + len(overflow) - len(overflow.lstrip(" \t"))
+    awaits_operand = kept.endswith(_BEFORE_OPERAND)
+    if gap > 1 and cut.rest[0].isalnum() and not awaits_operand:
+        return False  # One operand cannot follow another.
     if not _WORDS.fullmatch(cut.rest):
         return True
     # Words are a tag, unless they stand close to the statement and would fit into it.
-    text, overflow = cut.card.text, cut.card.overflow
-    kept = text.rstrip(" \t")
-    gap = len(text) - len(kept) + len(overflow) - len(overflow.lstrip(" \t"))
     if gap > 1:
         return False
     if cut.splits_constant:
-        return True
-    if kept.endswith(_BEFORE_OPERAND):
+        return blanks_before == 0
+    if awaits_operand:
         return cut.onward in _AFTER_OPERAND  # Nothing else is there to be the operand.
     is_in_a_word = kept[-1].isalnum() or kept[-1] in "_$."
     return is_in_a_word and gap == 0

@@ -80,6 +80,8 @@ def cut(lines):
         "      K = 1~|LWT  100      ",
         "      K = 1~| CSTP(call)",
         "      K = 1~|  ..",
+        "      K = 1~|INTL*242",
+        "      PRINT ~'(I3, |CIO\n     +I3)'",
         "      K = ~12|GDH0897",
         "      K = ~(1)|CIO",
         "      K = ~1 +|CIO\n     + 2",
