@@ -15,7 +15,8 @@ from sdf.operators import Operator
 CONTAINS = "CONTAINS"
 
 _PREFIXES = "(?:RECURSIVE|PURE|IMPURE|ELEMENTAL)*"
-_UNIT_HEADER = re.compile(
+# Slow to compile and seldom needed, so it is left to the cache in `re`.
+_UNIT_HEADER = (
     rf"PROGRAM|BLOCKDATA|{_PREFIXES}(?:SUBROUTINE|FUNCTION|(?:{TYPE_WORD})[*0-9]*(?:\(.*\))?"
     rf"{_PREFIXES}FUNCTION{NAME}(?:\*[0-9]+)?\((?:{NAME},?)*+\)(?:RESULT\({NAME}\))?$)"
 )
@@ -157,7 +158,7 @@ def _is_declaration(text: str | Operator, arrays: set[str]) -> bool:
         return function is not None and arrays.isdisjoint((function[1], _ANY_NAME))
     if CONSTRUCT_NAME.match(text):
         return False
-    if _UNIT_HEADER.match(text):
+    if re.match(_UNIT_HEADER, text):
         arrays.clear()
         return True
     arrays.update(_declared_arrays(text))
@@ -168,7 +169,7 @@ def _declared_arrays(text: str) -> Iterable[str]:
     if text.startswith("INCLUDE'"):
         yield _ANY_NAME
     keyword = _DIMENSIONING.match(text)
-    if keyword is None or is_assignment(text) or _UNIT_HEADER.match(text):
+    if keyword is None or is_assignment(text) or re.match(_UNIT_HEADER, text):
         return
     at = keyword.end()
     attributes, _, names = text.partition("::")

@@ -34,11 +34,8 @@ _MAY_NAME_LABELS = re.compile(
 )
 _DO_LABEL = re.compile(rf"[\n;](?:{NAME}:)?DO0*([0-9]{{1,5}})")
 # In the statements of later dialects only true labels count, so as not to move fresh ones.
-_LATER_LABEL = re.compile(
-    r"""(?:[\n;](?:TYPE|ACCEPT) | ;(?:GOTO|PRINT|READ|(?:READ|WRITE)\([^,\n]*,) | \nFLUSH\(.*ERR=)
-    0*([0-9]{1,5})(?![^,;)\n])""",
-    re.VERBOSE,
-)
+_LATER_LABEL = r"""(?x)(?:[\n;](?:TYPE|ACCEPT) | ;(?:GOTO|PRINT|READ|(?:READ|WRITE)\([^,\n]*,) | \nFLUSH\(.*ERR=)
+    0*([0-9]{1,5})(?![^,;)\n])"""
 CONSTRUCT_NAME = re.compile(rf"{NAME}:(?!:)")
 _INTEGER = re.compile(r"[0-9](?<![0-9.]{2})[0-9]{0,4}(?![0-9.])")
 
@@ -87,7 +84,9 @@ def possible_absolute_labels(statements: Sequence[Statement]) -> set[int]:
     text = "\n" + "\n".join([statement.text for statement in statements])
     named = _INTEGER.findall("".join(_MAY_NAME_LABELS.findall(text)))
     defined = [statement.label for statement in statements if statement.label.isdigit()]
-    return {*map(int, defined + named + _DO_LABEL.findall(text) + _LATER_LABEL.findall(text))}
+    if any(sign in text for sign in (";", "\nTYPE", "\nACCEPT", "\nFLUSH")):
+        named += re.findall(_LATER_LABEL, text)  # Few decks need it, so it is compiled only now.
+    return {*map(int, defined + named + _DO_LABEL.findall(text))}
 
 
 def _takes_label(text: str, before: str) -> bool:

@@ -54,10 +54,11 @@ _SIGNS = (
 )
 _AFTERMATH = {
     STRUCTURES: r".*[A-Z0-9_$)]\.[A-Z]",
+    GENERICS: r".*\.[A-Z]+\.",
     POINTERS: r".*\(:[,)]",
     ALLOCATION: r".*\(:[,)]",
 }
-"""Statements that say no more than that a feature was used: a field, or a deferred shape."""
+"""Statements that say no more than that a feature was used: a field, an operator, a shape."""
 
 _DEFINITION = re.compile(
     rf"""(?P<MODULE>MODULE(?!PROCEDURE){NAME}$|SUBMODULE\()
