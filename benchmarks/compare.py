@@ -19,6 +19,7 @@ import tempfile
 from collections import Counter
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -30,7 +31,11 @@ from benchmarks.likeness import Finding, Likeness, compare_outputs, lines_of
 _LEGACY = ["gfortran", "-std=legacy", "-w", "-ffp-contract=off"]
 GFORTRAN = [*_LEGACY, "-fno-sign-zero", "-x", "f77"]
 """Prints zeros as we do, but calls a function in SIGN's second argument twice."""
-_JUDGE = [*_LEGACY, "-fno-automatic", "-ffrontend-optimize", "-fd-lines-as-comments"]
+_JUDGE = [*_LEGACY, "-fno-automatic", "-fd-lines-as-comments"]
+_FIRST_OPINION = "-ffrontend-optimize"
+_SECOND_OPINION = "-fno-sign-zero"
+"""For a program that differs. The first fails two of NIST's tests: FM406 reads back a zero that it
+wrote, and FM111 prints the variable of an implied DO, which -ffrontend-optimize leaves unset."""
 _GFORTRAN_SPELLINGS = {
     "--real-8": ["-fdefault-real-8", "-fdefault-double-8"],
     "--d-lines": ["-fd-lines-as-code"],
@@ -98,27 +103,58 @@ def _judge_command(case: Case, executable: str) -> list[str]:
 
 def compare_case(case: Case, levels: list[list[str]], seconds: float) -> list[Finding]:
     """A finding for each level, which is a list of flags for sdfc."""
-    with tempfile.TemporaryDirectory() as folder:
-        peer = str(Path(folder, "peer"))
-        built = _effects(case, _judge_command(case, peer), seconds).run
-        if built.status != 0:
-            lines = ["gfortran cannot build it", *_errors(built)]
-            return [Finding(Likeness.DIFFERENT, lines)] * len(levels)
-        theirs = _effects(case, [peer, *case.arguments], seconds)
-    findings = []
-    for flags in levels:
-        command = [*SDFC, "--run", *flags, *case.flags, *case.sources]
-        if case.arguments:
-            command += ["--args", *case.arguments]
-        parts = list(_findings(theirs, _effects(case, command, seconds)))
-        worst = max(part.likeness for part in parts)
-        lines = [line for part in parts if part.likeness is worst for line in part.lines]
-        findings.append(Finding(worst, lines))
+    try:
+        theirs = _judge(case, _FIRST_OPINION, seconds)
+    except _Unbuildable as failure:
+        return [Finding(Likeness.DIFFERENT, ["gfortran cannot build it", *failure.args])] * len(
+            levels
+        )
+    arguments = ["--args", *case.arguments] if case.arguments else []
+    commands = (
+        [*SDFC, "--run", *flags, *case.flags, *case.sources, *arguments] for flags in levels
+    )
+    ours = [_effects(case, command, seconds) for command in commands]
+    findings = [_worst_finding(theirs, each) for each in ours]
+    # An error of ours, or a run that did not end, is no matter of opinion.
+    if all(
+        f.likeness is Likeness.SAME or not _ends_alike(theirs, e)
+        for f, e in zip(findings, ours, strict=True)
+    ):
+        return findings
+    with suppress(_Unbuildable):
+        theirs = _judge(case, _SECOND_OPINION, seconds)
+        for level, effects in enumerate(ours):
+            second = _worst_finding(theirs, effects)
+            if second.likeness < findings[level].likeness:
+                findings[level] = second
     return findings
 
 
+class _Unbuildable(Exception):
+    """Has gfortran's errors."""
+
+
+def _judge(case: Case, opinion: str, seconds: float) -> Effects:
+    with tempfile.TemporaryDirectory() as folder:
+        peer = str(Path(folder, "peer"))
+        built = _effects(case, [*_judge_command(case, peer), opinion], seconds).run
+        if built.status != 0:
+            raise _Unbuildable(*_errors(built))
+        return _effects(case, [peer, *case.arguments], seconds)
+
+
+def _ends_alike(theirs: Effects, ours: Effects) -> bool:
+    return ours.run.status is not None and ours.run.status == theirs.run.status
+
+
+def _worst_finding(theirs: Effects, ours: Effects) -> Finding:
+    parts = list(_findings(theirs, ours))
+    worst = max(part.likeness for part in parts)
+    return Finding(worst, [line for part in parts if part.likeness is worst for line in part.lines])
+
+
 def _findings(theirs: Effects, ours: Effects) -> Iterator[Finding]:
-    if ours.run.status != theirs.run.status or ours.run.status is None:
+    if not _ends_alike(theirs, ours):
         for name, run in (("gfortran", theirs.run), ("sdfc", ours.run)):
             ending = "ran out of time" if run.status is None else f"ended with status {run.status}"
             yield Finding(Likeness.DIFFERENT, [f"{name} {ending}", *_errors(run)])

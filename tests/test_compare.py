@@ -46,6 +46,10 @@ def test_folders_files_and_levels(tmp_path):
         "whole/size.for": cards("PARAMETER (N = 2)"),
         "whole/data": "21\n",
         "whole/stdin": "0\n",
+        # gfortran gets this right only when it is asked again.
+        "zero/p.f": cards(
+            "CHARACTER S*4", "WRITE (S, '(F4.1)') -0.01", "PRINT *, INDEX(S, '-')", "END"
+        ),
         # Only gfortran is given wider reals.
         "digits/p.f": cards("X = 1/3.", "WRITE (2, '(F12.9)') X", "END"),
         "digits/gfortran-flags": "-fdefault-real-8",
@@ -62,5 +66,5 @@ def test_folders_files_and_levels(tmp_path):
         "wrong -O (- gfortran, + sdfc; 3 lines)\n  in the file fort.2:\n  - T\n  + F\n"
         in result.stdout
     )
-    assert result.stdout.endswith("-O: 1 of 3 programs match, and 1 more but for last digits\n")
+    assert result.stdout.endswith("-O: 2 of 4 programs match, and 1 more but for last digits\n")
     assert not list(tmp_path.rglob("fort.2"))
