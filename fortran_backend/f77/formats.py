@@ -7,13 +7,14 @@ is known only at run time.
 
 import re
 import struct
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from cards.literals import CONSTANT_MARK, scan, squeeze
 from fortran_backend.runtime.interface import (
     ABSENT,
     MAX_FORMAT_NUMBER,
     MAX_GROUP_DEPTH,
+    UNLIMITED,
     Control,
     Edit,
     Entry,
@@ -21,7 +22,7 @@ from fortran_backend.runtime.interface import (
 
 _WORD = struct.Struct("<i")
 
-_ITEM = re.compile(r"([-+]?[0-9]+)?(TL|TR|SP|SS|BN|BZ|ES|.|$)")
+_ITEM = re.compile(r"([-+]?[0-9]+)?(TL|TR|SP|SS|BN|BZ|ES|EN|\*\(|.|$)")
 _NUMBER = re.compile(r"[0-9]+")
 _SWITCHES = {
     "S": (Control.S, 0),
@@ -52,6 +53,31 @@ def compile_format_string(characters: str) -> bytes:
     field = "FORMAT" + characters
     masked, constants, _ = scan(field, [len(field)])
     return compile_format(squeeze(masked), len("FORMAT"), (each.value for each in constants))[0]
+
+
+def has_extended_reals(table: bytes) -> bool:
+    """Whether a format edits reals in a way that only `runtime/extended_edit.sdf` knows."""
+    for entry in _entries(table):
+        code, width = entry[Entry.CODE], entry[Entry.WIDTH]
+        if code == Edit.EN or (code == Edit.F and width == ABSENT):
+            return True
+        if Edit.E <= code <= Edit.G and (width in (ABSENT, 0) or entry[Entry.EXPONENT] == 0):
+            return True
+    return False
+
+
+def has_dollar(table: bytes) -> bool:
+    return any(entry[Entry.CODE] == Control.DOLLAR for entry in _entries(table))
+
+
+def _entries(table: bytes) -> Iterator[dict[Entry, int]]:
+    """Those before the format's end."""
+    fields: list[Entry] = [field for field in Entry if field is not Entry.SIZE]
+    for start in range(0, len(table), Entry.SIZE):
+        entry = {field: _WORD.unpack_from(table, start + field)[0] for field in fields}
+        if entry[Entry.CODE] == Control.END:
+            return
+        yield entry
 
 
 class _Compiler:
@@ -123,10 +149,7 @@ class _Compiler:
         elif word == "/":
             self._add(Control.SLASH, width=int(count or 1))
         elif word == "(":
-            if len(self._open) == MAX_GROUP_DEPTH:
-                raise FormatError(start, f"groups nest at most {MAX_GROUP_DEPTH} deep")
-            self._open.append(len(self._entries))
-            self._add(Control.OPEN, int(count or 1))
+            self._open_group(int(count or 1), start)
         elif count and word:
             raise FormatError(item.start(2), "expected an edit descriptor that takes a count")
         else:
@@ -138,8 +161,9 @@ class _Compiler:
             self._add(Control.END, width=self._reversion * Entry.SIZE)
             return False
         if word == ")":
-            self._reversion = self._open.pop()
-            self._add(Control.CLOSE, width=self._reversion * Entry.SIZE)
+            self._close_group(start)
+        elif word == "*(":
+            self._open_group(UNLIMITED, start)
         elif word == CONSTANT_MARK:
             text = next(self._constants)
             self._add(Control.TEXT, width=len(text), digits=len(self._characters))
@@ -155,16 +179,32 @@ class _Compiler:
             raise FormatError(start, problem)
         return True
 
+    def _open_group(self, repeat: int, start: int) -> None:
+        if len(self._open) == MAX_GROUP_DEPTH:
+            raise FormatError(start, f"groups nest at most {MAX_GROUP_DEPTH} deep")
+        self._open.append(len(self._entries))
+        self._add(Control.OPEN, repeat)
+
+    def _close_group(self, start: int) -> None:
+        self._reversion = self._open.pop()
+        opener, *inside = self._entries[self._reversion :]
+        takes_item = any(isinstance(entry[Entry.CODE], Edit) for entry in inside)
+        if opener[Entry.REPEAT] == UNLIMITED and not takes_item:
+            raise FormatError(start, "an unlimited group needs a descriptor for an item")
+        self._add(Control.CLOSE, width=self._reversion * Entry.SIZE)
+
     def _data(self, code: Edit, repeat: int) -> None:
         width = digits = exponent = ABSENT
-        if code is not Edit.A or _NUMBER.match(self._text, self.at):
-            width = self._number(f"a width after {code.name}", 0 if code <= Edit.F else 1)
+        if code is not Edit.Q and _NUMBER.match(self._text, self.at):
+            width = self._number(f"a width after {code.name}", 0 if code < Edit.L else 1)
+        elif self._text.startswith(".", self.at):
+            raise FormatError(self.at, f"expected a width after {code.name}")
+        elif code is Edit.L:
+            width = 1
         if code < Edit.L and self._accept("."):
             digits = self._number("a number of digits after the point")
-        elif Edit.F <= code <= Edit.G:
-            raise FormatError(
-                self.at, f"expected a point and a number of digits, as in {code.name}12.4"
-            )
-        if code in (Edit.E, Edit.ES, Edit.G) and self._accept("E"):
-            exponent = self._number("a positive number of exponent digits", 1)
+            if code in (Edit.E, Edit.ES, Edit.EN, Edit.G) and self._accept("E"):
+                exponent = self._number("a number of exponent digits")
+        elif Edit.F <= code <= Edit.G and (code, width) != (Edit.G, 0):
+            digits = 0
         self._add(code, repeat, width, digits, exponent)

@@ -95,6 +95,17 @@ class CommonGroup:
 
 
 @node
+class Namelist(Specification):
+    groups: list[NamelistGroup]
+
+
+@node
+class NamelistGroup:
+    at: Token
+    members: list[Token]
+
+
+@node
 class Equivalence(Specification):
     groups: list[list[Expression]]
 

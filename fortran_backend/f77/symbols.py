@@ -23,6 +23,7 @@ class Role(Enum):
     EXTERNAL = "procedure"
     INTRINSIC = "intrinsic procedure"
     STATEMENT_FUNCTION = "statement function"
+    NAMELIST = "NAMELIST group"
     MEMORY = "view of memory"
 
 
@@ -87,6 +88,8 @@ class Symbol:
         self.definition: Expression | None = None
         """The value of a named constant, or the expression of a statement function."""
         self.formals: list[Symbol] = []
+        self.members: list[Symbol] = []
+        """Of a NAMELIST group."""
         self.expansion_size = 0
 
     @property
@@ -213,6 +216,8 @@ class Program:
         self.scopes: list[Scope] = []
         self.procedures: dict[str, Procedure] = {}
         self.common: dict[str, Area] = {}
+        self.specifiers: set[str] = set()
+        """The names of those that its input and output statements have, apart from INQUIRE's."""
         self.real_8 = real_8
         self.asks_for_quadruple = False
 

@@ -33,8 +33,14 @@ class Handling(IntFlag):
 
     CATCH_ERRORS = auto()
     CATCH_END = auto()
+    CATCH_EOR = auto()
     HIDE_UNIT = auto()
     """A message names no unit, since the language has none."""
+
+
+AT_END = -1
+END_OF_RECORD = -2
+"""With AT_END, the statuses that are not errors."""
 
 
 class Mode(IntFlag):
@@ -45,7 +51,7 @@ class Mode(IntFlag):
 
 
 class Option(IntEnum):
-    """The CHARACTER specifiers of OPEN and CLOSE."""
+    """The CHARACTER specifiers of OPEN, CLOSE, READ and WRITE."""
 
     FILE = auto()
     STATUS = auto()
@@ -54,6 +60,14 @@ class Option(IntEnum):
     BLANK = auto()
     POSITION = auto()
     ACTION = auto()
+    CONVERT = auto()
+    DELIM = auto()
+    PAD = auto()
+    CARRIAGECONTROL = auto()
+    DISPOSE = auto()
+    RECORDTYPE = auto()
+    SHARE = auto()
+    ADVANCE = auto()
 
 
 class NumberInquiry(IntEnum):
@@ -80,6 +94,35 @@ class TextInquiry(IntEnum):
     BLANK = auto()
 
 
+class ModeInquiry(IntEnum):
+    """The CHARACTER specifiers of INQUIRE that came after FORTRAN 77."""
+
+    ACTION = auto()
+    READ = auto()
+    WRITE = auto()
+    READWRITE = auto()
+    POSITION = auto()
+    STREAM = auto()
+    DELIM = auto()
+    PAD = auto()
+    CONVERT = auto()
+    CARRIAGECONTROL = auto()
+
+
+class MemberType(IntEnum):
+    """The types of the members of a NAMELIST group."""
+
+    INTEGER = auto()
+    LOGICAL = auto()
+    REAL = auto()
+    COMPLEX = auto()
+    CHARACTER = auto()
+
+
+MEMBER_RANKS = 7
+"""The most dimensions that the library can hold for a member of a NAMELIST group."""
+
+
 class Entry(IntEnum):
     """The offsets of the words in an entry of a format's table, and its size."""
 
@@ -95,6 +138,8 @@ ABSENT = -1
 """In an entry, a number that the descriptor leaves out."""
 MAX_GROUP_DEPTH = 30
 MAX_FORMAT_NUMBER = 99_999_999
+UNLIMITED = 2**31 - 1
+"""The repeat count of a group `*( )`."""
 
 
 class Control(IntEnum):
@@ -118,20 +163,23 @@ class Control(IntEnum):
 class Edit(IntEnum):
     """The codes of the entries that edit an item, which come after those of `Control`.
 
-    Both sides test ranges: I to F may have a width of 0, F to G are for reals, and those before L
-    may have digits.
+    Both sides test ranges: B to Z show bits, F to G are for reals, and those before L may have
+    digits.
     """
 
     I = len(Control) + 1  # noqa: E741
+    B = auto()
     O = auto()  # noqa: E741
     Z = auto()
     F = auto()
     E = auto()
     D = auto()
     ES = auto()
+    EN = auto()
     G = auto()
     L = auto()
     A = auto()
+    Q = auto()
 
 
 class BufferPair(IntEnum):
@@ -195,9 +243,13 @@ CONSTANTS: dict[str, int] = {
     "UNCHECKED_FRAME": UNCHECKED_FRAME,
     "NO_CLOSER": NO_CLOSER,
     "OPTION_COUNT": len(Option),
+    "AT_END": AT_END,
+    "END_OF_RECORD": END_OF_RECORD,
+    "MEMBER_RANKS": MEMBER_RANKS,
     "ABSENT": ABSENT,
     "MAX_GROUP_DEPTH": MAX_GROUP_DEPTH,
     "MAX_FORMAT_NUMBER": MAX_FORMAT_NUMBER,
+    "UNLIMITED": UNLIMITED,
     "LINUX_CREATE": LINUX_CREATE,
     **_prefixed("HALT_", Halt),
     **_prefixed("", Handling),
@@ -205,6 +257,8 @@ CONSTANTS: dict[str, int] = {
     **_prefixed("O_", Option),
     **_prefixed("ASK_", NumberInquiry),
     **_prefixed("ASK_", TextInquiry),
+    **_prefixed("ASK_", ModeInquiry),
+    **_prefixed("OF_", MemberType),
     **_prefixed("F_", Entry),
     **_prefixed("DO_", Control),
     **_prefixed("AS_", Edit),

@@ -251,10 +251,10 @@ PRINT @10; 10 CONTINUE
     label 10 is not a FORMAT statement
 @FORMAT (I2)
     a FORMAT statement needs a label
-10 FORMAT (I2, @Q3)
-    'Q' is not an edit descriptor
-10 FORMAT (F5@)
-    expected a point and a number of digits, as in F12.4
+10 FORMAT (I2, @K3)
+    'K' is not an edit descriptor
+10 FORMAT (F5.@)
+    expected a number of digits after the point
 10 FORMAT (2(I2)@
     the format is not closed
 PRINT @'(I2', 1

@@ -14,7 +14,7 @@ ERRORS = [
     ("READ *, X", "x" * 99, f'bad real number in the input: "{"x" * 40}" (unit 5)'),
     ("READ *, Z", "(1)", 'bad complex number in the input: "(1)" (unit 5)'),
     ("READ *, L", "yes", 'bad logical value in the input: "yes" (unit 5)'),
-    ("READ '(O2)', I", "18", 'bad O or Z field: "18" (unit 5)'),
+    ("READ '(O2)', I", "18", 'bad B, O or Z field: "18" (unit 5)'),
     ("READ *, I", "0*1", "a repeat count is zero (unit 5)"),
     ("READ *, I, J", "1", "end of file (unit 5)"),
     ("READ *, C", "'open", "end of file (unit 5)"),
@@ -61,7 +61,7 @@ def test_errors_are_the_same_on_every_machine(machine, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "form", ["I3)", "(I3", "(F5)", "(0I3)", "(-2I3)", "(9Hab)", "('a)", "(T0)", "(Q)", "(" * 40]
+    "form", ["I3)", "(I3", "(F5.)", "(0I3)", "(-2I3)", "(9Hab)", "('a)", "(T0)", "(K)", "(" * 40]
 )
 def test_a_bad_run_time_format_is_refused(form):
     program = cards(f"CHARACTER FORM*{len(form)}", "READ '(A)', FORM", "PRINT FORM, 1", "END")

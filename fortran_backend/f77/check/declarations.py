@@ -9,6 +9,7 @@ from fortran_backend.f77.check.arrays.functions import ARRAY_FUNCTIONS
 from fortran_backend.f77.check.constants import converted, folded, integer_value
 from fortran_backend.f77.check.expressions import Typer
 from fortran_backend.f77.check.extents import Extents
+from fortran_backend.f77.check.namelists import declare_groups
 from fortran_backend.f77.expressions import (
     Constant,
     Expression,
@@ -74,6 +75,8 @@ class Declarations:
                         with self._typer.diagnostics.recovering:
                             member = self._member(declarator)
                             self.common.setdefault(group.name, []).append(member)
+            case tree.Namelist():
+                declare_groups(statement, self._typer)
             case tree.Equivalence():
                 self.equivalences += statement.groups
             case tree.Parameter():

@@ -33,6 +33,8 @@ def _declared_by(statement: tree.Statement) -> Iterator[str]:
             yield from (declarator.name for declarator in statement.declarators)
         case tree.Common():
             yield from (member.name for group in statement.groups for member in group.members)
+        case tree.Namelist():
+            yield from (group.at.text for group in statement.groups)
         case tree.Attribute():
             yield from (name.text for name in statement.names)
         case tree.Parameter():

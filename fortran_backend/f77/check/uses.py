@@ -19,7 +19,7 @@ from fortran_backend.f77.expressions import (
     Variable,
 )
 from fortran_backend.f77.intrinsics import CHANGED_ARGUMENTS
-from fortran_backend.f77.specifiers import is_answer
+from fortran_backend.f77.specifiers import BUFFER_LENGTH, is_answer
 from fortran_backend.f77.symbols import Role, Scope
 
 
@@ -29,7 +29,7 @@ class Action(Enum):
     PASS = auto()
     """It is an actual argument, so the procedure decides."""
     SCAN = auto()
-    """It is the start of something whose end is not declared: a format, or LOC's argument."""
+    """It is the start of something whose end is not declared: a format, a buffer, or LOC's."""
 
 
 class Use(NamedTuple):
@@ -201,7 +201,12 @@ class _Walk:
     def _input_output(self, statement: tree.InputOutput) -> None:
         for name, value in statement.specifiers.items():
             is_internal_file = name == "UNIT" and value.type.is_character
-            if is_answer(statement.kind, name) or (is_internal_file and statement.kind == "WRITE"):
+            if name == "UNIT" and BUFFER_LENGTH in statement.specifiers:
+                self._use(value, Action.SCAN)
+                self._use(value, Action.WRITE if statement.kind == "WRITE" else Action.READ)
+            elif is_answer(statement.kind, name) or (
+                is_internal_file and statement.kind == "WRITE"
+            ):
                 self._use(value, Action.WRITE)
             elif name == "FMT" and isinstance(value, Variable) and value.subscripts:
                 self._use(value, Action.READ if value.type.is_character else Action.SCAN)

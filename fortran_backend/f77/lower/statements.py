@@ -13,7 +13,7 @@ from fortran_backend.f77.lower.arrays.where import lower_where
 from fortran_backend.f77.lower.expressions import Lowering
 from fortran_backend.f77.lower.loops import CountedLoop
 from fortran_backend.f77.lower.selections import jump_to_case
-from fortran_backend.f77.lower.transfers import lower_input_output
+from fortran_backend.f77.lower.transfers import jumps_after, lower_input_output
 from fortran_backend.ir.program import Block
 from fortran_backend.ir.values import ZERO, Value, integer, zero
 from fortran_backend.runtime.interface import Halt
@@ -235,10 +235,9 @@ class Body:
         b = self._b
         with self._unit.scratch.lifetime():
             status = lower_input_output(self._unit, statement)
-        for name, relation in (("END", "<"), ("ERR", ">")):
-            if isinstance(label := statement.specifiers.get(name), Label):
-                with b.when(b.compare(relation, status, ZERO)):
-                    b.jump(self._target(label))
+        for condition, label in jumps_after(self._unit, statement, status):
+            with b.when(condition):
+                b.jump(self._target(label))
 
     def _halt(self, statement: tree.Halt) -> None:
         unit, code = self._unit, statement.code

@@ -1,102 +1,195 @@
 """Input and output statements, as sequences of calls of the run-time library."""
 
+from collections.abc import Callable, Iterator
+
 from fortran_backend.f77 import statements as tree
 from fortran_backend.f77 import types
 from fortran_backend.f77.arrays import ArrayOperation
 from fortran_backend.f77.expressions import Constant, Expression, ImpliedDo, Label, Star, Variable
+from fortran_backend.f77.formats import has_dollar, has_extended_reals
 from fortran_backend.f77.lower import data
 from fortran_backend.f77.lower.arrays.statements import each_element
 from fortran_backend.f77.lower.expressions import Lowering
+from fortran_backend.f77.lower.files import give_answer, lower_file_statement, set_options
 from fortran_backend.f77.lower.loops import CountedLoop
-from fortran_backend.f77.specifiers import INQUIRED_NUMBERS, INQUIRED_TEXTS, OPTIONS
+from fortran_backend.f77.lower.namelists import describe_group
+from fortran_backend.f77.specifiers import BUFFER_LENGTH, TRANSFER_MODES
 from fortran_backend.ir import ops
 from fortran_backend.ir.program import Block
 from fortran_backend.ir.types import I32, INT_MAX
 from fortran_backend.ir.values import ONE, ZERO, Value, integer
-from fortran_backend.runtime.interface import INPUT_UNIT, OUTPUT_UNIT, Handling, Mode
+from fortran_backend.runtime.interface import (
+    AT_END,
+    END_OF_RECORD,
+    INPUT_UNIT,
+    OUTPUT_UNIT,
+    Handling,
+    Mode,
+)
 
 _STANDARD_UNITS = {"READ": INPUT_UNIT, "WRITE": OUTPUT_UNIT}
 _ITEM_KINDS = {"CHARACTER": "text"}
 _HIGHEST_LABEL = 99999
+_CATCHES = {"ERR": Handling.CATCH_ERRORS, "END": Handling.CATCH_END, "EOR": Handling.CATCH_EOR}
+_JUMP_CONDITIONS = {"END": ("==", AT_END), "EOR": ("==", END_OF_RECORD), "ERR": (">", 0)}
 
 
 def lower_input_output(unit: Lowering, statement: tree.InputOutput) -> Value:
-    """Gives the statement's status, which is negative for an end of file."""
+    """Gives the statement's status."""
     b, specifiers = unit.b, statement.specifiers
+    if "IOLENGTH" in specifiers:
+        total = b.variable(ZERO, "total")
+        _List(unit, _measurer(unit, total)).lower(statement.items)
+        give_answer(unit, specifiers["IOLENGTH"], b.load(I32, total))
+        return ZERO
     catches = sum(
-        flag
-        for name, flag in (("ERR", Handling.CATCH_ERRORS), ("END", Handling.CATCH_END))
-        if name in specifiers or "IOSTAT" in specifiers
+        flag for name, flag in _CATCHES.items() if name in specifiers or "IOSTAT" in specifiers
     )
     b.runtime("begin_io", *b.place(), catches)
     if statement.kind in _STANDARD_UNITS:
         _Transfer(unit, statement, bool(catches)).lower()
-    elif statement.kind == "INQUIRE":
-        _inquire(unit, specifiers)
     else:
-        for name, number in OPTIONS.items():
-            if name in specifiers:
-                b.runtime("set_option", number, *unit.text(specifiers[name])[:2])
-        args = [unit.scalar(specifiers["UNIT"])]
-        if statement.kind == "OPEN":
-            has_length = "RECL" in specifiers
-            args += [integer(has_length), unit.scalar(specifiers["RECL"]) if has_length else ZERO]
-        b.runtime(f"{statement.kind.lower()}_unit", *args)
+        lower_file_statement(unit, statement)
+    if "IOMSG" in specifiers:
+        b.runtime("give_message", *unit.text(specifiers["IOMSG"])[:2])
     status = b.runtime("end_io", result=I32)
-    if isinstance(variable := specifiers.get("IOSTAT"), Variable):
-        unit.assign(variable, status)
+    if "IOSTAT" in specifiers:
+        give_answer(unit, specifiers["IOSTAT"], status)
     return status
 
 
-def _inquire(unit: Lowering, specifiers: dict[str, Expression]) -> None:
+def jumps_after(
+    unit: Lowering, statement: tree.InputOutput, status: Value
+) -> Iterator[tuple[Value, Label]]:
+    """Each label that the statement may go to, with the condition for that."""
+    for name, (relation, bound) in _JUMP_CONDITIONS.items():
+        if isinstance(label := statement.specifiers.get(name), Label):
+            yield unit.b.compare(relation, status, integer(bound)), label
+
+
+def _measurer(unit: Lowering, total: Value) -> Callable[[Expression], None]:
     b = unit.b
-    if "UNIT" in specifiers:
-        b.runtime("inquire_unit", unit.scalar(specifiers["UNIT"]))
-    else:
-        b.runtime("inquire_file", *unit.text(specifiers["FILE"])[:2])
-    for name, variable in specifiers.items():
-        if name in INQUIRED_TEXTS:
-            b.runtime("inquired_text", INQUIRED_TEXTS[name], *unit.text(variable)[:2])
-        elif name in INQUIRED_NUMBERS and isinstance(variable, Variable):
-            answer = b.runtime("inquired_number", INQUIRED_NUMBERS[name], result=I32)
-            unit.assign(variable, answer)
+
+    def measure(item: Expression) -> None:
+        size = unit.text(item).length if item.type.is_character else integer(item.type.size)
+        count = unit.element_count(item) if isinstance(item, Variable) else ONE
+        b.store(total, b.add(b.load(I32, total), b.multiply(size, count)))
+
+    return measure
+
+
+class _List:
+    """Goes through an input or output list, and gives each scalar or whole array to `take`."""
+
+    def __init__(
+        self, unit: Lowering, take: Callable[[Expression], None], abandoned: Block | None = None
+    ) -> None:
+        self._unit = unit
+        self._take = take
+        self._abandoned = abandoned
+
+    def lower(self, items: list[Expression]) -> None:
+        unit = self._unit
+        for item in items:
+            if isinstance(item, ImpliedDo):
+                loop = CountedLoop(unit, item.control, one_trip=False)
+                self.lower(item.items)
+                self._leave_after_failure()
+                loop.close()
+            elif isinstance(item, ArrayOperation):
+                with unit.scratch.lifetime(), each_element(unit, item) as element:
+                    self._take(element)
+            else:
+                with unit.scratch.lifetime():
+                    self._take(item)
+
+    def _leave_after_failure(self) -> None:
+        """Programs read up to an end of file, and then ask the loop's variable how far they got."""
+        b = self._unit.b
+        if self._abandoned:
+            with b.when(b.runtime("io_status", result=I32)):
+                b.jump(self._abandoned)
 
 
 class _Transfer:
+    """The library has a plain routine for each step, and fuller ones for the later features.
+
+    A fuller one is called only where the statement or the program may need it.
+    """
+
     def __init__(self, unit: Lowering, statement: tree.InputOutput, can_fail: bool) -> None:
         self._unit = unit
         self._statement = statement
+        self._specifiers = statement.specifiers
         self._verb = statement.kind.lower()
-        format_ = statement.specifiers.get("FMT")
-        self._style = (
-            "listed" if isinstance(format_, Star) else "formatted" if format_ else "unformatted"
-        )
-        self._abandoned: Block | None = unit.b.new_block() if can_fail else None
+        self._can_fail = can_fail
+        self._style = _style(statement.specifiers)
 
     def lower(self) -> None:
-        b, format_ = self._unit.b, self._statement.specifiers.get("FMT")
+        unit, b, specifiers = self._unit, self._unit.b, self._specifiers
         self._select_unit()
-        table = [self._format(format_)] if format_ and self._style == "formatted" else []
+        if any(name in specifiers for name in TRANSFER_MODES):
+            set_options(unit, specifiers, TRANSFER_MODES)
+            b.runtime("set_transfer_modes")
+        if self._style == "group":
+            describe_group(unit, specifiers["NML"], self._statement.items)
+            b.runtime(f"{self._verb}_group")
+            return
+        table = [self._format(specifiers["FMT"])] if self._style == "formatted" else []
         b.runtime(f"start_{self._style}_{self._verb}", *table)
-        self._items(self._statement.items, is_repeated=False)
-        if self._abandoned:
-            b.continue_at(self._abandoned)
-        b.runtime(f"finish_{self._style}_{self._verb}")
+        abandoned = b.new_block() if self._can_fail else None
+        _List(unit, self._item, abandoned).lower(self._statement.items)
+        if abandoned:
+            b.continue_at(abandoned)
+        is_partial = "ADVANCE" in specifiers or (
+            self._verb == "read" and self._format_may(has_dollar)
+        )
+        b.runtime(f"finish_{'partial' if is_partial else self._style}_{self._verb}")
+        if "SIZE" in specifiers:
+            give_answer(unit, specifiers["SIZE"], b.runtime("characters_read", result=I32))
 
     def _select_unit(self) -> None:
-        unit, b, specifiers = self._unit, self._unit.b, self._statement.specifiers
+        unit, b, specifiers = self._unit, self._unit.b, self._specifiers
         mode = Mode.WRITING if self._verb == "write" else Mode(0)
         if self._style != "unformatted":
             mode |= Mode.FORMATTED
         named = specifiers["UNIT"]
         if isinstance(named, Star):
             b.runtime("select_unit", _STANDARD_UNITS[self._statement.kind], mode)
+        elif isinstance(named, Variable) and BUFFER_LENGTH in specifiers:
+            length, start = unit.scalar(specifiers[BUFFER_LENGTH]), unit.argument(named)[0]
+            b.runtime("select_buffer", start, length, self._room(named, start), mode)
         elif isinstance(named, Variable) and named.type.is_character:
             b.runtime("select_internal", *unit.text(named)[:2], unit.element_count(named), mode)
         elif "REC" in specifiers:
             b.runtime("select_record", unit.scalar(named), mode, unit.scalar(specifiers["REC"]))
+        elif "POS" in specifiers:
+            b.runtime("select_position", unit.scalar(named), mode, unit.scalar(specifiers["POS"]))
         else:
             b.runtime("select_unit", unit.scalar(named), mode)
+
+    def _room(self, buffer: Variable, start: Value) -> Value:
+        """The bytes from a buffer's start to the end of the storage that it lies in."""
+        b, symbol = self._unit.b, buffer.symbol
+        if symbol.area is None:
+            return integer(INT_MAX)
+        before = b.subtract(start, self._unit.base(symbol))
+        return b.subtract(integer(symbol.area.size - symbol.offset), before)
+
+    def _format_may(self, have: Callable[[bytes], bool]) -> bool:
+        """Whether the statement's format has a property, or is not known and so might."""
+        if self._style != "formatted":
+            return False
+        scope, format_ = self._unit.scope, self._specifiers["FMT"]
+        if isinstance(format_, Constant) and isinstance(format_.value, bytes):
+            return have(format_.value)
+        if isinstance(format_, Label):
+            statements = [scope.labels[format_.number]]
+        elif _is_assigned_format(format_):
+            statements = [scope.labels[number] for number in scope.assigned_labels]
+        else:
+            return True
+        return any(isinstance(each, tree.Format) and have(each.table) for each in statements)
 
     def _format(self, format_: Expression) -> Value:
         unit, b = self._unit, self._unit.b
@@ -107,7 +200,7 @@ class _Transfer:
         if isinstance(format_, Constant) and isinstance(format_.value, bytes):
             return b.module.constant(format_.value, 4, "format")
         variable = format_ if isinstance(format_, Variable) else None
-        if variable and variable.type == types.INTEGER and not variable.symbol.dimensions:
+        if variable and _is_assigned_format(variable):
             table = unit.scalar(variable)
             is_table = b.compare(">", table, integer(_HIGHEST_LABEL))
             b.check(is_table, f"{variable.symbol.name} has not been ASSIGNed a format")
@@ -118,24 +211,6 @@ class _Transfer:
             is_sized = variable.symbol.area is not None and variable.is_whole_array
             length = integer(variable.symbol.size if is_sized else INT_MAX)
         return b.runtime("parsed_format", address, length, result=I32)
-
-    def _items(self, items: list[Expression], is_repeated: bool) -> None:
-        b = self._unit.b
-        for item in items:
-            if isinstance(item, ImpliedDo):
-                loop = CountedLoop(self._unit, item.control, one_trip=False)
-                self._items(item.items, is_repeated=True)
-                loop.close()
-            elif isinstance(item, ArrayOperation):
-                with self._unit.scratch.lifetime(), each_element(self._unit, item) as element:
-                    self._item(element)
-            else:
-                with self._unit.scratch.lifetime():
-                    self._item(item)
-        if is_repeated and self._abandoned:
-            # Programs read up to an end of file, and then ask the loop's variable how far they got.
-            with b.when(b.runtime("io_status", result=I32)):
-                b.jump(self._abandoned)
 
     def _item(self, item: Expression) -> None:
         unit, b, type_ = self._unit, self._unit.b, item.type
@@ -166,14 +241,36 @@ class _Transfer:
             data.store(b, home, data.load(b, copy, type_), type_, alignment)
 
     def _transfer(self, type_: types.Type, address: Value, size: Value, count: Value) -> None:
-        b = self._unit.b
+        b, in_program = self._unit.b, self._unit.linkage.program.specifiers
         if self._style == "unformatted":
-            b.runtime(f"{self._verb}_unformatted", address, b.multiply(count, size))
+            length = b.multiply(count, size)
+            if "CONVERT" in in_program and not type_.is_character:
+                b.runtime(f"{self._verb}_converted", address, length, type_.part.size)
+            else:
+                b.runtime(f"{self._verb}_unformatted", address, length)
             return
         kind = _ITEM_KINDS.get(type_.base, type_.base.lower())
         if type_.is_complex and self._style == "formatted":
             kind, size, count = "real", integer(type_.part.size), b.binary(ops.SHL, count, 1)
-        b.runtime(f"{self._verb}_{self._style}_{kind}", address, size, count)
+        routine = f"{self._verb}_{self._style}_{kind}"
+        if routine == "write_formatted_real" and self._format_may(has_extended_reals):
+            routine = "write_extended_real"
+        elif routine == "write_listed_text" and "DELIM" in in_program:
+            routine = "write_delimited_text"
+        b.runtime(routine, address, size, count)
+
+
+def _style(specifiers: dict[str, Expression]) -> str:
+    if "NML" in specifiers:
+        return "group"
+    if "FMT" not in specifiers:
+        return "unformatted"
+    return "listed" if isinstance(specifiers["FMT"], Star) else "formatted"
+
+
+def _is_assigned_format(format_: Expression) -> bool:
+    is_scalar = isinstance(format_, Variable) and not format_.symbol.dimensions
+    return is_scalar and format_.type == types.INTEGER
 
 
 def _suits_library(array: Variable) -> bool:
