@@ -34,7 +34,8 @@ _MAY_NAME_LABELS = re.compile(
 )
 _DO_LABEL = re.compile(rf"[\n;](?:{NAME}:)?DO0*([0-9]{{1,5}})")
 # In the statements of later dialects only true labels count, so as not to move fresh ones.
-_LATER_LABEL = r"""(?x)(?:[\n;](?:TYPE|ACCEPT) | ;(?:GOTO|PRINT|READ|(?:READ|WRITE)\([^,\n]*,) | \nFLUSH\(.*ERR=)
+_LATER_LABEL = r"""(?x)
+    (?:[\n;](?:TYPE|ACCEPT) | ;(?:GOTO|PRINT|READ|(?:READ|WRITE)\([^,\n]*,) | \nFLUSH\(.*ERR=)
     0*([0-9]{1,5})(?![^,;)\n])"""
 CONSTRUCT_NAME = re.compile(rf"{NAME}:(?!:)")
 _INTEGER = re.compile(r"[0-9](?<![0-9.]{2})[0-9]{0,4}(?![0-9.])")

@@ -2,6 +2,7 @@
 
 import pytest
 
+from tests import harness
 from tests.sdf.decks import assert_report, expanded, main, reports, sub, translated
 
 INTERFACE = ("INTERFACE", "FUNCTION G(X)", "REAL X(2)", "END FUNCTION", "END INTERFACE")
@@ -116,3 +117,24 @@ def test_fresh_labels_avoid_those_that_are_named(statement, fresh):
 def test_punch_among_other_statements():
     deck = main("PUNCH 10; X = 1; IF (L) PUNCH 10, X")
     assert expanded(deck, punch_unit=7) == ["WRITE(7,10);X=1;IF(L)WRITE(7,10)X"]
+
+
+def test_a_deck_with_later_statements_runs():
+    deck = main(
+        "INTEGER, DIMENSION(2) :: A = (/5, 6/)",
+        "I = I + 1; CALL SHOW",
+        "*IF (I .LT. 2) *ENTER M",
+        "*LEAVE M",
+        "PRINT *, 'NEVER'",
+        "CONTAINS",
+        "SUBROUTINE SHOW",
+        "PICK: SELECT CASE (I)",
+        "CASE (1)",
+        "*CALL PUT",
+        "CASE DEFAULT",
+        "*CALL PUT",
+        "END SELECT PICK",
+        "END SUBROUTINE",
+        "END",
+    ) + sub("PUT", "J = A(I); PRINT ..1, J", "..1|FORMAT (I1)")
+    assert harness.run(deck, name="t.sdf").stdout == "5\n6\n"
