@@ -31,7 +31,7 @@ Shape = tuple[int | None, ...]
 
 @node
 class ArrayOperation(Expression):
-    """Its `type` is that of an element. Only a reduction can have no axes, and be a scalar."""
+    """Its `type` is that of an element. A reduction or a TRANSFER may be a scalar, with no axes."""
 
     shape: Shape = field(kw_only=True)
 
@@ -99,6 +99,16 @@ class Reshaped(ArrayOperation):
 
 
 @node
+class Transferred(ArrayOperation):
+    """TRANSFER, of a source of any rank. With no axes it is a scalar."""
+
+    source: Expression
+    length: Expression
+    """Of an element, in bytes."""
+    count: Expression | None
+
+
+@node
 class Reduction(ArrayOperation):
     """`operation` is the intrinsic's name, in lower case."""
 
@@ -127,6 +137,8 @@ def parts_of(operation: ArrayOperation) -> list[Expression]:
             return operation.items
         case Reshaped():
             return [operation.source, operation.extents]
+        case Transferred():
+            return [part for part in (operation.source, operation.length, operation.count) if part]
         case Reduction():
             return [part for part in (operation.array, operation.dimension, operation.mask) if part]
     return []

@@ -7,6 +7,7 @@ from enum import Flag
 from typing import TYPE_CHECKING
 
 from cards.trees import node
+from fortran_backend.f77.signatures import Dummy
 from fortran_backend.f77.tokens import Token
 from fortran_backend.f77.types import UNTYPED, Type
 
@@ -175,6 +176,14 @@ class ProcedureCall(Expression):
 class IntrinsicCall(Expression):
     operation: str
     arguments: list[Expression]
+
+
+@node
+class SystemCall(IntrinsicCall):
+    """Of an intrinsic that may change its arguments or other state, or give a new answer."""
+
+    dummies: list[Dummy]
+    """One for each argument; an optional one that is not given has neither."""
 
 
 @node

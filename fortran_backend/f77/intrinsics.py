@@ -1,24 +1,17 @@
 """The intrinsic procedures: the arguments that each name takes, and the operation it stands for."""
 
-from typing import NamedTuple
+from functools import cache
 
-from fortran_backend.f77 import types
+from fortran_backend.f77 import later_intrinsics, types
+from fortran_backend.f77.signatures import (
+    ANY_NUMBER,
+    Dummy,
+    Intrinsic,
+    dummies_from,
+    elemental,
+    whole,
+)
 from fortran_backend.f77.types import Type
-
-ANY_NUMBER = 1 << 20
-
-
-class Intrinsic(NamedTuple):
-    operation: str
-    accepts: str
-    """Letters for the types of its arguments, as in `LETTERS`; the first is its specific type."""
-    result: str = "same"
-    """A letter, or a rule of `result_type`."""
-    least: int = 1
-    most: int = 1
-    is_elemental: bool = True
-    """Whether, as a function, it is applied to each element of an array."""
-
 
 LETTERS: dict[str, Type] = {
     "i": types.INTEGER,
@@ -50,16 +43,20 @@ def _complex_function(name: str) -> dict[str, Intrinsic]:
 
 
 STANDARD: dict[str, Intrinsic] = {
-    **_family("convert", 1, "i", INT="irdcz", IFIX="r", IDINT="d"),
+    "INT": elemental("convert", "irdcz", "i", "A [KIND]"),
+    **_family("convert", 1, "i", IFIX="r", IDINT="d"),
     **_family("convert", 1, "r", FLOAT="i", SNGL="dr"),
     **_family("convert", 1, "d", DBLE="irdcz"),
-    "REAL": Intrinsic("convert", "irdcz", "real"),
-    "CMPLX": Intrinsic("complex", "irdcz", "c", 1, 2),
-    "ICHAR": Intrinsic("ichar", "s", "i"),
-    "CHAR": Intrinsic("char", "i", "s"),
-    **_family("truncate", 1, AINT="rd", DINT="d"),
-    **_family("round", 1, ANINT="rd", DNINT="d"),
-    **_family("nint", 1, "i", NINT="rd", IDNINT="d"),
+    "REAL": elemental("convert", "irdcz", "real", "A [KIND]"),
+    "CMPLX": elemental("complex", "irdcz", "c", "X [Y] [KIND]"),
+    "ICHAR": elemental("ichar", "s", "i", "C [KIND]"),
+    "CHAR": elemental("char", "i", "s", "I [KIND]"),
+    "AINT": elemental("truncate", "rd", "same", "A [KIND]"),
+    "DINT": Intrinsic("truncate", "d"),
+    "ANINT": elemental("round", "rd", "same", "A [KIND]"),
+    "DNINT": Intrinsic("round", "d"),
+    "NINT": elemental("nint", "rd", "i", "A [KIND]"),
+    "IDNINT": Intrinsic("nint", "d", "i"),
     **_family("abs", 1, "part", ABS="ridcz", IABS="i", DABS="d", CABS="c"),
     **_family("mod", 2, MOD="ird", AMOD="r", DMOD="d"),
     **_family("sign", 2, SIGN="rid", ISIGN="i", DSIGN="d"),
@@ -71,19 +68,17 @@ STANDARD: dict[str, Intrinsic] = {
     **_family("min", ANY_NUMBER, "r", AMIN0="i"),
     **_family("max", ANY_NUMBER, "i", MAX1="rd"),
     **_family("min", ANY_NUMBER, "i", MIN1="rd"),
-    "LEN": Intrinsic("len", "s", "i", is_elemental=False),
-    "INDEX": Intrinsic("index", "s", "i", 2, 2),
+    "LEN": whole("len", "i", "STRING:s(..) [KIND]")._replace(accepts="s"),
+    "INDEX": elemental("index", "s", "i", "STRING SUBSTRING [BACK:l] [KIND]"),
     "AIMAG": Intrinsic("imaginary", "cz", "part"),
     "CONJG": Intrinsic("conjugate", "cz"),
     **_family("log", 1, LOG="rdcz", ALOG="r", DLOG="d", CLOG="c"),
     **_family("log10", 1, LOG10="rd", ALOG10="r", DLOG10="d"),
     **_real_function("ATAN2", 2),
     **{k: v for n in ("SQRT", "EXP", "SIN", "COS") for k, v in _complex_function(n).items()},
-    **{
-        name: intrinsic
-        for generic in ("TAN", "ASIN", "ACOS", "ATAN", "SINH", "COSH", "TANH")
-        for name, intrinsic in _real_function(generic).items()
-    },
+    **{k: v for n in ("ASIN", "ACOS", "ATAN") for k, v in _real_function(n).items()},
+    **{n: Intrinsic(n.lower(), "rdcz") for n in ("TAN", "SINH", "COSH", "TANH")},
+    **{f"D{n}": Intrinsic(n.lower(), "d") for n in ("TAN", "SINH", "COSH", "TANH")},
     **{
         name: Intrinsic(relation, "s", "l", 2, 2)
         for name, relation in {"LGE": ">=", "LGT": ">", "LLE": "<=", "LLT": "<"}.items()
@@ -101,7 +96,8 @@ EXTENSIONS: dict[str, Intrinsic] = {
         for name in ("SQRT", "EXP", "LOG", "SIN", "COS")
         for prefix in ("CD", "Z")
     },
-    **_family("len_trim", 1, "i", LEN_TRIM="s", LNBLNK="s"),
+    **_family("tan", 1, CTAN="c", ZTAN="z"),
+    **dict.fromkeys(("LEN_TRIM", "LNBLNK"), elemental("len_trim", "s", "i", "STRING [KIND]")),
     "IACHAR": STANDARD["ICHAR"],
     "ACHAR": STANDARD["CHAR"],
     **_family("and", 2, IAND="i", AND="il"),
@@ -122,19 +118,27 @@ EXTENSIONS: dict[str, Intrinsic] = {
     "ISHFTC": Intrinsic("ishftc", "i", "first", 2, 3),
     "BTEST": Intrinsic("btest", "i", "l", 2, 2),
     "SECOND": Intrinsic("seconds", "", "r", 0, 0, is_elemental=False),
+    "LOC": whole("loc", "i", "X"),
+    **later_intrinsics.FUNCTIONS,
+}
+EXTENSIONS |= {
+    prefix + name: (STANDARD | EXTENSIONS)[name]
+    for name in later_intrinsics.SIZED_BY_DEC
+    for prefix in "IJ"
 }
 
 SUBROUTINES: dict[str, Intrinsic] = {
     "MVBITS": Intrinsic("mvbits", "i", "none", 5, 5),
     **_family("cpu_time", 1, "none", CPU_TIME="rd", SECOND="r"),
     "EXIT": Intrinsic("exit", "i", "none", 0, 1),
+    **later_intrinsics.SUBROUTINES,
 }
 
 CHANGED_ARGUMENTS = {"mvbits": 3, "cpu_time": 0}
 """Which argument each intrinsic subroutine gives a value."""
 
 SYSTEM: dict[str, Intrinsic] = {
-    "LOC": Intrinsic("loc", "irdczls", "i", is_elemental=False),
+    "LOC": EXTENSIONS["LOC"],
     "SYSCALL": Intrinsic("syscall", "i", "i", 1, 4),
     "STACK_POINTER": Intrinsic("stack_pointer", "", "i", 0, 0),
     "STACK_ROOTS": Intrinsic("stack_roots", "", "i", 0, 0),
@@ -151,15 +155,67 @@ SYSTEM: dict[str, Intrinsic] = {
 MEMORY_VIEWS = {"BYTE": types.BYTE, "WORD": types.INTEGER, "LOOSE": types.INTEGER}
 UNALIGNED_VIEW = "LOOSE"
 
-NOT_PASSABLE = frozenset(
+_NOT_PASSABLE = frozenset(
     {"convert", "complex", "ichar", "char", "max", "min", "<", "<=", ">", ">=", "ishftc"}
 )
 """Operations whose names the standard does not allow as actual arguments."""
+
+_KEYWORDS = {
+    **dict.fromkeys(("convert", "truncate", "round", "nint", "abs"), "A"),
+    **dict.fromkeys(("dim", "dprod", "complex"), "X Y"),
+    **dict.fromkeys(("imaginary", "conjugate"), "Z"),
+    **dict.fromkeys(("<", "<=", ">", ">="), "STRING_A STRING_B"),
+    **dict.fromkeys(("and", "or", "xor", "not"), "I J"),
+    **dict.fromkeys(("ishft", "ishftc", "lshift", "rshift"), "I SHIFT SIZE"),
+    **dict.fromkeys(("ibset", "ibclr", "btest", "ibits"), "I POS LEN"),
+    "mod": "A P",
+    "sign": "A B",
+    "atan2": "Y X",
+    "mvbits": "FROM FROMPOS LEN >TO TOPOS",
+    "cpu_time": ">TIME",
+    "exit": "STATUS",
+}
+"""The names of an operation's dummies, of which it may have only the first few."""
+
+
+@cache
+def dummies_of(intrinsic: Intrinsic, count: int) -> tuple[Dummy, ...]:
+    """For a call with `count` arguments."""
+    if intrinsic.dummies:
+        return intrinsic.dummies
+    numbered = " ".join(f"A{number + 1}" for number in range(count))
+    names = _KEYWORDS.get(intrinsic.operation, "X" if intrinsic.most == 1 else numbered)
+    return tuple(
+        dummy._replace(is_optional=number >= intrinsic.least)
+        for number, dummy in enumerate(dummies_from(names)[: intrinsic.most])
+    )
+
+
+def is_passable(name: str, intrinsic: Intrinsic) -> bool:
+    """Of the later functions, only those of one real number are."""
+    if name in later_intrinsics.FUNCTIONS:
+        return intrinsic.operation in later_intrinsics.OF_ONE_REAL
+    return intrinsic.operation not in (*_NOT_PASSABLE, "loc")
+
+
+def absence(name: str, is_subroutine: bool | None) -> str | None:
+    """Why a known name, which the program does not define, cannot be called in this way."""
+    undefined = "and none of the program's files defines it"
+    if name in later_intrinsics.LACKING:
+        return f"{name} is an intrinsic procedure that is not supported, {undefined}"
+    if is_subroutine and (name in STANDARD or name in EXTENSIONS):
+        return f"the intrinsic {name} is a function, not a subroutine, {undefined}"
+    if is_subroutine is False and name in SUBROUTINES:
+        return f"the intrinsic {name} is a subroutine, not a function, {undefined}"
+    return None
 
 
 def result_type(intrinsic: Intrinsic, common: Type, first: Type) -> Type:
     """`common` is the type that the arguments promote to."""
     if unless_complex := {"real": types.REAL, "double": types.DOUBLE}.get(intrinsic.result):
         return common.part if common.is_complex else unless_complex
+    if intrinsic.result == "complex":
+        return types.promoted(common, types.COMPLEX)
     rules = {"same": common, "part": common.part, "first": first, "none": types.UNTYPED}
+    rules |= {"text": types.character(types.UNKNOWN_LENGTH), "date": later_intrinsics.DATE}
     return rules.get(intrinsic.result) or LETTERS[intrinsic.result]

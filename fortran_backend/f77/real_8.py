@@ -1,6 +1,6 @@
 """The intrinsic functions as `--real-8` changes them."""
 
-from fortran_backend.f77.intrinsics import Intrinsic
+from fortran_backend.f77.signatures import Intrinsic
 
 _WIDER = {"r": "d", "c": "z"}
 _WIDER_RESULTS = {**_WIDER, "real": "double"}

@@ -7,8 +7,9 @@ from math import prod
 from typing import NamedTuple
 
 from fortran_backend.f77.expressions import BitPattern, Constant, Expression, Overrun, ProcedureCall
-from fortran_backend.f77.intrinsics import EXTENSIONS, STANDARD, Intrinsic
+from fortran_backend.f77.intrinsics import EXTENSIONS, STANDARD
 from fortran_backend.f77.real_8 import widened
+from fortran_backend.f77.signatures import Intrinsic
 from fortran_backend.f77.statements import Header, Statement, Unit
 from fortran_backend.f77.tokens import Token
 from fortran_backend.f77.types import INTEGER, REAL, UNTYPED, Type

@@ -5,10 +5,12 @@ import math
 import operator
 import struct
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 from fortran_backend.f77 import types
 from fortran_backend.f77.arrays import ArrayConstant
+from fortran_backend.f77.check.later_constants import BY_TYPE, LATER_OPERATIONS
 from fortran_backend.f77.expressions import (
     Binary,
     BitPattern,
@@ -93,15 +95,17 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
     "char": lambda code: chr(code & 0xFF),
     "ichar": lambda text: ord(text[:1] or " "),
     "len_trim": lambda text: len(text.rstrip(" ")),
-    "index": lambda text, part: text.find(part) + 1,
+    "index": lambda text, part, back=False: (text.rfind if back else text.find)(part) + 1,
     "and": operator.and_,
     "or": operator.or_,
     "xor": operator.xor,
     "not": operator.invert,
     **{name: _elementary(name) for name in _ELEMENTARY.split()},
+    **LATER_OPERATIONS,
 }
 _BIT_OPERATIONS: dict[str, Callable[..., int]] = {
     "ishft": _shifted,
+    "shiftr": lambda x, count: _shifted(x, -count),
     "ishftc": _rotated,
     "lshift": lambda x, count: x << count % _WORD_BITS,
     "rshift": lambda x, count: x >> count % _WORD_BITS,
@@ -116,6 +120,7 @@ _UNARY: dict[str, Callable[[Any], Any]] = {"-": operator.neg, ".NOT.": operator.
 def evaluate(expression: Expression, known: Mapping[Symbol, int] = {}) -> ConstantValue | None:
     """The value of a checked expression, or None if it is not constant."""
     operands: list[Expression]
+    function: Callable[..., Any]
     match expression:
         case Constant():
             return expression.value
@@ -137,6 +142,9 @@ def evaluate(expression: Expression, known: Mapping[Symbol, int] = {}) -> Consta
             return expression.arguments[0].type.size
         case IntrinsicCall() if expression.operation in _OPERATIONS:
             function, operands = _OPERATIONS[expression.operation], expression.arguments
+        case IntrinsicCall() if expression.operation in BY_TYPE:
+            function = partial(BY_TYPE[expression.operation], expression.type)
+            operands = expression.arguments
         case IntrinsicCall(arguments=[first, *_]) if (
             expression.operation in _BIT_OPERATIONS and first.type == types.INTEGER
         ):

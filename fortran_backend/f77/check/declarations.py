@@ -1,6 +1,6 @@
 """The specification statements of a unit."""
 
-from fortran_backend.f77 import intrinsics, types
+from fortran_backend.f77 import intrinsics, later_intrinsics, types
 from fortran_backend.f77 import statements as tree
 from fortran_backend.f77.arrays import shape_of
 from fortran_backend.f77.check.array_values import array_value
@@ -219,6 +219,8 @@ class Declarations:
         if kind == "INTRINSIC":
             refuse_argument(symbol, name, kind)
             tables = (intrinsics.STANDARD, intrinsics.EXTENSIONS, intrinsics.SUBROUTINES)
+            if symbol.name in later_intrinsics.LACKING:
+                raise name.mistake(f"{symbol.name} is an intrinsic procedure that is not supported")
             if not any(symbol.name in table for table in (*tables, ARRAY_FUNCTIONS)):
                 raise name.mistake(f"{symbol.name} is not an intrinsic procedure")
 
@@ -226,9 +228,14 @@ class Declarations:
         """FORTRAN 66 has no INTRINSIC: there, EXTERNAL SIN names the compiler's own function."""
         typer = self._typer
         is_own = name.text in typer.defined or self._scope.symbol(name).is_dummy
-        is_known = name.text in intrinsics.STANDARD or name.text in intrinsics.EXTENSIONS
-        if is_own or not is_known or typer.program.is_library:
+        function = typer.program.intrinsic(name.text)
+        if is_own or typer.program.is_library:
             return False
+        if name.text in later_intrinsics.SUBROUTINES or (function and function.is_system):
+            # Other compilers have these in a library, so EXTERNAL is no mistake.
+            return True
+        if function is None:
+            return name.text in intrinsics.SUBROUTINES
         text = f"the program does not define {name}, so this is the intrinsic function"
         typer.diagnostics.warning(name.position, text)
         return True

@@ -12,7 +12,7 @@ from fortran_backend.f77.check.arrays.functions import ARRAY_FUNCTIONS, array_fu
 from fortran_backend.f77.check.arrays.sections import subscripted, with_lone_triplet
 from fortran_backend.f77.check.constants import evaluate, folded
 from fortran_backend.f77.check.conversions import adopt_type, as_assigned, convert
-from fortran_backend.f77.check.intrinsics import check_argument_count, intrinsic_call
+from fortran_backend.f77.check.intrinsics import check_intrinsic
 from fortran_backend.f77.check.kinds import Kinds
 from fortran_backend.f77.expressions import (
     Binary,
@@ -35,7 +35,7 @@ from fortran_backend.f77.expressions import (
     Variable,
     start_of,
 )
-from fortran_backend.f77.intrinsics import Intrinsic
+from fortran_backend.f77.signatures import Intrinsic
 from fortran_backend.f77.symbols import Program, Role, Scope, Symbol, with_article
 from fortran_backend.f77.tokens import Token
 from fortran_backend.f77.types import Type
@@ -295,7 +295,8 @@ class Typer:
             return array_function(self, at, arguments)
         if intrinsic := self.intrinsic(symbol):
             symbol.role = Role.INTRINSIC
-            return self._intrinsic_call(at, intrinsic, arguments)
+            return check_intrinsic(self, at, intrinsic, arguments)
+        self._refuse_absent_intrinsic(at, symbol, is_subroutine=False)
         if symbol.is_result and any(each.name == symbol.name for each in self.scope.procedures):
             result, symbol = symbol, Symbol(at)
             symbol.role, symbol.type = Role.EXTERNAL, self.scope.type_of(result, at)
@@ -312,9 +313,17 @@ class Typer:
         if reference.substring:
             raise at.mistake("expected a list of arguments")
         if intrinsic := self.intrinsic(self.scope.symbol(at), is_subroutine=True):
-            return self._intrinsic_call(at, intrinsic, arguments)
+            return check_intrinsic(self, at, intrinsic, arguments)
+        self._refuse_absent_intrinsic(at, self.scope.symbol(at), is_subroutine=True)
         symbol = self.scope.decide(at, Role.EXTERNAL)
         return self._call(ProcedureCall(at, symbol, arguments), is_subroutine=True)
+
+    def _refuse_absent_intrinsic(self, at: Token, symbol: Symbol, is_subroutine: bool) -> None:
+        """At once, before its want of a type or its keywords can be blamed."""
+        is_own = symbol.is_dummy or symbol.name in self.defined
+        is_procedure = symbol.role in (Role.UNDECIDED, Role.EXTERNAL, Role.INTRINSIC)
+        if is_procedure and not is_own and (text := intrinsics.absence(symbol.name, is_subroutine)):
+            raise at.mistake(text)
 
     def _call(self, call: ProcedureCall, is_subroutine: bool) -> Expression:
         if call.symbol.is_subroutine not in (None, is_subroutine):
@@ -325,13 +334,13 @@ class Typer:
             raise call.at.mistake(f"{call.symbol.name} calls itself, so it must be RECURSIVE")
         call.symbol.is_subroutine = is_subroutine
         call.arguments = [
-            argument if is_subroutine and isinstance(argument, Label) else self._argument(argument)
+            argument if is_subroutine and isinstance(argument, Label) else self.argument(argument)
             for argument in call.arguments
         ]
         self.scope.calls.append(call)
         return call
 
-    def _argument(self, argument: Expression) -> Expression:
+    def argument(self, argument: Expression) -> Expression:
         at = argument.at
         is_name = isinstance(argument, Reference) and argument.arguments is None
         symbol = self.scope.find(at.text) if is_name else None
@@ -339,7 +348,7 @@ class Typer:
             return self.any_rank(argument)
         if symbol.role is Role.INTRINSIC:
             intrinsic = self.intrinsic(symbol)
-            if intrinsic is None or intrinsic.operation in intrinsics.NOT_PASSABLE:
+            if intrinsic is None or not intrinsics.is_passable(symbol.name, intrinsic):
                 raise at.mistake(f"the intrinsic {symbol.name} cannot be an argument")
         _require_length(symbol, at)
         self.scope.passed_procedures.append((symbol, at))
@@ -353,21 +362,6 @@ class Typer:
         arguments = [self.assignable(self.value(each), formal.type) for each, formal in pairs]
         self.expansion_size += symbol.expansion_size
         return ProcedureCall(at, symbol, arguments, type=symbol.type)
-
-    def _intrinsic_call(
-        self, at: Token, intrinsic: Intrinsic, given: list[Expression]
-    ) -> Expression:
-        check_argument_count(at, intrinsic, len(given))
-        if intrinsic.operation == "loc":
-            return IntrinsicCall(at, "loc", [self._argument(given[0])], type=types.INTEGER)
-        if intrinsic.is_elemental and intrinsic.result != "none":
-            operands = [self.any_rank(argument) for argument in given]
-            return elementwise(lambda *each: intrinsic_call(at, intrinsic, [*each]), *operands)
-        changed = intrinsics.CHANGED_ARGUMENTS.get(intrinsic.operation)
-        arguments = [
-            (self.variable if n == changed else self.value)(a) for n, a in enumerate(given)
-        ]
-        return intrinsic_call(at, intrinsic, arguments)
 
 
 def _of_type(value: Expression, test: Callable[[Type], bool], what: str) -> Expression:

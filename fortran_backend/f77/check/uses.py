@@ -15,6 +15,7 @@ from fortran_backend.f77.expressions import (
     IntrinsicCall,
     LoopControl,
     ProcedureCall,
+    SystemCall,
     Unary,
     Variable,
 )
@@ -71,6 +72,8 @@ def leaves(expression: Expression) -> Iterator[Expression]:
                 pending += part.right, part.left
             case Unary() | Conversion():
                 pending.append(part.operand)
+            case SystemCall():
+                yield part
             case IntrinsicCall() if part.operation not in ("loc", "len"):
                 pending += part.arguments
             case _:
@@ -103,6 +106,8 @@ class _Walk:
             case tree.Do():
                 self._test(statement.condition)
                 self._nest += (Loop(None),)
+            case tree.Call(call=SystemCall()):
+                self.read(statement.call)
             case tree.Call(call=IntrinsicCall() as call):
                 changed = CHANGED_ARGUMENTS.get(call.operation)
                 for number, argument in enumerate(call.arguments):
@@ -141,6 +146,9 @@ class _Walk:
                     case ProcedureCall():
                         for argument in leaf.arguments:
                             self._use(argument, Action.PASS)
+                    case SystemCall():
+                        for dummy, argument in zip(leaf.dummies, leaf.arguments, strict=True):
+                            self._use(argument, Action.WRITE if dummy.is_changed else Action.READ)
                     case IntrinsicCall():
                         action = Action.SCAN if leaf.operation == "loc" else Action.READ
                         self._use(leaf.arguments[0], action)

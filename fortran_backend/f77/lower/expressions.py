@@ -4,7 +4,7 @@ from contextlib import nullcontext
 from typing import NamedTuple
 
 from fortran_backend.f77 import types
-from fortran_backend.f77.arrays import Reduction
+from fortran_backend.f77.arrays import Reduction, Transferred
 from fortran_backend.f77.check.constants import image
 from fortran_backend.f77.expressions import (
     Binary,
@@ -24,7 +24,7 @@ from fortran_backend.f77.lower.arrays.statements import with_arrays_passed
 from fortran_backend.f77.lower.arrays.views import Computed
 from fortran_backend.f77.lower.data import Datum, Text
 from fortran_backend.f77.lower.internals import passed_address
-from fortran_backend.f77.lower.intrinsics import apply
+from fortran_backend.f77.lower.intrinsic_calls import is_uncopied, lower_intrinsic
 from fortran_backend.f77.lower.linkage import Linkage, ir_name
 from fortran_backend.f77.lower.scratch import Scratch
 from fortran_backend.f77.symbols import Area, Role, Scope, Symbol
@@ -96,16 +96,11 @@ class Lowering:
             return self._call(expression)
 
     def _call(self, expression: Expression) -> Datum:
-        b, type_ = self.b, expression.type
         match expression:
-            case Reduction():
+            case Reduction() | Transferred():
                 return self.value(view_of(self, expression).element([]))
-            case IntrinsicCall(operation="loc"):
-                return self.argument(expression.arguments[0])[0]
             case IntrinsicCall():
-                args = [self.value(argument) for argument in expression.arguments]
-                bits = 8 * type_.size if type_.is_integer else 32
-                return self._fitted(apply(b, expression.operation, args, bits), type_)
+                return self._fitted(lower_intrinsic(self, expression), expression.type)
         assert isinstance(expression, ProcedureCall)
         if expression.symbol.role is Role.STATEMENT_FUNCTION:
             return self._statement_function(expression)
@@ -261,7 +256,7 @@ class Lowering:
         value = self.value(argument)
         if not isinstance(value, Text):
             return data.in_temporary(b, value, type_), integer(type_.size)
-        if isinstance(argument, Unary):
+        if isinstance(argument, Unary) or is_uncopied(argument):
             copy = self.text_buffer(value.length, value.limit)
             data.assign_text(b, copy, value)
             value = copy

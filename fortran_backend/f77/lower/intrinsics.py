@@ -11,6 +11,7 @@ from fortran_backend.f77.lower.data import (
     compare_text,
     first_byte,
 )
+from fortran_backend.f77.lower.later_intrinsics import LATER_SCALAR, complex_by_twin, in_double
 from fortran_backend.ir import ops
 from fortran_backend.ir.arithmetic import Pair, complex_function, precision
 from fortran_backend.ir.runtime_calls import ProgramBuilder as Builder
@@ -31,6 +32,8 @@ def apply(b: Builder, operation: str, args: Sequence[Datum], bits: int = _WORD_B
     values = [arg for arg in args if isinstance(arg, Value)]
     if operation == "ishft":
         return _shift(b, values[0], values[1], bits)
+    if operation == "shiftr":
+        return _shift(b, values[0], b.negate(values[1]), bits)
     if operation == "ishftc":
         size = values[2] if len(values) > 2 else integer(bits)
         return b.runtime("rotate_bits", values[0], values[1], size, result=I32)
@@ -70,7 +73,7 @@ def _on_complex(b: Builder, operation: str, z: Pair) -> Datum:
             return complex_function(b, "rough_sqrt", z)
         case "abs":
             return b.runtime("hypotenuse", *z, result=F64)
-    return complex_function(b, operation, z)
+    return complex_by_twin(b, operation, z) or complex_function(b, operation, z)
 
 
 def _absolute(b: Builder, x: Value) -> Value:
@@ -91,18 +94,8 @@ def _nearest_integer(b: Builder, x: Value) -> Value:
     return b.convert(b.binary(ops.FADD, x, _sign(b, floating(x.type, _BELOW_HALF[x.type]), x)), I32)
 
 
-def _in_double(name: str) -> Callable[..., Value]:
-    """An operation whose result is exact, so that one precision serves for both."""
-
-    def call(b: Builder, *args: Value) -> Value:
-        result = b.runtime(name, *(b.convert(arg, F64) for arg in args), result=F64)
-        return b.convert(result, args[0].type)
-
-    return call
-
-
 def _modulo(b: Builder, x: Value, y: Value) -> Value:
-    return _in_double("real_remainder")(b, x, y) if x.type.is_float else b.divide(ops.REM, x, y)
+    return in_double("real_remainder")(b, x, y) if x.type.is_float else b.divide(ops.REM, x, y)
 
 
 def _extreme(relation: str) -> Callable[..., Value]:
@@ -158,8 +151,8 @@ _SCALAR: dict[str, Callable[..., Datum]] = {
     "mod": _modulo,
     "max": _extreme(">"),
     "min": _extreme("<"),
-    "truncate": _in_double("truncated"),
-    "round": _in_double("rounded"),
+    "truncate": in_double("truncated"),
+    "round": in_double("rounded"),
     "sqrt": lambda b, x: b.unary(ops.FSQRT, x),
     "dim": lambda b, x, y: at_least_zero(b, b.arithmetic("-", x, y)),
     "dprod": lambda b, x, y: b.binary(ops.FMUL, b.convert(x, F64), b.convert(y, F64)),
@@ -177,4 +170,5 @@ _SCALAR: dict[str, Callable[..., Datum]] = {
     "cpu_time": lambda b, old: b.convert(b.runtime("processor_time", result=F64), old.type),
     "exit": _exit,
     "call_at": lambda b, address: b.emit(ops.CALL, VOID, [address]),
+    **LATER_SCALAR,
 }

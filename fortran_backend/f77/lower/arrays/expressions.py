@@ -18,6 +18,7 @@ from fortran_backend.f77.arrays import (
     Reshaped,
     Section,
     Sequence,
+    Transferred,
 )
 from fortran_backend.f77.check.constants import image
 from fortran_backend.f77.expressions import (
@@ -44,7 +45,7 @@ from fortran_backend.f77.lower.arrays.views import (
 from fortran_backend.f77.lower.data import Text
 from fortran_backend.ir import ops
 from fortran_backend.ir.runtime_calls import ProgramBuilder
-from fortran_backend.ir.values import ONE, ZERO, Value, integer
+from fortran_backend.ir.values import ONE, ZERO, Int, Value, integer
 
 if TYPE_CHECKING:
     from fortran_backend.f77.lower.expressions import Lowering
@@ -72,6 +73,8 @@ def view_of(unit: Lowering, value: Expression) -> View:
             return collector.finish()
         case Reshaped():
             return _reshaped(unit, value)
+        case Transferred():
+            return _transferred(unit, value)
     return _scalar(unit, value)
 
 
@@ -212,3 +215,22 @@ def _reshaped(unit: Lowering, reshaped: Reshaped) -> View:
     is_enough = b.compare("<=", element_count(b, extents), element_count(b, source.extents))
     b.check(is_enough, "the source of RESHAPE has too few elements")
     return source._replace(extents=extents).view
+
+
+def _transferred(unit: Lowering, transfer: Transferred) -> View:
+    b = unit.b
+    source = Buffer.copy(unit, transfer.source, view_of(unit, transfer.source))
+    given = b.multiply(source.size, element_count(b, source.extents))
+    length = unit.scalar(transfer.length)
+    extents: list[Value] = []
+    if transfer.count:
+        extents = [data.at_least_zero(b, unit.scalar(transfer.count))]
+    elif transfer.shape:
+        b.check(length, "the MOLD of TRANSFER has no length")
+        extents = [b.binary(ops.DIV, b.add(given, b.add(length, -1)), length)]
+    wanted = b.multiply(length, element_count(b, extents))
+    if isinstance(wanted, Int) and isinstance(given, Int) and 0 <= wanted.value <= given.value:
+        return Buffer(unit, transfer, source.address, length, extents).view
+    result = Buffer.new(unit, transfer, length, extents)
+    data.assign_text(b, Text(result.address, wanted), Text(source.address, given))
+    return result.view
