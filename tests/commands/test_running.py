@@ -1,5 +1,6 @@
 """`sdfc --run`: arguments, ELF files that were written earlier, and very large variables."""
 
+import os
 import random
 
 import pytest
@@ -13,10 +14,30 @@ from sdfc.api import run_executable
 from tests import harness
 from tests.harness import ROOT, cards
 
+ECHO = cards(
+    *("CHARACTER*9 S", "DO I = 1, IARGC()", "CALL GETARG(I, S)", "PRINT '(2A)', S, '|'", "END DO"),
+    *("CALL GETENV('COLOUR', S)", "PRINT '(A)', S", "STOP 3", "END"),
+)
+ARGUMENTS = ["-O", "--help", "a b", "", "--args", "--"]
+ECHOED = "".join(f"{each:9}|\n" for each in ARGUMENTS) + "green    \n"
+
 
 def elf(text, name="t.f", optimise=True):
     with deep_recursion():
         return write_elf(harness.compilation(text, name, LINUX, optimise).program())
+
+
+def test_a_source_and_its_elf_file_get_arguments_and_the_environment(tmp_path):
+    (tmp_path / "echo.f").write_text(ECHO)
+    (tmp_path / "echo").write_bytes(elf(ECHO))
+    environment = os.environ | {"COLOUR": "green"}
+    for name in ("echo.f", "echo"):
+        words = ("--run", name, "--args", *ARGUMENTS)
+        assert harness.command("sdfc", *words, cwd=tmp_path, env=environment)[:2] == (3, ECHOED)
+
+
+def test_the_api_passes_them_too():
+    assert sdfc.run(ECHO, args=ARGUMENTS, environment={"COLOUR": "green"})[:2] == (3, ECHOED)
 
 
 @pytest.mark.parametrize(
