@@ -60,3 +60,7 @@ def test_other_errors_are_still_reported():
 def test_the_words_are_not_reserved():
     text = program("MODULE M = 1; USE M = 2; TYPE T = 3; INTERFACE G = 4; POINTER = 5; ENDTYPE = 6")
     assert harness.diagnose(text) == []
+
+
+def test_type_with_a_name_is_output_unless_end_type_follows():
+    assert harness.diagnose(program("NAMELIST /G/ X; TYPE G")) == []

@@ -68,6 +68,14 @@ def test_subscripts_of_a_hosts_dummy_are_checked():
     assert "the subscript of A is 3, outside its bounds" in harness.run(text, check=True).stderr
 
 
+def test_a_namelist_group_is_the_hosts_unless_it_is_declared_again():
+    text = program(
+        "CALL S(1); END; SUBROUTINE S(I); NAMELIST /G/ I; J = 2; CALL OWN; CALL HOSTS; CONTAINS; "
+        "SUBROUTINE OWN; NAMELIST /G/ J; PRINT G; END; SUBROUTINE HOSTS; PRINT G; END"
+    )
+    assert "".join(harness.run(text).stdout.split()) == "&GJ=2,/&GI=1,/"
+
+
 def test_the_new_words_are_not_reserved():
     text = program("CONTAINS = 1; INTERFACE = 2; IMPORT = 3; PRINT '(I1)', INTERFACE + IMPORT")
     assert harness.run(text).stdout == "5\n"

@@ -54,6 +54,7 @@ KEPT = ", which is kept between calls"
         ("DATA K /0/; IF (K == 0) THEN; K = 1; ELSE; K = 0; END IF; F = K", f"changes K{KEPT}"),
         ("IF (N < 5) N = N + 1; F = N", f"changes N{KEPT}"),
         ("CALL S; F = 1; END; RECURSIVE SUBROUTINE S; PRINT *, 1; CALL S", "does input or output"),
+        ("G(Y) = Y * RAND(); F = G(A)", "changes the sequence of random numbers"),
     ],
 )
 def test_a_skipped_call_that_changes_something(body, change):
@@ -63,6 +64,10 @@ def test_a_skipped_call_that_changes_something(body, change):
 @pytest.mark.parametrize(
     ("statements", "change"),
     [
+        (
+            "DO WHILE (.NOT. (I > 0 .AND. 1 + ABS(@RAND()) > 0)); END DO",
+            "RAND changes the sequence of random numbers",
+        ),
         (
             "N = 0; IF (I > 0 .AND. @F() > 0) STOP; CONTAINS; FUNCTION F(); N = 1; END",
             "F changes N",

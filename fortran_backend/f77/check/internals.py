@@ -35,12 +35,14 @@ def _declared_by(statement: tree.Statement) -> Iterator[str]:
             yield from (member.name for group in statement.groups for member in group.members)
         case tree.Namelist():
             yield from (group.at.text for group in statement.groups)
-        case tree.Attribute():
+        case tree.Attribute() if statement.kind != "VOLATILE":  # That may qualify a host's name.
             yield from (name.text for name in statement.names)
         case tree.Parameter():
             yield from (definition.at.text for definition in statement.definitions)
         case tree.Equivalence():
             yield from (item.at.text for group in statement.groups for item in group)
+        case tree.Namelist():
+            yield from (group.at.text for group in statement.groups)
         case tree.Interface():
             yield from (body.header.name.text for body in statement.bodies if body.header.name)
         case tree.Data():
