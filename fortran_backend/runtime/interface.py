@@ -119,8 +119,8 @@ class MemberType(IntEnum):
     CHARACTER = auto()
 
 
-MEMBER_RANKS = 7
-"""The most dimensions that the library can hold for a member of a NAMELIST group."""
+MAX_RANK = 7
+"""The most dimensions of an array, and so of a member of a NAMELIST group."""
 
 
 class Entry(IntEnum):
@@ -245,7 +245,7 @@ CONSTANTS: dict[str, int] = {
     "OPTION_COUNT": len(Option),
     "AT_END": AT_END,
     "END_OF_RECORD": END_OF_RECORD,
-    "MEMBER_RANKS": MEMBER_RANKS,
+    "MAX_RANK": MAX_RANK,
     "ABSENT": ABSENT,
     "MAX_GROUP_DEPTH": MAX_GROUP_DEPTH,
     "MAX_FORMAT_NUMBER": MAX_FORMAT_NUMBER,

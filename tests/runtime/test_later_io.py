@@ -95,6 +95,14 @@ def test_the_file_that_is_left(statements, expected, machine, tmp_path):
     assert (path.read_bytes() if path.exists() else None) == expected
 
 
+@pytest.mark.parametrize("given", ["ab", "ab\n", "a\r\n\nb"])
+def test_reading_by_characters_meets_the_ends_that_gfortran_does(given):
+    program = marked.program(
+        "1 READ (*, '(A1)', ADVANCE='NO', IOSTAT=K) I; PRINT *, K; IF (K .NE. -1) GOTO 1"
+    )
+    assert harness.run(program, given) == harness.gfortran(program, given)
+
+
 def test_flush_lets_another_unit_see_the_output():
     program = marked.program(
         "OPEN (1, FILE='f'); WRITE (1, *) 7; FLUSH 1; OPEN (2, FILE='./f'); READ (2, *) I; "

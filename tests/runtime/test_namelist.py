@@ -60,7 +60,7 @@ def value(rng, type_):
         forms = ["{}", "{}.", ".{}", "-{}.25", "{}E-3", "1.{}d+12", "{}+2"]
         return rng.choice(forms).format(rng.randrange(1000))
     if type_ == "L":
-        return rng.choice(["T", "f", ".TRUE.", ".false.", ".t.", ".F."])
+        return rng.choice(["T", "f", ".TRUE.", ".false.", ".t", ".F."])
     if type_ == "Z":
         return rng.choice(["({},{})", "( {} , {} )", "({},\n{})"]).format(
             value(rng, "R"), value(rng, "R")
@@ -111,7 +111,9 @@ def assignment(rng):
         else:
             text += repeat + value(rng, MEMBERS[name][0])
             text += rng.choice([",", ", ", " ", " , ", ",\n ", "\n "]) if left else ""
-    return text + rng.choice([",", ", ", " ", "\n", ",\n ", " ! a remark\n", ", ! I, 1\n"])
+    # After a LOGICAL value, gfortran can take a remark for the next name.
+    remarks = [] if MEMBERS[name][0] == "L" else [" ! a remark\n", ", ! I = 1\n"]
+    return text + rng.choice([",", ", ", " ", "\n", ",\n ", *remarks])
 
 
 def case(rng):
@@ -136,6 +138,19 @@ def test_random_groups_are_read_and_written_as_by_gfortran():
     ours, theirs = outputs(harness.run, cases), outputs(harness.gfortran, cases)
     for given, our, their in zip(cases, ours, theirs, strict=True):
         assert our == their, given
+
+
+@harness.both_levels
+def test_internal_procedures_have_their_hosts_groups_and_their_own(optimise):
+    program = harness.cards(
+        *("INTEGER A(3)", "DATA A /3*0/", "CALL S(A, 3)", "PRINT *, A", "END"),
+        *("RECURSIVE SUBROUTINE S(V, N)", "INTEGER V(N), W(N)", "CHARACTER*2 C(2)"),
+        *("NAMELIST /G/ V, W", "CALL INNER", "PRINT *, W", "CONTAINS", "SUBROUTINE INNER"),
+        *("NAMELIST /H/ N, C", "C = 'a'", "READ (*, G)", "WRITE (*, H, DELIM='NONE')"),
+        *("END SUBROUTINE", "END"),
+    )
+    given = "&G V=4,5 W=3*7 /\n"
+    assert harness.run(program, given, optimise=optimise) == harness.gfortran(program, given)
 
 
 def read(text):

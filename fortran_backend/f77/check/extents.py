@@ -26,8 +26,8 @@ from fortran_backend.f77.expressions import (
 )
 from fortran_backend.f77.symbols import Dimension, Role, Symbol
 from fortran_backend.f77.types import Type
+from fortran_backend.runtime.interface import MAX_RANK
 
-MAX_RANK = 7
 MAX_CHARACTER_LENGTH = 1 << 24
 _INQUIRIES = ("len", "size", "lbound", "ubound")
 
