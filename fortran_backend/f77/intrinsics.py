@@ -214,8 +214,8 @@ def result_type(intrinsic: Intrinsic, common: Type, first: Type) -> Type:
     """`common` is the type that the arguments promote to."""
     if unless_complex := {"real": types.REAL, "double": types.DOUBLE}.get(intrinsic.result):
         return common.part if common.is_complex else unless_complex
-    if intrinsic.result == "complex":
-        return types.promoted(common, types.COMPLEX)
+    if of_integers := {"complex": "c", "wide complex": "z"}.get(intrinsic.result):
+        return LETTERS[of_integers] if common.is_integer else types.promoted(common, types.COMPLEX)
     rules = {"same": common, "part": common.part, "first": first, "none": types.UNTYPED}
     rules |= {"text": types.character(types.UNKNOWN_LENGTH), "date": later_intrinsics.DATE}
     return rules.get(intrinsic.result) or LETTERS[intrinsic.result]

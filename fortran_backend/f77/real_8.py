@@ -3,7 +3,7 @@
 from fortran_backend.f77.signatures import Intrinsic
 
 _WIDER = {"r": "d", "c": "z"}
-_WIDER_RESULTS = {**_WIDER, "real": "double"}
+_WIDER_RESULTS = {**_WIDER, "real": "double", "complex": "wide complex"}
 
 
 def widened(intrinsic: Intrinsic) -> Intrinsic:

@@ -17,6 +17,10 @@ UNDEFINED = "and none of the program's files defines it"
         NORM2 is an intrinsic procedure that is not supported, {UNDEFINED}
     EXTERNAL SYSTEM; CALL @SYSTEM('ls')
         SYSTEM is an intrinsic procedure that is not supported, {UNDEFINED}
+    EXTERNAL BESJ1; CALL S(@BESJ1); END; SUBROUTINE S(F)
+        BESJ1 is an intrinsic procedure that is not supported, {UNDEFINED}
+    X = REAL(1, @SELECTED_REAL_KIND(30))
+        REAL*16, quadruple precision, is not supported
     INTRINSIC @CSHIFT
         CSHIFT is an intrinsic procedure that is not supported
     CALL @RAND(X)
@@ -116,6 +120,14 @@ OWN_MEANINGS = {
         *(*numbered("EXTERNAL {name}"), *numbered("CALL {name}({n})"), "END", "SUBROUTINE FIRST"),
         *(*numbered("ENTRY {name}(I)", "PRINT *, I", "RETURN"), "END"),
     ],
+    "internal procedure": [
+        *(*numbered("CALL {name}({n})"), "CONTAINS"),
+        *(*numbered("SUBROUTINE {name}(I)", "PRINT *, I", "END SUBROUTINE"), "END"),
+    ],
+    "host's array": [
+        *(*numbered("INTEGER {name}(2)"), *numbered("{name}(2) = {n}"), "CALL S", "CONTAINS"),
+        *("SUBROUTINE S", *numbered("PRINT *, {name}(2)"), "END SUBROUTINE", "END"),
+    ],
     "variable": ["IMPLICIT INTEGER (A-Z)", *numbered("{name} = {n}", "PRINT *, {name}"), "END"],
     "array": [
         *numbered("INTEGER {name}(2)"),
@@ -161,6 +173,11 @@ def test_strings_of_unknown_length_take_no_more_room_in_a_loop(optimise):
         "1 K = K + LEN(REPEAT(A(:1), N)); PRINT *, K"
     )
     assert harness.run(text, machine="spim", optimise=optimise).stdout.split() == ["1200000"]
+
+
+def test_real_8_widens_all_but_clocks_and_chance():
+    text = program("PRINT *, KIND(COMPLEX(1, 2)), KIND(ALGAMA(1.0)), KIND(RAND()), DIGITS(X)")
+    assert harness.run(text, real_8=True).stdout.split() == ["8", "8", "4", "53"]
 
 
 def test_the_names_with_dec_sizes():

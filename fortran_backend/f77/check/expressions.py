@@ -320,7 +320,8 @@ class Typer:
 
     def _refuse_absent_intrinsic(self, at: Token, symbol: Symbol, is_subroutine: bool) -> None:
         """At once, before its want of a type or its keywords can be blamed."""
-        is_own = symbol.is_dummy or symbol.name in self.defined
+        is_internal = symbol.link_name != symbol.name
+        is_own = symbol.is_dummy or is_internal or symbol.name in self.defined
         is_procedure = symbol.role in (Role.UNDECIDED, Role.EXTERNAL, Role.INTRINSIC)
         if is_procedure and not is_own and (text := intrinsics.absence(symbol.name, is_subroutine)):
             raise at.mistake(text)

@@ -19,25 +19,32 @@ def matched(at: Token, intrinsic: Intrinsic, given: list[Expression]) -> dict[Du
     """The arguments as they are written, in the order of the dummies."""
     _check_count(at, intrinsic, len(given))
     dummies = intrinsics.dummies_of(intrinsic, len(given))
-    by_name = {dummy.name: dummy for dummy in dummies}
-    found: dict[Dummy, Expression] = {}
+    found = by_keyword(at, [dummy.name for dummy in dummies], given)
+    for dummy in dummies:
+        if not dummy.is_optional and dummy.name not in found:
+            raise at.mistake(f"{at.text} needs the argument {dummy.name}")
+    return {dummy: found[dummy.name] for dummy in dummies if dummy.name in found}
+
+
+def by_keyword(at: Token, keywords: list[str], given: list[Expression]) -> dict[str, Expression]:
+    """An argument with no keyword of its own has the one in its place."""
+    found: dict[str, Expression] = {}
     has_keyword = False
-    for dummy, argument in zip(dummies, given, strict=False):
+    for number, argument in enumerate(given):
         if isinstance(argument, KeywordArgument):
             has_keyword = True
-            if argument.name not in by_name:
-                raise argument.at.mistake(f"{at.text} takes only {', '.join(by_name)}")
-            if by_name[argument.name] in found:
+            if argument.name not in keywords:
+                raise argument.at.mistake(f"{at.text} takes only {', '.join(keywords)}")
+            if argument.name in found:
                 raise argument.at.mistake(f"the argument {argument.name} is given twice")
-            found[by_name[argument.name]] = argument.value
+            found[argument.name] = argument.value
         elif has_keyword:
             raise start_of(argument).mistake("after a keyword, every argument needs one")
+        elif number >= len(keywords):
+            raise start_of(argument).mistake(f"{at.text} has no more arguments")
         else:
-            found[dummy] = argument
-    for dummy in dummies:
-        if not dummy.is_optional and dummy not in found:
-            raise at.mistake(f"{at.text} needs the argument {dummy.name}")
-    return {dummy: found[dummy] for dummy in dummies if dummy in found}
+            found[keywords[number]] = argument
+    return found
 
 
 def _check_count(at: Token, intrinsic: Intrinsic, count: int) -> None:

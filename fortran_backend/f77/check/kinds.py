@@ -9,6 +9,7 @@ from cards.diagnostics import Diagnostics
 from fortran_backend.f77 import types
 from fortran_backend.f77.check.constants import integer_value
 from fortran_backend.f77.expressions import Constant, Expression, Literal
+from fortran_backend.f77.numeric_model import NO_PRECISION, NO_RANGE
 from fortran_backend.f77.symbols import Program, Scope
 from fortran_backend.f77.tokens import Token
 from fortran_backend.f77.types import Type
@@ -39,6 +40,9 @@ class Kinds:
                 raise kind.at.mistake(f"the kind of CHARACTER is 1, not {number}")
             return base
         parts = 2 if base.is_complex else 1
+        if number in (NO_PRECISION, NO_RANGE, NO_PRECISION + NO_RANGE) and base.part.is_real:
+            # SELECTED_REAL_KIND was asked for more than DOUBLE PRECISION has.
+            number = 2 * types.DOUBLE.size
         if type_ := self._supported(Type(base.base, number * parts), kind.at):
             return type_
         kinds = " or ".join(str(size // parts) for size in types.SIZES[base.base])

@@ -24,6 +24,7 @@ from fortran_backend.f77.expressions import (
     Variable,
     start_of,
 )
+from fortran_backend.f77.intrinsics import absence
 from fortran_backend.f77.symbols import Procedure, Program, Role, Scope, Symbol
 from fortran_backend.f77.tokens import Token
 from fortran_backend.frontend import Settings
@@ -109,7 +110,7 @@ def _definition(
         text = f"the procedure {symbol.name} is not defined in any of the program's files"
         if symbol.is_subroutine is False:
             text += "; if it is an array, declare its bounds"
-        diagnostics.error(at.position, text)
+        diagnostics.error(at.position, absence(symbol.name, symbol.is_subroutine) or text)
     return program.procedures.get(symbol.link_name)
 
 

@@ -25,12 +25,12 @@ from fortran_backend.f77.check.arrays.elementwise import (
 )
 from fortran_backend.f77.check.arrays.sections import as_array
 from fortran_backend.f77.check.constants import evaluate
+from fortran_backend.f77.check.intrinsic_arguments import by_keyword
 from fortran_backend.f77.expressions import (
     Binary,
     Constant,
     Expression,
     IntrinsicCall,
-    KeywordArgument,
     start_of,
 )
 from fortran_backend.f77.tokens import Token
@@ -52,24 +52,12 @@ class _Call:
     def __init__(self, typer: Typer, at: Token, given: list[Expression], keywords: list[str]):
         self.typer = typer
         self.at = at
-        self.arguments: dict[str, Expression] = {}
-        has_keyword = False
-        for number, argument in enumerate(given):
-            if isinstance(argument, KeywordArgument):
-                has_keyword = True
-                name, value = argument.name, typer.any_rank(argument.value)
-            elif has_keyword:
-                raise start_of(argument).mistake("after a keyword, every argument needs one")
-            elif number >= len(keywords):
-                raise start_of(argument).mistake(f"{at} has no more arguments")
-            else:
-                name, value = keywords[number], typer.any_rank(argument)
-                if name == "DIM" and "MASK" in keywords[1:] and value.type.is_logical:
-                    name = "MASK"
-            if name not in keywords:
-                raise argument.at.mistake(f"{at} takes only {', '.join(keywords)}")
-            if self.arguments.setdefault(name, value) is not value:
-                raise start_of(argument).mistake(f"the argument {name} is given twice")
+        written = by_keyword(at, keywords, given)
+        self.arguments = {name: typer.any_rank(each) for name, each in written.items()}
+        # In SUM(A, A .GT. 0) and its like, a mask stands in the place of DIM.
+        second = self.arguments.get("DIM")
+        if second and second.type.is_logical and "MASK" in keywords[1:] and "MASK" not in written:
+            self.arguments["MASK"] = self.arguments.pop("DIM")
 
     def array(self, name: str, bases: tuple[str, ...], *ranks: int) -> ArrayOperation:
         value = self.arguments.get(name)
