@@ -16,6 +16,18 @@ def node(cls: type[_Node]) -> type[_Node]:
     return dataclass(eq=False, repr=False)(cls)
 
 
+def nodes_in(tree: object) -> Iterator[object]:
+    """Every node of a tree or of a list of trees, each before its subtrees, in source order."""
+    pending = [tree]
+    while pending:
+        item = pending.pop()
+        if isinstance(item, list):
+            pending += reversed(item)
+        elif hasattr(item, "__dataclass_fields__"):
+            yield item
+            pending += reversed(vars(item).values())
+
+
 def outline(tree: object) -> Iterator[str]:
     """One line for each node, with its plain fields; its subtrees follow, indented.
 

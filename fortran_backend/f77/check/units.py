@@ -12,6 +12,7 @@ from fortran_backend.f77.check.expressions import Typer
 from fortran_backend.f77.check.interfaces import declare_interfaces
 from fortran_backend.f77.check.internals import find_captures, name_internals, tell_host_the_type
 from fortran_backend.f77.check.loops import check_loop_control
+from fortran_backend.f77.check.passed_on import declare_passed_procedures
 from fortran_backend.f77.check.selections import check_case, check_overlaps, check_selector
 from fortran_backend.f77.check.storage import lay_out_locals, lay_out_shared
 from fortran_backend.f77.check.transfers import check_input_output
@@ -65,6 +66,7 @@ def _declare(typer: Typer) -> Declarations:
 def _check_body(typer: Typer, declarations: Declarations) -> None:
     unit, recovering = typer.scope.unit, typer.diagnostics.recovering
     lay_out_shared(declarations, typer)
+    declare_passed_procedures(typer.scope, typer.defined)
     body = _Body(typer, declarations)
     for statement in with_where_gathered(unit.body, typer.diagnostics):
         body.add(statement)
