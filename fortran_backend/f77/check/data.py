@@ -1,6 +1,8 @@
 """Writing initial values into storage, from DATA and from type statements."""
 
 from collections.abc import Iterator
+from itertools import accumulate
+from operator import mul
 from typing import NamedTuple
 
 from cards.limits import MAX_INITIALISED_BYTES
@@ -31,6 +33,16 @@ class _Run(NamedTuple):
     offset: int
     type: Type
     length: int
+
+
+class _Layout(NamedTuple):
+    """What is the same on every turn of a loop over a table."""
+
+    area: Area
+    elements: int
+    origin: int
+    """The number of the element whose subscripts are all zero."""
+    strides: list[int]
 
 
 def initialise(data: tree.DataSet | tree.InitialValue, typer: Typer) -> None:
@@ -118,6 +130,7 @@ class _Targets:
         self._counters: dict[str, Symbol] = {}
         """The variables of the loops that are running."""
         self._counter_of: dict[ImpliedDo, Symbol] = {}
+        self._layouts: dict[Variable, _Layout] = {}
         self._turns = 0
 
     def runs(self, targets: list[Expression]) -> Iterator[_Run]:
@@ -168,21 +181,30 @@ class _Targets:
             yield from self.runs(loop.items)
         del self._counters[name.text]
 
-    def _run(self, variable: Expression) -> _Run:
-        assert isinstance(variable, Variable)
-        at, symbol = variable.at, variable.symbol
+    def _layout(self, at: Token, symbol: Symbol) -> _Layout:
         refuse_argument(symbol, at, "DATA")
         if symbol.role is not Role.VARIABLE or symbol in self._known:
             raise at.mistake(f"{symbol.name} cannot be given a value here")
-        area, type_ = area_of(symbol, self._typer.scope), symbol.type
+        area = area_of(symbol, self._typer.scope)
         area.is_saved = True
-        count = symbol.element_count or 0
+        origin = element_number(symbol, [0] * len(symbol.dimensions))
+        extents = (dimension.extent or 0 for dimension in symbol.dimensions)
+        strides = list(accumulate(extents, mul, initial=1))
+        return _Layout(area, symbol.element_count or 0, origin, strides)
+
+    def _run(self, variable: Expression) -> _Run:
+        assert isinstance(variable, Variable)
+        at, symbol = variable.at, variable.symbol
+        if variable not in self._layouts:
+            self._layouts[variable] = self._layout(at, symbol)
+        area, count, origin, strides = self._layouts[variable]
+        type_ = symbol.type
         if variable.is_whole_array:
             return _Run(at, area, symbol.offset, type_, count)
         subscripts = [
             integer_value(each, "a subscript", self._known) for each in variable.subscripts
         ]
-        number = element_number(symbol, subscripts)
+        number = origin + sum(map(mul, subscripts, strides))
         if not 0 <= number < count:
             raise at.mistake(f"this element lies outside {symbol.name}")
         offset = symbol.offset + number * type_.size
