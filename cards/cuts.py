@@ -1,7 +1,7 @@
 """What stands past the last column: a tag, which is meant to be ignored, or lost text."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Set
 from typing import NamedTuple
 
 from cards.card import FIELD_START, Card
@@ -12,6 +12,8 @@ from cards.statement import Statement
 _NUMBERED_TAG = re.compile(r"\d?[A-Za-z]{1,6} *\d{3,}\w*(?: .*|/.*)?")
 """Initials and a date, or a deck's name and a number: `LF0610`, `LWT  100`."""
 _WORDS = re.compile(r"(?:\w|\.\.)(?:[\w .$#/()-]*[\w.)])?")
+_CLEARANCE = " " * 8
+_SHORTEST_TAG = 3
 _BEFORE_OPERAND = tuple("+-*/=,(")
 _AFTER_OPERAND = ("", *"+-*/=,)")
 
@@ -29,9 +31,18 @@ class _Cut(NamedTuple):
         return self.card.position(len(self.card.text))
 
 
-def warn_of_cuts(statement: Statement, diagnostics: Diagnostics) -> None:
+def tags_in(statements: Iterable[Statement]) -> set[str]:
+    """The words that somewhere stand well clear of a statement, and so are tags everywhere."""
+    cards = (card for statement in statements for card in statement.cards if card.overflow)
+    rests = {card.overflow.strip(" \t") for card in cards if card.text.endswith(_CLEARANCE)}
+    return {rest for rest in rests if len(rest) >= _SHORTEST_TAG and _WORDS.fullmatch(rest)}
+
+
+def warn_of_cuts(
+    statement: Statement, diagnostics: Diagnostics, tags: Set[str] = frozenset()
+) -> None:
     for cut in _cuts(statement):
-        if _loses_text(cut):
+        if cut.rest not in tags and _loses_text(cut):
             text = f"column {cut.card.width} cuts this statement; the rest of the line is ignored"
             diagnostics.warning(cut.position, text)
 

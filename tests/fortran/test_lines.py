@@ -89,6 +89,7 @@ def cut(lines):
         "      K = 1 +~|   & ! more\n     & 2",
         "      PRINT *,~'AB|&\n     &CD'",
         "      K = 1 ! a~remark| + goes on",
+        "      K = 1" + " " * 61 + "CIO\n      PRINT ~'(I3,I3)|CIO\n     +'",
     ],
 )
 def test_tags_draw_no_warning(lines):

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 
 from cards.card import FIELD_START, Card, Columns
-from cards.cuts import suggest_longer_lines, warn_of_cuts
+from cards.cuts import suggest_longer_lines, tags_in, warn_of_cuts
 from cards.diagnostics import Diagnostics, Mistake
 from cards.limits import MAX_INCLUDE_DEPTH
 from cards.progress import Progress, reported, unheard
@@ -76,9 +76,10 @@ class UnitReader:
             text = f"the program has more than the limit of {MAX_STATEMENTS:,} statements"
             self._diagnostics.stop(Mistake(card.position(FIELD_START), text))
 
-    def _single(self, statements: Iterable[Statement]) -> Iterator[Statement]:
+    def _single(self, statements: list[Statement]) -> Iterator[Statement]:
+        tags = tags_in(statements)
         for whole in statements:
-            warn_of_cuts(whole, self._diagnostics)
+            warn_of_cuts(whole, self._diagnostics, tags)
             suggest_longer_lines(whole, self._diagnostics)
             self._count_in(whole.text.count(";"), whole.cards[0])
             yield from split_at_semicolons(whole)
@@ -86,7 +87,7 @@ class UnitReader:
     def _parse_all(
         self, lines: Iterable[Statement], depth: int, progress: Progress = unheard
     ) -> None:
-        statements = list(self._single(lines))
+        statements = list(self._single(list(lines)))
         last_refused = -1
         for index, statement in enumerate(reported(statements, "parsing", progress)):
             if index <= last_refused:
