@@ -124,7 +124,7 @@ EXTENSIONS: dict[str, Intrinsic] = {
 EXTENSIONS |= {
     prefix + name: (STANDARD | EXTENSIONS)[name]
     for name in later_intrinsics.SIZED_BY_DEC
-    for prefix in "IJ"
+    for prefix in "IJK"
 }
 
 SUBROUTINES: dict[str, Intrinsic] = {
@@ -217,5 +217,6 @@ def result_type(intrinsic: Intrinsic, common: Type, first: Type) -> Type:
     if of_integers := {"complex": "c", "wide complex": "z"}.get(intrinsic.result):
         return LETTERS[of_integers] if common.is_integer else types.promoted(common, types.COMPLEX)
     rules = {"same": common, "part": common.part, "first": first, "none": types.UNTYPED}
+    rules |= {"wide": types.INTEGER_8}
     rules |= {"text": types.character(types.UNKNOWN_LENGTH), "date": later_intrinsics.DATE}
     return rules.get(intrinsic.result) or LETTERS[intrinsic.result]

@@ -28,6 +28,7 @@ _MATHEMATICS: dict[str, Intrinsic] = {
     "SET_EXPONENT": elemental("set_exponent", "rd", "same", "X I:i"),
     "NEAREST": elemental("nearest", "rd", "same", "X S:rd"),
     "COMPLEX": elemental("complex", "ird", "complex", "X Y"),
+    "INT8": elemental("convert", "irdcz", "wide", "A"),
     "REALPART": elemental("convert", "cz", "part", "A"),
     "IMAGPART": elemental("imaginary", "cz", "part", "Z"),
 }
@@ -76,8 +77,10 @@ FUNCTIONS: dict[str, Intrinsic] = {
     "ETIME": system("etime", ">VALUES:rd(2)", "r"),
     "DTIME": system("dtime", ">VALUES:rd(2)", "r"),
     "SECNDS": system("secnds", "X:rd", "r"),
-    **dict.fromkeys(("TIME", "TIME8"), system("time", "", "i")),
-    **dict.fromkeys(("MCLOCK", "MCLOCK8"), system("mclock", "", "i")),
+    "TIME": system("time", "", "i"),
+    "TIME8": system("time8", "", "wide"),
+    "MCLOCK": system("mclock", "", "i"),
+    "MCLOCK8": system("mclock8", "", "wide"),
     "FDATE": system("fdate", "", "date"),
     "CTIME": system("ctime", "TIME:i", "date"),
     "UNLINK": system("unlink", "PATH:s", "i"),
@@ -125,7 +128,7 @@ SUBROUTINES: dict[str, Intrinsic] = {
 
 _SIZED_BY_DEC = "IABS IAND IOR IEOR ISHFT ISHFTC IBITS IBSET IBCLR ISIGN IDIM NOT MOD"
 SIZED_BY_DEC = _SIZED_BY_DEC.split()
-"""DEC puts I before each for INTEGER*2, and J for INTEGER*4."""
+"""DEC puts I before each for INTEGER*2, J for INTEGER*4, and K for INTEGER*8."""
 
 OTHER_FORMS: dict[tuple[str, int], Intrinsic] = {
     ("IDATE", 3): system("dec_idate", ">MONTH:i >DAY:i >YEAR:i"),
@@ -142,7 +145,7 @@ _LACKING = """
     STORAGE_SIZE THIS_IMAGE TRAILZ UCOBOUND RANDOM_INIT RANK
     ALARM BACKTRACE BESJ0 BESJ1 BESJN BESY0 BESY1 BESYN DBESJ0 DBESJ1 DBESJN DBESY0 DBESY1 DBESYN
     CCOTAN ZCOTAN CHDIR CHMOD FGET FGETC FNUM FPUT FPUTC FREE FSEEK FSTAT FTELL GERROR GETGID GETUID
-    IERRNO INT2 INT8 ISATTY KILL LINK LONG LSTAT MALLOC PERROR SHORT SIGNAL SIZEOF STAT SYMLNK
+    IERRNO INT2 ISATTY KILL LINK LONG LSTAT MALLOC PERROR SHORT SIGNAL SIZEOF STAT SYMLNK
     SYSTEM TTYNAM UMASK
 """
 LACKING = frozenset(_LACKING.split())

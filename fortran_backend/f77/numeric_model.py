@@ -2,7 +2,9 @@
 
 from typing import NamedTuple
 
+from cards.diagnostics import Mistake
 from fortran_backend.f77 import types
+from fortran_backend.f77.tokens import Token
 from fortran_backend.f77.types import Type
 
 
@@ -32,6 +34,20 @@ NO_PRECISION, NO_RANGE = -1, -2
 
 def huge_integer(type_: Type) -> int:
     return (1 << 8 * type_.size - 1) - 1
+
+
+def exceeds(digits: str, most: int) -> bool:
+    """Without converting a number of thousands of digits, which Python refuses to do."""
+    digits = digits.lstrip("0") or "0"
+    return len(digits) > len(str(most)) or int(digits) > most
+
+
+def too_large(literal: Token) -> Mistake:
+    """For an integer that its type cannot hold."""
+    if exceeds(literal.text, huge_integer(types.INTEGER_8)):
+        return literal.mistake(f"this integer is larger than {huge_integer(types.INTEGER_8)}")
+    advice = f"write {literal.text}_8 for an INTEGER*8"
+    return literal.mistake(f"this integer is larger than {huge_integer(types.INTEGER)}; {advice}")
 
 
 def integer_range(type_: Type) -> int:

@@ -36,6 +36,11 @@ class Type(NamedTuple):
         return self.base == "CHARACTER"
 
     @property
+    def is_wide(self) -> bool:
+        """Whether it is held as a pair of words."""
+        return self.size == 8 and (self.is_integer or self.is_logical)
+
+    @property
     def is_numeric(self) -> bool:
         return self.base in _RANKS
 
@@ -50,6 +55,7 @@ class Type(NamedTuple):
 
 
 INTEGER = Type("INTEGER", 4)
+INTEGER_8 = Type("INTEGER", 8)
 REAL = Type("REAL", 4)
 DOUBLE = Type("REAL", 8)
 COMPLEX = Type("COMPLEX", 8)
@@ -60,7 +66,7 @@ BYTE = Type("BYTE", 1)
 HOLLERITH = Type("HOLLERITH", 0)
 UNTYPED = Type("UNTYPED", 0)
 
-SIZES = {"INTEGER": (1, 2, 4), "REAL": (4, 8), "COMPLEX": (8, 16), "LOGICAL": (1, 2, 4)}
+SIZES = {"INTEGER": (1, 2, 4, 8), "REAL": (4, 8), "COMPLEX": (8, 16), "LOGICAL": (1, 2, 4, 8)}
 _RANKS = {"INTEGER": 0, "REAL": 1, "COMPLEX": 2}
 _NAMES = {
     INTEGER: "INTEGER",

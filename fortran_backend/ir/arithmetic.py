@@ -14,8 +14,8 @@ class Pair(NamedTuple):
     imaginary: Value
 
 
-_Number = TypeVar("_Number", Value, Pair)
-_LARGEST_EXPANDED_POWER = 256
+_Number = TypeVar("_Number")
+LARGEST_EXPANDED_POWER = 256
 
 
 def precision(type_: Type) -> str:
@@ -75,9 +75,9 @@ def scalar_power(b: ProgramBuilder, base: Value, exponent: Value) -> Value:
         if exponent is floating(type_, 2.0):
             return b.binary(ops.FMUL, base, base)
         return b.runtime(f"{precision(type_)}_power", base, exponent, result=type_)
-    if isinstance(exponent, Int) and abs(exponent.value) <= _LARGEST_EXPANDED_POWER:
+    if isinstance(exponent, Int) and abs(exponent.value) <= LARGEST_EXPANDED_POWER:
         one = ONE if type_ is I32 else floating(type_, 1.0)
-        power = _by_squaring(base, abs(exponent.value), lambda x, y: b.arithmetic("*", x, y)) or one
+        power = by_squaring(base, abs(exponent.value), lambda x, y: b.arithmetic("*", x, y)) or one
         if exponent.value >= 0:
             return power
         if type_.is_float:
@@ -91,19 +91,25 @@ def complex_power(b: ProgramBuilder, base: Pair, exponent: Value | Pair) -> Pair
         return complex_function(b, "power", base, exponent)
     type_ = base.real.type
     one = Pair(floating(type_, 1.0), zero(type_))
-    if isinstance(exponent, Int) and abs(exponent.value) <= _LARGEST_EXPANDED_POWER:
+    if isinstance(exponent, Int) and abs(exponent.value) <= LARGEST_EXPANDED_POWER:
         base = base if exponent.value >= 0 else _complex_quotient(b, one, base)
         count = abs(exponent.value)
-        return _by_squaring(base, count, lambda x, y: complex_operation(b, "*", x, y)) or one
+        return by_squaring(base, count, lambda x, y: complex_operation(b, "*", x, y)) or one
+    return changed_by_library(b, f"raise_{precision(type_)}_complex", base, exponent)
+
+
+def changed_by_library(b: ProgramBuilder, routine: str, z: Pair, argument: Value) -> Pair:
+    """The routine changes its first argument."""
+    type_ = z.real.type
     cell = b.temporary(2 * type_.size, type_.size)
     parts = (cell, cell.plus(type_.size))
-    for address, part in zip(parts, base, strict=True):
+    for address, part in zip(parts, z, strict=True):
         b.store(address, part)
-    b.runtime(f"raise_{precision(type_)}_complex", cell, exponent)
+    b.runtime(routine, cell, argument)
     return Pair(*(b.load(type_, address) for address in parts))
 
 
-def _by_squaring(
+def by_squaring(
     base: _Number, count: int, multiply: Callable[[_Number, _Number], _Number]
 ) -> _Number | None:
     """None for the empty product."""

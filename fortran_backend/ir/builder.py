@@ -24,6 +24,8 @@ from fortran_backend.ir.values import (
     integer,
 )
 
+DIVISION_BY_ZERO = "integer division by zero"
+
 _FIXED_RESULTS = {"i": I32, "s": F32, "d": F64}
 _RESULT_TYPES = {op: _FIXED_RESULTS.get(op.signature[-1:]) for op in ops.BY_NAME.values()}
 _ZERO_IS_IDENTITY = frozenset({ops.ADD, ops.SUB, ops.OFFSET, ops.OR, ops.SHL, ops.SHR, ops.SAR})
@@ -167,7 +169,7 @@ class Builder(Calculator):
 
     def divide(self, op: ops.Op, dividend: Value, divisor: Value) -> Value:
         """`div` or `rem`, checked."""
-        self.check(divisor, "integer division by zero")
+        self.check(divisor, DIVISION_BY_ZERO)
         return self.binary(op, dividend, divisor)
 
     def _check(self, op: ops.Op, args: list[Value], message: str) -> None:

@@ -46,11 +46,11 @@ PRINT *, 'A' @// 1
 X = @Y(1:2)
     Y is REAL; only a CHARACTER has substrings
 I = @2147483648
-    this integer is larger than 2147483647
+    this integer is larger than 2147483647; write 2147483648_8 for an INTEGER*8
 X = 1. - @2147483648
-    this integer is larger than 2147483647
+    this integer is larger than 2147483647; write 2147483648_8 for an INTEGER*8
 I = -@2147483648/2
-    this integer is larger than 2147483647
+    this integer is larger than 2147483647; write 2147483648_8 for an INTEGER*8
 X = @1E39
     this number is too large for REAL
 X = @1D300
@@ -317,8 +317,8 @@ IF (.TRUE.) @CYCLE
     this DO loop has no END DO
 DO WHILE (@1); END DO
     expected a LOGICAL, but this is INTEGER
-INTEGER*@8 I
-    this size is not supported; use INTEGER*1 or INTEGER*2 or INTEGER*4
+INTEGER*@3 I
+    this size is not supported; use INTEGER*1 or INTEGER*2 or INTEGER*4 or INTEGER*8
 INTEGER*1 I; DATA I /@256/
     this value is out of range for INTEGER*1
 I = Z@'FG'

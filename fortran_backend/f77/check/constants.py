@@ -10,6 +10,7 @@ from typing import Any
 
 from fortran_backend.f77 import types
 from fortran_backend.f77.arrays import ArrayConstant
+from fortran_backend.f77.check.bit_constants import BIT_OPERATIONS, bit_operation
 from fortran_backend.f77.check.later_constants import BY_TYPE, LATER_OPERATIONS
 from fortran_backend.f77.expressions import (
     Binary,
@@ -23,13 +24,14 @@ from fortran_backend.f77.expressions import (
     Unary,
     Variable,
 )
+from fortran_backend.f77.numeric_model import huge_integer
 from fortran_backend.f77.symbols import Symbol
 from fortran_backend.f77.types import Type
+from fortran_backend.ir.decimals import nearest_float
 from fortran_backend.ir.evaluate import quotient
-from fortran_backend.ir.types import F32, INT_MAX, INT_MIN, wrap
+from fortran_backend.ir.types import F32
 from fortran_backend.ir.values import floating
 
-_WORD_BITS = 32
 _ELEMENTARY = "sqrt exp log log10 sin cos tan asin acos atan atan2 sinh cosh tanh"
 _RELATIONS = {
     "==": operator.eq,
@@ -51,21 +53,6 @@ def _power(base: Any, exponent: Any) -> Any:
 
 def _elementary(name: str) -> Callable[..., Any]:
     return lambda *xs: getattr(cmath if isinstance(xs[0], complex) else math, name)(*xs)
-
-
-def _shifted(x: int, count: int) -> int:
-    if abs(count) >= _WORD_BITS:
-        return 0
-    return wrap(x << count if count >= 0 else x % (1 << _WORD_BITS) >> -count)
-
-
-def _bits(x: int, first: int, count: int) -> int:
-    return _shifted(x, -first) & ~_shifted(-1, count)
-
-
-def _rotated(x: int, count: int, size: int = _WORD_BITS) -> int:
-    field, count = _bits(x, 0, size), count % size
-    return x ^ field | _bits(_shifted(field, count) | _shifted(field, count - size), 0, size)
 
 
 _OPERATIONS: dict[str, Callable[..., Any]] = {
@@ -103,17 +90,6 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
     **{name: _elementary(name) for name in _ELEMENTARY.split()},
     **LATER_OPERATIONS,
 }
-_BIT_OPERATIONS: dict[str, Callable[..., int]] = {
-    "ishft": _shifted,
-    "shiftr": lambda x, count: _shifted(x, -count),
-    "ishftc": _rotated,
-    "lshift": lambda x, count: x << count % _WORD_BITS,
-    "rshift": lambda x, count: x >> count % _WORD_BITS,
-    "ibset": lambda x, bit: x | _shifted(1, bit),
-    "ibclr": lambda x, bit: x & ~_shifted(1, bit),
-    "ibits": _bits,
-    "btest": lambda x, bit: _bits(x, bit, 1),
-}
 _UNARY: dict[str, Callable[[Any], Any]] = {"-": operator.neg, ".NOT.": operator.not_}
 
 
@@ -146,9 +122,10 @@ def evaluate(expression: Expression, known: Mapping[Symbol, int] = {}) -> Consta
             function = partial(BY_TYPE[expression.operation], expression.type)
             operands = expression.arguments
         case IntrinsicCall(arguments=[first, *_]) if (
-            expression.operation in _BIT_OPERATIONS and first.type == types.INTEGER
+            expression.operation in BIT_OPERATIONS and first.type.size >= types.INTEGER.size
         ):
-            function, operands = _BIT_OPERATIONS[expression.operation], expression.arguments
+            function = partial(bit_operation, expression.operation, 8 * first.type.size)
+            operands = expression.arguments
         case _:
             return None
     values: list[Any] = []
@@ -196,9 +173,13 @@ def converted(value: Any, type_: Type) -> ConstantValue:
     if type_.is_logical:
         return bool(value)
     if type_.is_integer:
-        if not INT_MIN <= int(value.real) <= INT_MAX:
+        most = huge_integer(type_ if type_.is_wide else types.INTEGER)
+        if not -most - 1 <= int(value.real) <= most:
             raise OverflowError
         return int(value.real)
+    if isinstance(value, int) and type_.part == types.REAL:
+        # By way of a double, a 64-bit integer would be rounded twice.
+        value = nearest_float(F32, str(int(value)))
     parts = [float(value.real), float(value.imag)]
     if type_.part == types.REAL:
         parts = [floating(F32, part).value for part in parts]

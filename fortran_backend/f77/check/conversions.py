@@ -56,6 +56,13 @@ def adopt_type(operand: Expression, other: Expression) -> Expression:
     return operand
 
 
+def widen_patterns(operands: list[Expression]) -> list[Expression]:
+    """A bit pattern that is combined with an INTEGER*8 is one too."""
+    if all(each.type != types.INTEGER_8 for each in operands):
+        return operands
+    return [as_bits(x, types.INTEGER_8) if isinstance(x, BitPattern) else x for x in operands]
+
+
 def _as_data(constant: Constant, type_: Type) -> Constant:
     """Hollerith or character data, taken as a value of another type."""
     value = constant.value

@@ -11,7 +11,7 @@ from fortran_backend.f77.check.arrays.elementwise import elementwise, scalar
 from fortran_backend.f77.check.arrays.functions import ARRAY_FUNCTIONS, array_function
 from fortran_backend.f77.check.arrays.sections import subscripted, with_lone_triplet
 from fortran_backend.f77.check.constants import evaluate, folded
-from fortran_backend.f77.check.conversions import adopt_type, as_assigned, convert
+from fortran_backend.f77.check.conversions import adopt_type, as_assigned, convert, widen_patterns
 from fortran_backend.f77.check.intrinsics import check_intrinsic
 from fortran_backend.f77.check.kinds import Kinds
 from fortran_backend.f77.expressions import (
@@ -35,6 +35,7 @@ from fortran_backend.f77.expressions import (
     Variable,
     start_of,
 )
+from fortran_backend.f77.numeric_model import too_large
 from fortran_backend.f77.signatures import Intrinsic
 from fortran_backend.f77.symbols import Program, Role, Scope, Symbol, with_article
 from fortran_backend.f77.tokens import Token
@@ -73,7 +74,7 @@ class Typer:
             case Reference():
                 return self.reference(expression)
             case Constant(value=int(number)) if number > INT_MAX:
-                raise expression.at.mistake(f"this integer is larger than {INT_MAX}")
+                raise too_large(expression.at)
             case BitPattern():
                 self.scope.bit_patterns.append(expression)
                 return expression
@@ -86,6 +87,7 @@ class Typer:
                 return Constant(expression.at, -number, type=types.INTEGER)
             case Binary():
                 left, right = self.any_rank(expression.left), self.any_rank(expression.right)
+                left, right = widen_patterns([left, right])
                 return elementwise(partial(self.combined, expression), left, right)
             case Unary():
                 operand = self.any_rank(expression.operand)

@@ -26,6 +26,7 @@ from fortran_backend.f77.expressions import (
 )
 from fortran_backend.f77.symbols import Dimension, Role, Symbol
 from fortran_backend.f77.types import Type
+from fortran_backend.ir.types import INT_MAX, INT_MIN
 from fortran_backend.runtime.interface import MAX_RANK
 
 MAX_CHARACTER_LENGTH = 1 << 24
@@ -173,7 +174,10 @@ class Extents:
         if not extent.type.is_integer:
             raise written.at.mistake(f"expected an INTEGER, but this is {extent.type}")
         if evaluate(extent) is not None:
-            return Constant(extent.at, integer_value(extent, f"a {what}"), type=types.INTEGER)
+            number = integer_value(extent, f"a {what}")
+            if not INT_MIN <= number <= INT_MAX:
+                raise extent.at.mistake(f"this {what} is out of range for INTEGER")
+            return Constant(extent.at, number, type=types.INTEGER)
         if reason := self._reason_for_fixed_size(owner):
             raise extent.at.mistake(f"{owner.name} is {reason}, so this {what} must be constant")
         self._require_known_on_entry(owner, extent, what)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from fortran_backend.f77 import intrinsics, types
 from fortran_backend.f77.check.arrays.elementwise import elementwise
 from fortran_backend.f77.check.constants import evaluate, folded
-from fortran_backend.f77.check.conversions import as_bits, convert
+from fortran_backend.f77.check.conversions import as_bits, convert, widen_patterns
 from fortran_backend.f77.check.inquiries import asked_about, shape_inquiry, type_inquiry
 from fortran_backend.f77.check.intrinsic_arguments import checked_argument, matched, require_type
 from fortran_backend.f77.check.transfer import transfer
@@ -64,7 +64,10 @@ def check_intrinsic(
         return _of_scalars(at, intrinsic, dict(zip(checked, scalars, strict=True)), with_kind)
 
     if intrinsic.is_elemental:
-        return elementwise(applied, *checked.values())
+        operands = [*checked.values()]
+        if intrinsic.result == "same":
+            operands = widen_patterns(operands)
+        return elementwise(applied, *operands)
     type_ = with_kind(intrinsics.result_type(intrinsic, types.UNTYPED, types.UNTYPED))
     if intrinsic.is_system:
         return SystemCall(at, intrinsic.operation, [*checked.values()], [*checked], type=type_)
@@ -94,10 +97,16 @@ def _of_scalars(
             for each in alike
         ]
         return IntrinsicCall(at, operation, parts, type=type_)
-    if first.is_real or first.is_complex:
+    if first.is_real or first.is_complex or (operation == "merge" and _mixes_widths(alike)):
         alike = [convert(argument, common) for argument in alike]
     worked_in = common if operation in ("max", "min") else usual
+    if operation in ("nint", "floor", "ceiling") and type_.is_wide:
+        worked_in = type_
     return convert(IntrinsicCall(at, operation, alike + others, type=worked_in), type_)
+
+
+def _mixes_widths(arguments: list[Expression]) -> bool:
+    return len({argument.type.is_wide for argument in arguments}) > 1
 
 
 def _common_type(at: Token, operation: str, arguments: list[Expression]) -> Type:

@@ -1,7 +1,7 @@
 """The control of a DO statement or an implied DO."""
 
 from fortran_backend.f77.check.control import Control
-from fortran_backend.f77.check.conversions import convert
+from fortran_backend.f77.check.conversions import convert, widen_patterns
 from fortran_backend.f77.check.expressions import Typer
 from fortran_backend.f77.expressions import Constant, Expression, LoopControl
 from fortran_backend.f77.types import Type
@@ -13,7 +13,8 @@ def check_loop_control(loop: LoopControl, typer: Typer, control: Control) -> Non
         raise variable.at.mistake(f"a DO variable cannot be {variable.type}")
 
     def parameter(expression: Expression) -> Expression:
-        return typer.typed(expression, _can_count, "an INTEGER or a REAL")
+        value = typer.typed(expression, _can_count, "an INTEGER or a REAL")
+        return widen_patterns([value, variable])[0]
 
     loop.first = convert(parameter(loop.first), variable.type)
     loop.last = convert(parameter(loop.last), variable.type)

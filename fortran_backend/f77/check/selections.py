@@ -5,6 +5,7 @@ from typing import NamedTuple
 from cards.diagnostics import Diagnostics
 from fortran_backend.f77 import statements as tree
 from fortran_backend.f77.check.constants import folded
+from fortran_backend.f77.check.conversions import widen_patterns
 from fortran_backend.f77.check.expressions import Typer
 from fortran_backend.f77.expressions import Constant, Expression, start_of
 from fortran_backend.f77.types import UNTYPED
@@ -36,7 +37,7 @@ def check_case(case: tree.Case, select: tree.Select, typer: Typer) -> None:
         return  # The selector has had its error.
 
     def constant(written: Expression) -> Constant:
-        value = typer.value(written)
+        value, _ = widen_patterns([typer.value(written), select.selector])
         if value.type.base != wanted.base:
             text = f"this value is {value.type}, but the selector is {wanted}"
             raise start_of(value).mistake(text)

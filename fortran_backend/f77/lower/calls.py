@@ -12,10 +12,9 @@ from fortran_backend.f77 import types
 from fortran_backend.f77.expressions import Expression, Label, ProcedureCall
 from fortran_backend.f77.lower import data
 from fortran_backend.f77.lower.internals import captured_arguments
-from fortran_backend.f77.lower.linkage import returned_type
+from fortran_backend.f77.lower.linkage import has_result_place, returned_type
 from fortran_backend.f77.symbols import Procedure
 from fortran_backend.ir import ops
-from fortran_backend.ir.arithmetic import Pair
 from fortran_backend.ir.types import I32, VOID
 from fortran_backend.ir.values import ZERO, Value
 
@@ -47,8 +46,8 @@ def lower_call(unit: Lowering, call: ProcedureCall) -> data.Datum:
         text = unit.text_buffer(length, room)
         b.emit(ops.CALL, VOID, [target, text.address, length, *args])
         return text
-    place = [data.new_temporary(b, result)] if result.is_complex else []
-    value: Value | Pair = b.emit(ops.CALL, returned, [target, *place, *args])
+    place = [data.new_temporary(b, result)] if has_result_place(result) else []
+    value: data.Numeric = b.emit(ops.CALL, returned, [target, *place, *args])
     if place:
         value = data.load(b, place[0], result)
     if call.type is types.UNTYPED:

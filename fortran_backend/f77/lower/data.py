@@ -3,6 +3,9 @@
 from typing import NamedTuple
 
 from fortran_backend.f77 import types
+from fortran_backend.f77.lower.wide import words
+from fortran_backend.f77.lower.wide.conversions import from_wide, to_wide
+from fortran_backend.f77.lower.wide.words import Wide
 from fortran_backend.f77.types import Type
 from fortran_backend.ir import ops
 from fortran_backend.ir import types as ir
@@ -19,7 +22,9 @@ class Text(NamedTuple):
     """The greatest length that it can have, if that is known."""
 
 
-Datum = Value | Pair | Text
+Numeric = Value | Pair | Wide
+"""A number or a LOGICAL."""
+Datum = Numeric | Text
 
 _NARROW_LOADS = {1: ops.LOAD_I8, 2: ops.LOAD_I16}
 _NARROW_STORES = {1: ops.STORE_8, 2: ops.STORE_16}
@@ -27,11 +32,13 @@ _WORD = 4
 
 
 def machine_type(type_: Type) -> ir.Type:
-    """The IR type of a scalar, or of each part of a complex."""
+    """The IR type of a scalar, or of each part of one that has two."""
     return {types.REAL: ir.F32, types.DOUBLE: ir.F64}.get(type_.part, ir.I32)
 
 
-def from_image(image: bytes, type_: Type) -> Value | Pair:
+def from_image(image: bytes, type_: Type) -> Numeric:
+    if type_.is_wide:
+        return Wide(*(read_constant(ops.LOAD, ir.I32, image, at) for at in (0, _WORD)))
     if type_.is_complex:
         return Pair(
             *(
@@ -42,7 +49,9 @@ def from_image(image: bytes, type_: Type) -> Value | Pair:
     return read_constant(_NARROW_LOADS.get(type_.size, ops.LOAD), machine_type(type_), image, 0)
 
 
-def load(b: ProgramBuilder, address: Value, type_: Type, alignment: int = 8) -> Value | Pair:
+def load(b: ProgramBuilder, address: Value, type_: Type, alignment: int = 8) -> Numeric:
+    if type_.is_wide:
+        return _load_words(b, address, alignment)
     if not type_.is_complex:
         return _load_scalar(b, address, type_, alignment)
     second = b.offset(address, type_.part.size)
@@ -56,6 +65,9 @@ def store(b: ProgramBuilder, address: Value, value: Datum, type_: Type, alignmen
         _store_scalar(b, address, value.real, type_.part.size, alignment)
         second = b.offset(address, type_.part.size)
         _store_scalar(b, second, value.imaginary, type_.part.size, alignment)
+    elif isinstance(value, Wide) or type_.is_wide:
+        for at, word in zip((0, _WORD), words.extended(b, value), strict=True):
+            _store_scalar(b, b.offset(address, at), word, _WORD, alignment)
     else:
         _store_scalar(b, address, value, type_.size, alignment)
 
@@ -75,16 +87,17 @@ def _load_scalar(b: ProgramBuilder, address: Value, type_: Type, alignment: int)
         op = ops.LOAD_U8 if type_ == types.BYTE else _NARROW_LOADS.get(type_.size, ops.LOAD)
         return b.load(machine_type(type_), address, op)
     if type_ == types.DOUBLE:
-        words = [
-            _load_scalar(b, at, types.INTEGER, alignment)
-            for at in (address, b.offset(address, _WORD))
-        ]
-        return b.binary(ops.FROM_WORDS, *words)
+        return b.binary(ops.FROM_WORDS, *_load_words(b, address, alignment))
     if type_.size == _WORD:
         word = b.load(ir.I32, address, ops.LOAD_UNALIGNED)
         return b.unary(ops.FROM_BITS, word) if type_.is_real else word
     high = b.binary(ops.SHL, b.load(ir.I32, b.offset(address, 1), ops.LOAD_I8), 8)
     return b.binary(ops.OR, high, b.load(ir.I32, address, ops.LOAD_U8))
+
+
+def _load_words(b: ProgramBuilder, address: Value, alignment: int) -> Wide:
+    places = (address, b.offset(address, _WORD))
+    return Wide(*(_load_scalar(b, at, types.INTEGER, alignment) for at in places))
 
 
 def _store_scalar(
@@ -103,19 +116,27 @@ def _store_scalar(
         b.store(b.offset(address, 1), b.binary(ops.SHR, value, 8), ops.STORE_8)
 
 
-def convert(b: ProgramBuilder, value: Value | Pair, source: Type, target: Type) -> Value | Pair:
+def convert(b: ProgramBuilder, value: Numeric, source: Type, target: Type) -> Numeric:
     wanted = machine_type(target)
+    if isinstance(value, Wide) and target.is_logical:
+        value = words.is_nonzero(b, value)
+    if target.is_wide and not (target.is_logical and source.is_integer):
+        return to_wide(b, value.real if isinstance(value, Pair) else value)
+    if isinstance(value, Wide):
+        value = from_wide(b, value, wanted)
     if target.is_complex:
         parts = value if isinstance(value, Pair) else (value, zero(wanted))
         return Pair(*(b.convert(part, wanted) for part in parts))
     scalar = b.convert(value.real if isinstance(value, Pair) else value, wanted)
     if target.is_logical and source.is_integer:
-        return b.binary(ops.NE, scalar, ZERO)
-    return narrowed(b, scalar, target)
+        scalar = b.binary(ops.NE, scalar, ZERO)
+    return fitted(b, scalar, target)
 
 
-def narrowed(b: ProgramBuilder, value: Value, type_: Type) -> Value:
-    """An INTEGER*1 or INTEGER*2 is always held with its sign extended through the word."""
+def fitted(b: ProgramBuilder, value: Value, type_: Type) -> Value | Wide:
+    """As its type is held: an INTEGER*1 or INTEGER*2 has its sign extended through the word."""
+    if type_.is_wide:
+        return words.extended(b, value)
     if not type_.is_integer or type_.size == _WORD:
         return value
     spare = 8 * (_WORD - type_.size)
@@ -138,6 +159,16 @@ def compare_text(b: ProgramBuilder, relation: str, left: Text, right: Text) -> V
         return b.compare(relation, first_byte(b, left), first_byte(b, right))
     order = b.runtime("compare_text", *left[:2], *right[:2], result=ir.I32)
     return b.compare(relation, order, ZERO)
+
+
+def compare(b: ProgramBuilder, relation: str, left: Datum, right: Datum) -> Value:
+    """Two strings, two integers or two reals of one type."""
+    if isinstance(left, Text) and isinstance(right, Text):
+        return compare_text(b, relation, left, right)
+    assert isinstance(left, Value | Wide) and isinstance(right, Value | Wide)
+    if isinstance(left, Value) and isinstance(right, Value):
+        return b.compare(relation, left, right)
+    return words.compare(b, relation, words.extended(b, left), words.extended(b, right))
 
 
 def at_least_zero(b: ProgramBuilder, value: Value) -> Value:

@@ -22,11 +22,15 @@ from fortran_backend.f77.lower import calls, data
 from fortran_backend.f77.lower.arrays.expressions import view_of
 from fortran_backend.f77.lower.arrays.statements import with_arrays_passed
 from fortran_backend.f77.lower.arrays.views import Computed
-from fortran_backend.f77.lower.data import Datum, Text
+from fortran_backend.f77.lower.data import Datum, Numeric, Text
 from fortran_backend.f77.lower.internals import passed_address
 from fortran_backend.f77.lower.intrinsic_calls import is_uncopied, lower_intrinsic
 from fortran_backend.f77.lower.linkage import Linkage, ir_name
 from fortran_backend.f77.lower.scratch import Scratch
+from fortran_backend.f77.lower.wide import words
+from fortran_backend.f77.lower.wide.conversions import clamped, fits_word
+from fortran_backend.f77.lower.wide.operators import wide_operation
+from fortran_backend.f77.lower.wide.words import Wide
 from fortran_backend.f77.symbols import Area, Role, Scope, Symbol
 from fortran_backend.ir import arithmetic, ops
 from fortran_backend.ir.arithmetic import Pair
@@ -70,10 +74,12 @@ class Lowering:
                 return self._text_variable(expression)
             case Variable():
                 return data.load(b, self.address(expression), type_, expression.symbol.alignment)
+            case Computed(datum=Value() as word) if type_.is_wide:
+                return words.extended(b, word)
             case Computed():
                 return expression.datum
             case Constant(value=int(number)):
-                return integer(int(number))
+                return words.constant(number) if type_.is_wide else integer(int(number))
             case Constant(value=str(text)):
                 return Text(
                     b.module.constant(text.encode("latin-1")), integer(len(text)), len(text)
@@ -108,14 +114,23 @@ class Lowering:
             return calls.lower_call(self, call)
 
     def _fitted(self, value: Datum, type_: types.Type) -> Datum:
-        return data.narrowed(self.b, value, type_) if isinstance(value, Value) else value
+        return data.fitted(self.b, value, type_) if isinstance(value, Value) else value
 
     def scalar(self, expression: Expression) -> Value:
+        """In one register: an INTEGER*8 gives the nearest INTEGER, which has the same sign."""
         value = self.value(expression)
+        if isinstance(value, Wide):
+            return (words.is_nonzero if expression.type.is_logical else clamped)(self.b, value)
         assert isinstance(value, Value)
         return value
 
-    def number(self, expression: Expression) -> Value | Pair:
+    def wide(self, expression: Expression) -> Wide:
+        """An integer of any kind."""
+        value = self.value(expression)
+        assert isinstance(value, Value | Wide)
+        return words.extended(self.b, value)
+
+    def number(self, expression: Expression) -> Numeric:
         value = self.value(expression)
         assert not isinstance(value, Text)
         return value
@@ -151,11 +166,13 @@ class Lowering:
                 self.b.branch(self.scalar(condition), if_true, if_false)
 
     def _unary(self, unary: Unary) -> Datum:
+        if unary.operator == ".NOT.":
+            return self.b.logical_not(self.scalar(unary.operand))
         operand = self.value(unary.operand)
-        if unary.operator == ".NOT." and isinstance(operand, Value):
-            return self.b.logical_not(operand)
         if unary.operator != "-" or isinstance(operand, Text):
             return operand
+        if isinstance(operand, Wide):
+            return words.negate(self.b, operand)
         return (
             Pair(*map(self.b.negate, operand))
             if isinstance(operand, Pair)
@@ -166,10 +183,12 @@ class Lowering:
         b, operator = self.b, binary.operator
         if operator == "//":
             return self._concatenation(binary)
+        if operator in _LOGICAL:
+            return b.binary(_LOGICAL[operator], self.scalar(binary.left), self.scalar(binary.right))
+        if binary.left.type.is_wide or binary.right.type.is_wide:
+            return self._wide_binary(binary)
         left, right = self.value(binary.left), self.value(binary.right)
         if isinstance(left, Value) and isinstance(right, Value):
-            if operator in _LOGICAL:
-                return b.binary(_LOGICAL[operator], left, right)
             if binary.type.is_logical:
                 return b.compare(operator, left, right)
             if operator == "**":
@@ -179,7 +198,7 @@ class Lowering:
             return b.arithmetic(operator, left, right)
         if isinstance(left, Text) and isinstance(right, Text):
             return data.compare_text(b, operator, left, right)
-        assert isinstance(left, Pair) and not isinstance(right, Text)
+        assert isinstance(left, Pair) and isinstance(right, Value | Pair)
         if operator == "**" or isinstance(right, Value):
             return arithmetic.complex_power(b, left, right)
         if binary.type.is_logical:
@@ -193,10 +212,20 @@ class Lowering:
             return arithmetic.complex_by_real(b, operator, right, left.real)
         return arithmetic.complex_operation(b, operator, left, right)
 
+    def _wide_binary(self, binary: Binary) -> Numeric:
+        b, left, right = self.b, self.number(binary.left), self.wide(binary.right)
+        if binary.operator == "/" and self._may_lack_dummies:
+            right = words.select(b, words.is_nonzero(b, right), right, words.constant(1))
+        return wide_operation(b, binary.operator, left, right)
+
+    @property
+    def _may_lack_dummies(self) -> bool:
+        """Every entry works out every bound, even from dummies that it was not given."""
+        return self._is_in_bound and len(self.scope.procedures) > 1
+
     def _quotient(self, dividend: Value, divisor: Value) -> Value:
         b = self.b
-        if self._is_in_bound and len(self.scope.procedures) > 1:
-            # Every entry works out every bound, even from dummies that it was not given.
+        if self._may_lack_dummies:
             divisor = b.select(b.compare("==", divisor, ZERO), ONE, divisor)
         return b.divide(ops.DIV, dividend, divisor)
 
@@ -296,6 +325,9 @@ class Lowering:
             axes, stride = [], self.length(symbol)
             for dimension in symbol.dimensions:
                 lower = self._fixed(dimension.lower)
+                if dimension.lower.type.is_wide:
+                    message = f"a lower bound of {symbol.name} is out of range for INTEGER"
+                    self.b.check_range(lower, -INT_MAX, INT_MAX - 1, message)
                 upper = self._fixed(dimension.upper) if dimension.upper else None
                 axes.append(Axis(lower, upper, stride))
                 if upper and dimension is not symbol.dimensions[-1]:
@@ -336,7 +368,7 @@ class Lowering:
         address = self.base(symbol, variable.overrun)
         if not variable.subscripts:
             return address
-        subscripts = [self.scalar(subscript) for subscript in variable.subscripts]
+        subscripts = [self._subscript(symbol, subscript) for subscript in variable.subscripts]
         axes = self.shape(symbol)
         if self.is_checked and not may_be_outside:
             self._check_subscripts(symbol, subscripts, axes)
@@ -352,6 +384,15 @@ class Lowering:
                 subscript = b.subtract(subscript, lower)
             address = b.offset(address, b.multiply(subscript, stride))
         return b.offset(address, constant)
+
+    def _subscript(self, array: Symbol, subscript: Expression) -> Value:
+        if not subscript.type.is_wide:
+            return self.scalar(subscript)
+        value = self.wide(subscript)
+        if self.is_checked:
+            message = f"a subscript of {array.name} is out of range for INTEGER"
+            self.b.check(fits_word(self.b, value), message)
+        return value.low
 
     def _check_subscripts(self, symbol: Symbol, subscripts: list[Value], axes: list[Axis]) -> None:
         for number, (subscript, (lower, upper, _)) in enumerate(

@@ -13,6 +13,10 @@ from fortran_backend.f77.lower.arrays.expressions import view_of
 from fortran_backend.f77.lower.data import Datum, Text
 from fortran_backend.f77.lower.intrinsics import apply
 from fortran_backend.f77.lower.system import lower_system_call
+from fortran_backend.f77.lower.wide import words
+from fortran_backend.f77.lower.wide.conversions import clamped
+from fortran_backend.f77.lower.wide.intrinsics import apply_wide
+from fortran_backend.f77.lower.wide.words import Wide
 from fortran_backend.ir import ops
 from fortran_backend.ir.arithmetic import Pair
 from fortran_backend.ir.types import I32
@@ -33,6 +37,9 @@ def lower_intrinsic(unit: Lowering, call: IntrinsicCall) -> Datum:
     if call.operation in _OPERATIONS:
         return _OPERATIONS[call.operation](unit, call)
     args = [unit.value(argument) for argument in call.arguments]
+    if result := apply_wide(unit.b, call.operation, args, call.type.is_wide):
+        return result
+    args = [clamped(unit.b, arg) if isinstance(arg, Wide) else arg for arg in args]
     bits = 8 * call.type.size if call.type.is_integer else 32
     return apply(unit.b, call.operation, args, bits)
 
@@ -96,6 +103,8 @@ def _merge(unit: Lowering, call: IntrinsicCall) -> Datum:
         return Text(b.select(mask, one.address, other.address), length, limit)
     if isinstance(one, Pair) and isinstance(other, Pair):
         return Pair(*(b.select(mask, x, y) for x, y in zip(one, other, strict=True)))
+    if isinstance(one, Wide) and isinstance(other, Wide):
+        return words.select(b, mask, one, other)
     assert isinstance(one, Value) and isinstance(other, Value)
     return b.select(mask, one, other)
 

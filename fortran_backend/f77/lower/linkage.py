@@ -1,7 +1,7 @@
 """What the units of a program share: its data, and the signatures of its procedures.
 
-Arguments are addresses. The place for a COMPLEX result comes before them, and so do the place and
-length of a CHARACTER one; the lengths of CHARACTER arguments follow them. A subroutine with
+Arguments are addresses. The place for a result of two parts comes before them, and so do the place
+and length of a CHARACTER one; the lengths of CHARACTER arguments follow them. A subroutine with
 alternate returns gives the number of the one to take.
 """
 
@@ -18,9 +18,13 @@ from fortran_backend.ir.values import Address, Parameter, Value
 _ABSENT_BYTES = 64
 
 
+def has_result_place(result: types.Type) -> bool:
+    return result.is_complex or result.is_wide or result.is_character
+
+
 def returned_type(result: types.Type) -> Type:
     """The IR result of a function of this FORTRAN type."""
-    is_in_memory = result is types.UNTYPED or result.is_complex or result.is_character
+    is_in_memory = result is types.UNTYPED or has_result_place(result)
     return VOID if is_in_memory else data.machine_type(result)
 
 
@@ -28,7 +32,7 @@ def result_parameters(result: types.Type) -> list[Parameter]:
     place = [Parameter("result", I32, is_unaliased=True)]
     if result.is_character:
         return [*place, Parameter("result_length", I32)]
-    return place if result.is_complex else []
+    return place if has_result_place(result) else []
 
 
 def dummy_parameters(dummies: list[Symbol]) -> list[Parameter]:

@@ -3,6 +3,7 @@
 from fortran_backend.f77.expressions import LoopControl, Variable
 from fortran_backend.f77.lower.data import machine_type
 from fortran_backend.f77.lower.expressions import Lowering
+from fortran_backend.f77.lower.wide.loops import WideLoop
 from fortran_backend.ir import ops
 from fortran_backend.ir.types import I32
 from fortran_backend.ir.values import ONE, ZERO, Address, Float, Int, Value, zero
@@ -60,3 +61,10 @@ class CountedLoop:
         b.store(self._counter, left)
         b.branch(b.compare(">" if self._may_be_spent else "!=", left, ZERO), self._body, self.exit)
         b.block = self.exit
+
+
+def begin_loop(
+    unit: Lowering, control: LoopControl, one_trip: bool, counter: Address | None = None
+) -> CountedLoop | WideLoop:
+    kind = WideLoop if control.variable.type.is_wide else CountedLoop
+    return kind(unit, control, one_trip, counter)

@@ -9,7 +9,6 @@ from fortran_backend.f77.lower.internals import captured_parameters, receive_cap
 from fortran_backend.f77.lower.linkage import Linkage, dummy_parameters, result_parameters
 from fortran_backend.f77.lower.statements import Body
 from fortran_backend.f77.symbols import Procedure, Program, Scope, Symbol
-from fortran_backend.ir.arithmetic import Pair
 from fortran_backend.ir.program import Function, Module
 from fortran_backend.ir.runtime_calls import ProgramBuilder
 from fortran_backend.ir.types import I32, VOID
@@ -124,8 +123,8 @@ def _return(b: ProgramBuilder, procedure: Procedure, place: Value, alternate: Va
         b.return_(*([] if function.result is VOID else [alternate]))
         return
     value = data.load(b, place, result.type)
-    if isinstance(value, Pair):
+    if isinstance(value, Value):
+        b.return_(value)
+    else:
         data.store(b, function.parameters[0], value, result.type)
         b.return_()
-    else:
-        b.return_(value)

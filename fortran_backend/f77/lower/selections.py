@@ -10,7 +10,7 @@ from fortran_backend.f77.lower.expressions import Lowering
 from fortran_backend.ir.program import Block
 from fortran_backend.ir.runtime_calls import ProgramBuilder
 from fortran_backend.ir.types import I32, INT_MAX
-from fortran_backend.ir.values import ONE, ZERO, Int, Value, integer
+from fortran_backend.ir.values import ONE, ZERO, Value, integer
 
 _LONGEST_RANGE_IN_SWITCH = 32
 _INT_MIN = -INT_MAX - 1
@@ -36,23 +36,24 @@ def _as_numbers(
     unit: Lowering, selector: Expression, ranges: list[tree.CaseRange]
 ) -> tuple[Value, list[range]]:
     """A number that stands for the selector, and the values that it has in each range."""
-    b, value = unit.b, unit.value(selector)
+    b = unit.b
+    value = unit.scalar(selector) if selector.type.is_logical else unit.value(selector)
     if isinstance(value, Value):
         number = b.compare("!=", value, ZERO) if selector.type.is_logical else value
         return number, [_numbers(unit, each) for each in ranges]
-    assert isinstance(value, data.Text)
-    if value.length is ONE:
+    if isinstance(value, data.Text) and value.length is ONE:
         return data.first_byte(b, value), [_codes(each) for each in ranges]
     return _search(unit, value, ranges), [range(n, n + 1) for n in range(len(ranges))]
 
 
 def _numbers(unit: Lowering, written: tree.CaseRange) -> range:
     def number(end: Expression | None, if_open: int) -> int:
-        value = unit.scalar(end) if end else integer(if_open)
-        assert isinstance(value, Int)
-        return value.value
+        value = unit.wide(end).known if end else if_open
+        assert value is not None
+        return value
 
-    return range(number(written.low, _INT_MIN), number(written.high, INT_MAX) + 1)
+    low, high = number(written.low, _INT_MIN), number(written.high, INT_MAX)
+    return range(max(low, _INT_MIN), min(high, INT_MAX) + 1)
 
 
 def _codes(written: tree.CaseRange) -> range:
@@ -94,8 +95,8 @@ def _jump_by_number(
     b.jump(default)
 
 
-def _search(unit: Lowering, text: data.Text, ranges: list[tree.CaseRange]) -> Value:
-    """The index of the range that holds a text, or -1."""
+def _search(unit: Lowering, selector: data.Datum, ranges: list[tree.CaseRange]) -> Value:
+    """The index of the range that holds a text or an INTEGER*8, or -1."""
     b = unit.b
     index, done = b.variable(integer(-1), "case"), b.new_block()
     for number, each in enumerate(ranges):
@@ -106,7 +107,7 @@ def _search(unit: Lowering, text: data.Text, ranges: list[tree.CaseRange]) -> Va
         for relation, end in tests:
             if end:
                 passed = b.new_block()
-                b.branch(data.compare_text(b, relation, text, unit.text(end)), passed, outside)
+                b.branch(data.compare(b, relation, selector, unit.value(end)), passed, outside)
                 b.block = passed
         b.store(index, integer(number))
         b.jump(done)

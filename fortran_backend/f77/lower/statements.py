@@ -11,9 +11,10 @@ from fortran_backend.f77.intrinsics import CHANGED_ARGUMENTS
 from fortran_backend.f77.lower.arrays.statements import assign_array
 from fortran_backend.f77.lower.arrays.where import lower_where
 from fortran_backend.f77.lower.expressions import Lowering
-from fortran_backend.f77.lower.loops import CountedLoop
+from fortran_backend.f77.lower.loops import CountedLoop, begin_loop
 from fortran_backend.f77.lower.selections import jump_to_case
 from fortran_backend.f77.lower.transfers import jumps_after, lower_input_output
+from fortran_backend.f77.lower.wide.loops import WideLoop
 from fortran_backend.ir.program import Block
 from fortran_backend.ir.values import ZERO, Value, integer, zero
 from fortran_backend.runtime.interface import Halt
@@ -21,7 +22,7 @@ from fortran_backend.runtime.interface import Halt
 
 class _Loop(NamedTuple):
     opener: tree.Do
-    counted: CountedLoop | None
+    counted: CountedLoop | WideLoop | None
     top: Block
     next_turn: Block
     exit: Block
@@ -192,7 +193,7 @@ class Body:
         b = self._b
         own_counter = self._counters.pop(loop, None)
         if loop.control:
-            counted = CountedLoop(self._unit, loop.control, self._one_trip, own_counter)
+            counted = begin_loop(self._unit, loop.control, self._one_trip, own_counter)
             self._loops.append(_Loop(loop, counted, b.block, b.new_block(), counted.exit))
             # A jump to a terminal statement that an inner loop shares must not revive that loop.
             for inner, counter in self._counters.items():

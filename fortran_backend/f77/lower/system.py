@@ -20,6 +20,9 @@ from fortran_backend.f77.lower.arrays.expressions import view_of
 from fortran_backend.f77.lower.arrays.statements import each_element
 from fortran_backend.f77.lower.arrays.views import computed_integer
 from fortran_backend.f77.lower.data import Datum, Text
+from fortran_backend.f77.lower.wide import words
+from fortran_backend.f77.lower.wide.conversions import to_wide
+from fortran_backend.f77.lower.wide.words import Wide
 from fortran_backend.f77.numeric_model import huge_integer
 from fortran_backend.ir import ops
 from fortran_backend.ir.arithmetic import precision
@@ -35,6 +38,7 @@ _WORD = types.INTEGER.size
 _NO_ARGUMENT, _NO_VARIABLE, _TOO_SHORT = 42, 1, -1
 """gfortran's statuses."""
 _TICKS_IN_A_SECOND = 1000
+_MICROSECONDS, _NANOSECONDS = 10**6, 10**9
 
 
 class _Call:
@@ -62,12 +66,12 @@ class _Call:
             self.assign(self.arguments[name], value)
         return value
 
-    def answer_each(self, name: str, values: Sequence[Value]) -> None:
+    def answer_each(self, name: str, values: Sequence[Datum]) -> None:
         if name in self.arguments:
             for element, value in zip(self.elements(name), values, strict=True):
                 self.assign(element, value)
 
-    def assign(self, target: Expression, value: Value | Text) -> None:
+    def assign(self, target: Expression, value: Datum) -> None:
         assert isinstance(target, Variable)
         if isinstance(value, Value):
             value = self.b.convert(value, data.machine_type(target.type))
@@ -157,12 +161,20 @@ def _date_parts(call: _Call) -> None:
         call.answer("YEAR", call.b.binary(ops.REM, year, 100))
 
 
+def _or_missing(call: _Call, has_clock: Value, value: Value | Wide, type_: types.Type) -> Datum:
+    """Where there is no clock, -HUGE."""
+    b, missing = call.b, words.constant(-huge_integer(type_))
+    if isinstance(value, Wide) or type_.is_wide:
+        return words.select(b, has_clock, words.extended(b, value), missing)
+    return b.select(has_clock, value, missing.low)
+
+
 def _date_and_time(call: _Call) -> None:
     b = call.b
     array, values = call.words("present_time", 8)
     if target := call.arguments.get("VALUES"):
-        has_clock, missing = b.compare(">=", values[0], ZERO), integer(-huge_integer(target.type))
-        call.answer_each("VALUES", [b.select(has_clock, value, missing) for value in values])
+        has_clock = b.compare(">=", values[0], ZERO)
+        call.answer_each("VALUES", [_or_missing(call, has_clock, v, target.type) for v in values])
     lengths = {"DATE": 8, "TIME": 10, "ZONE": 5}
     if lengths.keys() & call.arguments.keys():
         address = call.spelt("spell_values", sum(lengths.values()), array).address
@@ -184,12 +196,36 @@ def _system_clock(call: _Call) -> None:
     """As in gfortran, there is no clock for an INTEGER*1 or an INTEGER*2."""
     b = call.b
     narrowest = min((each.type.size for each in call.arguments.values()), default=_WORD)
+    if narrowest > _WORD:
+        _fine_clock(call)
+        return
     count = call.ask("clock_count") if narrowest >= _WORD else integer(-1)
     has_clock = b.compare(">=", count, ZERO)
     if target := call.arguments.get("COUNT"):
-        call.assign(target, b.select(has_clock, count, integer(-huge_integer(target.type))))
+        call.assign(target, _or_missing(call, has_clock, count, target.type))
     call.answer("COUNT_RATE", b.select(has_clock, integer(_TICKS_IN_A_SECOND), ZERO))
     call.answer("COUNT_MAX", b.select(has_clock, integer(INT_MAX), ZERO))
+
+
+def _fine_clock(call: _Call) -> None:
+    """SYSTEM_CLOCK counts nanoseconds where every argument has 8 bytes."""
+    b = call.b
+    count = _ticks(call, _NANOSECONDS, "clock_seconds", Clock.STEADY)
+    has_clock = b.compare(">=", count.high, ZERO)
+    if target := call.arguments.get("COUNT"):
+        call.assign(target, _or_missing(call, has_clock, count, target.type))
+    call.answer("COUNT_RATE", b.select(has_clock, integer(_NANOSECONDS), ZERO))
+    if target := call.arguments.get("COUNT_MAX"):
+        most = words.constant(huge_integer(target.type))
+        call.assign(target, words.select(b, has_clock, most, words.constant(0)))
+
+
+def _ticks(call: _Call, in_a_second: int, routine: str, *args: int) -> Wide:
+    """The routine gives seconds. Both it and this give -1 where there is no clock."""
+    b = call.b
+    seconds = b.runtime(routine, *args, result=F64)
+    ticks = b.binary(ops.FMUL, seconds, floating(F64, in_a_second))
+    return to_wide(b, b.select(b.compare("<", seconds, floating(F64, 0)), seconds, ticks))
 
 
 def _split(call: _Call, routine: str) -> None:
@@ -238,6 +274,8 @@ _ROUTINES: dict[str, Callable[[_Call], Datum | None]] = {
     "etime": lambda c: _processor_times(c, "processor_time"),
     "dtime": lambda c: _processor_times(c, "processor_lap"),
     "mclock": lambda c: c.ask("processor_ticks"),
+    "mclock8": lambda c: _ticks(c, _MICROSECONDS, "processor_time"),
+    "time8": lambda c: _ticks(c, 1, "clock_seconds", Clock.CALENDAR),
     "secnds": lambda c: c.b.runtime("seconds_since", c.b.convert(c.number("X"), F32), result=F32),
     "time": lambda c: c.b.convert(c.b.runtime("clock_seconds", Clock.CALENDAR, result=F64), I32),
     "date": lambda c: c.answer("DATE", c.spelt("spell_today", len("dd-Mmm-yy"))),

@@ -11,7 +11,7 @@ from fortran_backend.f77.lower import data
 from fortran_backend.f77.lower.arrays.statements import each_element
 from fortran_backend.f77.lower.expressions import Lowering
 from fortran_backend.f77.lower.files import give_answer, lower_file_statement, set_options
-from fortran_backend.f77.lower.loops import CountedLoop
+from fortran_backend.f77.lower.loops import begin_loop
 from fortran_backend.f77.lower.namelists import describe_group
 from fortran_backend.f77.specifiers import BUFFER_LENGTH, TRANSFER_MODES
 from fortran_backend.ir import ops
@@ -92,7 +92,7 @@ class _List:
         unit = self._unit
         for item in items:
             if isinstance(item, ImpliedDo):
-                loop = CountedLoop(unit, item.control, one_trip=False)
+                loop = begin_loop(unit, item.control, one_trip=False)
                 self.lower(item.items)
                 self._leave_after_failure()
                 loop.close()
@@ -133,6 +133,8 @@ class _Transfer:
             b.runtime("set_transfer_modes")
         if self._style == "group":
             describe_group(unit, specifiers["NML"], self._statement.items)
+            if any(member.type.is_wide for member in self._statement.items):
+                b.runtime(f"allow_wide_{self._verb}")
             b.runtime(f"{self._verb}_group")
             return
         table = [self._format(specifiers["FMT"])] if self._style == "formatted" else []
@@ -250,6 +252,8 @@ class _Transfer:
                 b.runtime(f"{self._verb}_unformatted", address, length)
             return
         kind = _ITEM_KINDS.get(type_.base, type_.base.lower())
+        if type_.is_wide:
+            kind = f"wide_{kind}"
         if type_.is_complex and self._style == "formatted":
             kind, size, count = "real", integer(type_.part.size), b.binary(ops.SHL, count, 1)
         routine = f"{self._verb}_{self._style}_{kind}"

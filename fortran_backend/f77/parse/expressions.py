@@ -24,6 +24,7 @@ from fortran_backend.f77.expressions import (
     Triplet,
     Unary,
 )
+from fortran_backend.f77.numeric_model import exceeds, huge_integer, too_large
 from fortran_backend.f77.tokens import Token
 from fortran_backend.ir.types import INT_MAX, wrap
 
@@ -172,7 +173,10 @@ class ExpressionParser:
             case "(":
                 return self._parenthesised_or_complex()
             case "integer":
-                constant = _integer(token)
+                self.advance()
+                kind = self._kind()
+                constant = _integer(token, has_kind=kind is not None)
+                return Literal(token, constant, kind) if kind else constant
             case "real":
                 return Literal(self.advance(), None, self._kind())
             case "text":
@@ -363,12 +367,11 @@ class ExpressionParser:
         return items
 
 
-def _integer(token: Token) -> Constant:
+def _integer(token: Token, has_kind: bool = False) -> Constant:
     """Lets one number too many through, since a minus sign may bring it into range."""
-    digits = token.text.lstrip("0") or "0"
-    if len(digits) > len(str(INT_MAX)) or int(digits) > INT_MAX + 1:
-        raise token.mistake(f"this integer is larger than {INT_MAX}")
-    return Constant(token, int(digits), type=types.INTEGER)
+    if exceeds(token.text, huge_integer(types.INTEGER_8) if has_kind else INT_MAX + 1):
+        raise too_large(token)
+    return Constant(token, int(token.text.lstrip("0") or "0"), type=types.INTEGER)
 
 
 def _text(token: Token) -> Constant:

@@ -43,6 +43,7 @@ from fortran_backend.f77.lower.arrays.views import (
     element_count,
 )
 from fortran_backend.f77.lower.data import Text
+from fortran_backend.f77.lower.wide.loops import WideLoop
 from fortran_backend.ir import ops
 from fortran_backend.ir.runtime_calls import ProgramBuilder
 from fortran_backend.ir.values import ONE, ZERO, Int, Value, integer
@@ -194,10 +195,15 @@ def _collect(unit: Lowering, items: list[Expression], collector: Collector) -> N
             continue
         loop = item.control
         assert isinstance(loop.variable, Variable)
+        unit.addresses[loop.variable.symbol] = data.new_temporary(b, loop.variable.type)
+        if loop.variable.type.is_wide:
+            wide_loop = WideLoop(unit, loop, one_trip=False)
+            _collect(unit, item.items, collector)
+            wide_loop.close()
+            continue
         first, last = unit.scalar(loop.first), unit.scalar(loop.last)
         step = unit.scalar(loop.step) if loop.step else ONE
         b.check(b.compare("!=", step, ZERO), "the step of this loop is zero")
-        unit.addresses[loop.variable.symbol] = data.new_temporary(b, loop.variable.type)
         with b.repeat(_trips(b, first, last, step)) as turn:
             unit.assign(loop.variable, b.add(first, b.multiply(turn, step)))
             _collect(unit, item.items, collector)

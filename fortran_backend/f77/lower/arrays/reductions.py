@@ -20,6 +20,7 @@ from fortran_backend.f77.lower.arrays.views import (
     selected,
 )
 from fortran_backend.f77.lower.data import Datum
+from fortran_backend.f77.lower.wide import words
 from fortran_backend.f77.types import Type
 from fortran_backend.ir import ops
 from fortran_backend.ir.runtime_calls import ProgramBuilder
@@ -138,9 +139,11 @@ class _Total:
 
     def add(self, element: Expression, _: Position) -> None:
         unit, at, type_ = self._unit, self._reduction.at, self._reduction.type
-        value = unit.value(element)
-        if element.type.is_logical and isinstance(value, Value):
-            value = unit.b.binary(ops.NE, value, ZERO)
+        value: Datum
+        if element.type.is_logical:
+            value = unit.b.binary(ops.NE, unit.scalar(element), ZERO)
+        else:
+            value = unit.value(element)
         so_far = Computed(at, self.results()[0], type=type_)
         step = Binary(at, self._operator, so_far, Computed(at, value, type=type_), type=type_)
         data.store(unit.b, self._total, unit.value(step), type_)
@@ -163,19 +166,19 @@ class _Extreme:
         self._unit = unit
         self._relation = ">" if reduction.operation.startswith("max") else "<"
         self._wants_place = reduction.operation.endswith("loc")
-        self._type = data.machine_type(reduction.array.type)
-        self._best = b.variable(_of_none(reduction.array.type, self._relation), "best")
+        self._type = reduction.array.type
+        self._best = data.in_temporary(b, _of_none(self._type, self._relation), self._type)
         self._found = b.variable(integer(_Found.NOTHING), "found")
         self._place = [b.variable(ZERO, "place") for _ in range(rank if self._wants_place else 0)]
 
     def add(self, element: Expression, position: Position) -> None:
         b = self._unit.b
-        value, best = self._unit.scalar(element), b.load(self._type, self._best)
-        if not self._type.is_float:
+        value, best = self._unit.value(element), data.load(b, self._best, self._type)
+        if not self._type.is_real:
             self._add_number(value, best, position)
             return
         # SPIM traps if a NaN is compared for order, so none is.
-        is_number = b.compare("==", value, value)
+        is_number = data.compare(b, "==", value, value)
         number, nan, after = b.new_block(), b.new_block(), b.new_block()
         b.branch(is_number, number, nan)
         b.block = nan
@@ -186,22 +189,22 @@ class _Extreme:
         self._add_number(value, best, position)
         b.continue_at(after)
 
-    def _add_number(self, value: Value, best: Value, position: Position) -> None:
+    def _add_number(self, value: Datum, best: Datum, position: Position) -> None:
         b = self._unit.b
         take, after = b.new_block(), b.new_block()
         # An integer that is not beyond the value for none equals it, and so need not be taken.
-        if self._wants_place or self._type.is_float:
+        if self._wants_place or self._type.is_real:
             later = b.new_block()
             b.branch(b.compare("==", b.load(I32, self._found), integer(_Found.NUMBER)), later, take)
             b.block = later
-        b.branch(b.compare(self._relation, value, best), take, after)
+        b.branch(data.compare(b, self._relation, value, best), take, after)
         b.block = take
         self._take(value, position, _Found.NUMBER)
         b.continue_at(after)
 
-    def _take(self, value: Value, position: Position, found: _Found) -> None:
+    def _take(self, value: Datum, position: Position, found: _Found) -> None:
         b = self._unit.b
-        b.store(self._best, value)
+        data.store(b, self._best, value, self._type)
         b.store(self._found, integer(found))
         for place, index in zip(self._place, position, strict=False):
             b.store(place, b.add(index, 1))
@@ -210,13 +213,14 @@ class _Extreme:
         b = self._unit.b
         if self._wants_place:
             return [b.load(I32, place) for place in self._place]
-        return [b.load(self._type, self._best)]
+        return [data.load(b, self._best, self._type)]
 
 
-def _of_none(type_: Type, relation: str) -> Value:
+def _of_none(type_: Type, relation: str) -> Datum:
     """MAXVAL or MINVAL of no elements."""
     if type_.is_real:
         machine = data.machine_type(type_)
         return floating(machine, -_HUGE[machine] if relation == ">" else _HUGE[machine])
     limit = 1 << 8 * type_.size - 1
-    return integer(-limit if relation == ">" else limit - 1)
+    number = -limit if relation == ">" else limit - 1
+    return words.constant(number) if type_.is_wide else integer(number)

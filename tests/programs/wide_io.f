@@ -1,0 +1,60 @@
+C     Input and output of INTEGER*8 and LOGICAL*8.
+      INTEGER*8 K, A(3), U, IOS, N, REC, NAME
+      LOGICAL*8 L, LS(2), THERE
+      INTEGER W(4)
+      CHARACTER*40 LINE
+      NAMELIST /G/ K, A, L, LS
+      READ *, K, A, L
+      PRINT *, K, A, L
+      PRINT '(I21, I22.20, I5, 1X, I0, 1X, G0, SP, I21)', A, K, K, K
+      PRINT '(Z17, O23, B65)', A
+      PRINT '(G22.3, L2, G3.1)', K, L, L
+      READ '(I12, BZ, I12, Z16, L2, A8)', K, A(1), A(2), L, NAME
+      PRINT '(2I13, I21, L2, A9, A4)', K, A(1), A(2), L, NAME, NAME
+      READ (*, G)
+      WRITE (*, G)
+      LINE = '9223372036854775808'
+      READ (LINE, *, IOSTAT=IOS) K
+      PRINT *, IOS
+      READ (LINE, '(I20)', IOSTAT=IOS) K
+      PRINT *, IOS
+      READ (LINE(30:), *, IOSTAT=IOS) K
+      PRINT *, IOS
+      U = 10
+      N = 24
+      REC = 3
+      OPEN (U, STATUS='SCRATCH', ACCESS='DIRECT', RECL=N)
+      WRITE (U, REC=REC) A
+      READ (U, REC=REC) W
+      INQUIRE (U, NEXTREC=REC, RECL=N, OPENED=THERE)
+      PRINT *, W, REC, N, THERE
+      CLOSE (U)
+      OPEN (U, STATUS='SCRATCH', ACCESS='STREAM', CONVERT='BIG_ENDIAN')
+      WRITE (U) A, L
+      N = 9
+      READ (U, POS=N) K, W
+      INQUIRE (U, POS=N)
+      PRINT *, K, W, N
+      INQUIRE (IOLENGTH=N) A, L
+      PRINT *, N
+      END
+C<9223372036854775807 -9223372036854775808, 2*-4294967296 T
+C<-12345678901 9876543    FEDCBA9876543210 Feight ch
+C< &G K=-5000000000, A(2:)=2*6000000000, L=T, LS=F,T /
+C|  9223372036854775807 -9223372036854775808          -4294967296          -4294967296 T|
+C| -9223372036854775808 -00000000004294967296***** 9223372036854775807 9223372036854775807 +9223372036854775807|
+C| 8000000000000000 1777777777740000000000 1111111111111111111111111111111100000000000000000000000000000000|
+C|   9223372036854775807 T  T|
+C| -12345678901  98765430000   -81985529216486896 F eight cheigh|
+C|&G|
+C| K=-5000000000         ,|
+C| A=98765430000         , 2*6000000000          ,|
+C| L=T,|
+C| LS=F,T,|
+C| /|
+C|                 5010|
+C|                 5011|
+C|                   -1|
+C|   -18817808          22  1705032704           1                    4                   24 T|
+C|           6000000000           1  1705032704           0           1                   33|
+C|                   32|
