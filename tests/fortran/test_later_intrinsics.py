@@ -59,6 +59,10 @@ UNDEFINED = "and none of the program's files defines it"
         DIM must be an INTEGER from 1 to 1
     END; SUBROUTINE S(A); REAL A(2, *); N = SIZE(@A)
         the last upper bound of A is *, so this is not known
+    END; SUBROUTINE S(A); REAL A(*); CALL RANDOM_NUMBER(@A)
+        the size of A is not known here; use a section with a last bound
+    REAL A(4); N = LOC(@A(::2))
+        LOC takes no array whose elements lie apart or are computed
     N = @SELECTED_REAL_KIND()
         SELECTED_REAL_KIND needs the argument P or R
     X = REAL(1, @3)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from fortran_backend.f77 import intrinsics
 from fortran_backend.f77.arrays import shape_of
 from fortran_backend.f77.check.arrays.elementwise import scalar
+from fortran_backend.f77.check.arrays.sections import as_array
 from fortran_backend.f77.expressions import Expression, KeywordArgument, start_of
 from fortran_backend.f77.signatures import ANY_NUMBER, Dummy, Intrinsic
 from fortran_backend.f77.tokens import Token
@@ -65,6 +66,8 @@ def checked_argument(
         if len(shape) != 1 or (shape[0] is not None and shape[0] < dummy.least_size):
             wanted = f"an array of rank 1, with at least {dummy.least_size} elements,"
             raise start_of(value).mistake(f"{at.text} takes {wanted} here")
+    elif dummy.has_any_rank and dummy.is_changed and shape_of(value):
+        value = as_array(value)
     elif not dummy.has_any_rank and (not intrinsic.is_elemental or intrinsic.result == "none"):
         scalar(value)
     require_type(at, dummy.accepts or intrinsic.accepts, value)

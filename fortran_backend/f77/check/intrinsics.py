@@ -7,6 +7,7 @@ from functools import reduce
 from typing import TYPE_CHECKING
 
 from fortran_backend.f77 import intrinsics, types
+from fortran_backend.f77.arrays import ArrayOperation, passed_storage
 from fortran_backend.f77.check.arrays.elementwise import elementwise
 from fortran_backend.f77.check.constants import evaluate, folded
 from fortran_backend.f77.check.conversions import as_bits, convert, widen_patterns
@@ -41,7 +42,7 @@ def check_intrinsic(
     written = matched(at, intrinsic, given)
     if intrinsic.operation == "loc":
         return IntrinsicCall(
-            at, "loc", [*map(typer.argument, written.values())], type=types.INTEGER
+            at, "loc", [_stored(typer.argument(*written.values()))], type=types.INTEGER
         )
     if intrinsic.operation == "type_inquiry":
         ((dummy, argument),) = written.items()
@@ -72,6 +73,16 @@ def check_intrinsic(
     if intrinsic.is_system:
         return SystemCall(at, intrinsic.operation, [*checked.values()], [*checked], type=type_)
     return _of_wholes(at, intrinsic.operation, {d.name: a for d, a in checked.items()}, type_)
+
+
+def _stored(argument: Expression) -> Expression:
+    """What LOC gives the address of."""
+    stored = passed_storage(argument)
+    if isinstance(stored, ArrayOperation) and stored.shape:
+        raise start_of(stored).mistake(
+            "LOC takes no array whose elements lie apart or are computed"
+        )
+    return stored
 
 
 def _of_scalars(
