@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import field
+from collections.abc import Iterable, Iterator
+from dataclasses import field, fields, is_dataclass
 from enum import Flag
 from typing import TYPE_CHECKING
 
@@ -197,3 +198,18 @@ def start_of(expression: Expression) -> Token:
     while isinstance(expression, Binary):
         expression = expression.left
     return expression.at
+
+
+def references_in(trees: Iterable[object]) -> Iterator[Reference]:
+    """Every name that is written in the expressions of some unchecked trees."""
+    pending = list(trees)
+    while pending:
+        part = pending.pop()
+        if isinstance(part, Reference):
+            yield part
+        if isinstance(part, list):
+            pending += part
+        elif isinstance(part, dict):
+            pending += part.values()
+        elif is_dataclass(part):
+            pending += [getattr(part, each.name) for each in fields(part)]

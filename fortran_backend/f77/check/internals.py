@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from cards.diagnostics import Diagnostics
 from fortran_backend.f77 import statements as tree
 from fortran_backend.f77.check.bindings import Binding, with_receivers
-from fortran_backend.f77.expressions import Expression, ImpliedDo
+from fortran_backend.f77.expressions import Expression, ImpliedDo, Reference, references_in
 from fortran_backend.f77.symbols import Program, Role, Scope, Symbol
 
 _SELF_CONTAINED = (Role.VARIABLE, Role.CONSTANT, Role.EXTERNAL, Role.INTRINSIC, Role.UNDECIDED)
@@ -24,7 +24,21 @@ def inner_scope(unit: tree.Unit, host: Scope) -> Scope:
     result = (header.result_name or header.name) if header.kind == "FUNCTION" else None
     scope.own_names = {name.text for name in (*header.dummies, result) if name}
     scope.own_names.update(name for statement in unit.body for name in _declared_by(statement))
+    scope.own_names.update(_statement_functions(unit, host))
     return scope
+
+
+def _statement_functions(unit: tree.Unit, host: Scope) -> Iterator[str]:
+    """Before the first action, `F(X) = ...` defines F, unless F is an array of the host."""
+    for statement in unit.body:
+        match statement:
+            case tree.Assignment(target=Reference(name=name, arguments=list(), substring=None)):
+                outer = host.symbols.get(name)
+                if outer and outer.dimensions:
+                    return
+                yield name
+            case tree.Executable():
+                return
 
 
 def _declared_by(statement: tree.Statement) -> Iterator[str]:
@@ -41,8 +55,6 @@ def _declared_by(statement: tree.Statement) -> Iterator[str]:
             yield from (definition.at.text for definition in statement.definitions)
         case tree.Equivalence():
             yield from (item.at.text for group in statement.groups for item in group)
-        case tree.Namelist():
-            yield from (group.at.text for group in statement.groups)
         case tree.Interface():
             yield from (body.header.name.text for body in statement.bodies if body.header.name)
         case tree.Data():
@@ -73,6 +85,23 @@ def name_internals(host: Scope, diagnostics: Diagnostics) -> None:
         scope.implicit = dict(host.implicit)
         symbol.link_name = scope.link_name = f"{prefix}.{name}"
         host.internals.append(scope)
+    _name_undeclared_variables(host)
+
+
+def _name_undeclared_variables(host: Scope) -> None:
+    """Internal functions are declared before the host's body, where a name may first appear."""
+    wanted: set[str] = set()
+    for function in (scope for scope in host.internals if scope.kind == "FUNCTION"):
+        unit = function.unit
+        specifications = [each for each in unit.body if isinstance(each, tree.Specification)]
+        names = {each.name for each in references_in([unit.header, *specifications])}
+        for statement in specifications:
+            if isinstance(statement, tree.Namelist):
+                names.update(name.text for group in statement.groups for name in group.members)
+        wanted |= names - function.own_names
+    for reference in references_in(host.unit.body):
+        if reference.name in wanted and reference.arguments is None:
+            host.symbol(reference.at)
 
 
 def tell_host_the_type(function: Scope) -> None:
