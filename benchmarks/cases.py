@@ -33,7 +33,8 @@ def find_cases(folder: Path) -> list[Case]:
     cases = []
     for path in sorted(folder.resolve().iterdir()):
         if path.is_dir() and (sources := _sources(path)):
-            cases.append(_case(path, sources, path / "stdin", f"{path}/"))
+            given = path / "stdin" if (path / "stdin").is_file() else path / "stdin.in"
+            cases.append(_case(path, sources, given, f"{path}/"))
         elif _is_source(path):
             cases.append(
                 _case(path, [str(path)], path.with_suffix(".in"), f"{path.with_suffix('')}.")

@@ -6,7 +6,7 @@ These files are optional:
 
 \b
   beside NAME.f         in a folder      holds
-  NAME.in               stdin            standard input
+  NAME.in               stdin, stdin.in  standard input
   NAME.args             args             the program's arguments
   NAME.flags            flags            flags for sdfc; gfortran gets their like
   NAME.gfortran-flags   gfortran-flags   more flags for gfortran, such as -fdec
@@ -31,7 +31,7 @@ from benchmarks.likeness import Finding, Likeness, compare_outputs, lines_of
 _LEGACY = ["gfortran", "-std=legacy", "-w", "-ffp-contract=off"]
 GFORTRAN = [*_LEGACY, "-fno-sign-zero", "-x", "f77"]
 """Prints zeros as we do, but calls a function in SIGN's second argument twice."""
-_JUDGE = [*_LEGACY, "-fno-automatic", "-fd-lines-as-comments"]
+_JUDGE = [*_LEGACY, "-fno-automatic", "-fd-lines-as-comments", "-fallow-invalid-boz"]
 _FIRST_OPINION = "-ffrontend-optimize"
 _SECOND_OPINION = "-fno-sign-zero"
 """For a program that differs. The first fails two of NIST's tests: FM406 reads back a zero that it
@@ -191,8 +191,14 @@ def _show(title: str, finding: Finding) -> None:
 )
 @click.option("--jobs", default=2, show_default=True, help="Programs to run at once.")
 @click.option("--seconds", default=120.0, show_default=True, help="The time allowed for each run.")
-def main(folder: Path, levels: tuple[str, ...], jobs: int, seconds: float) -> None:
-    cases = find_cases(folder)
+@click.option("--only", default="*", metavar="PATTERN", help="Run the programs with such names.")
+@click.option("--input", "line", metavar="LINE", help="Give this to every program as its input.")
+def main(
+    folder: Path, levels: tuple[str, ...], jobs: int, seconds: float, only: str, line: str | None
+) -> None:
+    cases = [case for case in find_cases(folder) if case.path.match(only)]
+    if line is not None:
+        cases = [case._replace(given=f"{line}\n".encode()) for case in cases]
     flags = [shlex.split(level) for level in levels]
     tallies: dict[str, Counter[Likeness]] = {level: Counter() for level in levels}
     with ThreadPoolExecutor(jobs) as pool:

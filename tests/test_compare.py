@@ -68,3 +68,18 @@ def test_folders_files_and_levels(tmp_path):
     )
     assert result.stdout.endswith("-O: 2 of 4 programs match, and 1 more but for last digits\n")
     assert not list(tmp_path.rglob("fort.2"))
+
+
+@pytest.mark.parametrize(("options", "shown"), [([], "- 1 T"), (["--input", "3"], "- 3 T")])
+def test_choosing_programs_and_their_input(tmp_path, options, shown):
+    harness.need("gfortran")
+    (tmp_path / "wide").mkdir()
+    (tmp_path / "wide/p.f").write_text(
+        cards("DATA M /Z'4'/", "READ *, K", "PRINT '(I2,L2)', K, KIND(X) .GT. M", "END")
+    )
+    (tmp_path / "wide/gfortran-flags").write_text("-fdefault-real-8")
+    (tmp_path / "wide/stdin.in").write_text("1\n")
+    (tmp_path / "other.f").write_text(cards("END"))
+    result = tool("compare", tmp_path, "--only", "w*", *options)
+    assert shown in result.stdout
+    assert result.stdout.endswith("0 of 1 programs match\n")
