@@ -14,12 +14,14 @@ class CommandWithArgs(click.Command):
     """Takes all that follows `--args`, even what looks like an option, as that option's values."""
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        if "--args" not in args:
-            return super().parse_args(ctx, args)
-        at = args.index("--args")
-        rest = super().parse_args(ctx, args[:at])
-        ctx.params["arguments"] = tuple(args[at + 1 :])
-        return rest
+        for at, word in enumerate(args):
+            option, has_first, first = word.partition("=")
+            if option == "--args":
+                rest = super().parse_args(ctx, args[:at])
+                others = args[at + 1 :]
+                ctx.params["arguments"] = (first, *others) if has_first else tuple(others)
+                return rest
+        return super().parse_args(ctx, args)
 
 
 def load(file: bytes, name: str) -> bytes:

@@ -36,6 +36,13 @@ def test_a_source_and_its_elf_file_get_arguments_and_the_environment(tmp_path):
         assert harness.command("sdfc", *words, cwd=tmp_path, env=environment)[:2] == (3, ECHOED)
 
 
+def test_the_first_argument_may_follow_an_equals_sign(tmp_path):
+    (tmp_path / "echo.f").write_text(ECHO)
+    words = ("--run", "echo.f", f"--args={ARGUMENTS[0]}", *ARGUMENTS[1:])
+    environment = os.environ | {"COLOUR": "green"}
+    assert harness.command("sdfc", *words, cwd=tmp_path, env=environment)[:2] == (3, ECHOED)
+
+
 def test_the_api_passes_them_too():
     assert sdfc.run(ECHO, args=ARGUMENTS, environment={"COLOUR": "green"})[:2] == (3, ECHOED)
 
