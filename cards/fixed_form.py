@@ -8,7 +8,7 @@ from cards.card import CARD_WIDTH, FIELD_START, Card, Columns, ReadCard
 from cards.diagnostics import Diagnostics, Mistake
 from cards.preprocessor.directives import FileFinder, Preprocessor
 from cards.preprocessor.lines import Line, LineReader, Originals
-from cards.preprocessor.macros import parse_definition
+from cards.preprocessor.macros import parse_definition, uses_predefined
 from cards.source import Position, Source
 
 MAX_LINE_LENGTH = 10_000
@@ -34,6 +34,11 @@ def checked_form(
     if line_length != 0 and not FIELD_START < line_length <= MAX_LINE_LENGTH:
         raise ValueError(f"a line length is from 7 to {MAX_LINE_LENGTH:,}, or 0 for no limit")
     return Form(line_length, d_lines, tuple(include_folders), tuple(map(parse_definition, macros)))
+
+
+def _needs_preprocessor(text: str) -> bool:
+    is_comment = text.startswith(("C", "c", "*", "D", "d"))
+    return text.startswith("#") or (not is_comment and uses_predefined(text.partition("!")[0]))
 
 
 class _PreprocessedCard(ReadCard):
@@ -71,7 +76,7 @@ class CardReader:
         if not _PREPROCESSED.search(source.name):
             return self._as_written(source, None)
         # Some systems give every file such a name, and C's comments would change their meaning.
-        if not form.definitions and not any(line.startswith("#") for line in source.lines):
+        if not form.definitions and not any(map(_needs_preprocessor, source.lines)):
             return self._as_written(source, None)
         preprocessor = Preprocessor(
             form.definitions, self._find_file, self._originals, self._diagnostics

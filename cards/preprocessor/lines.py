@@ -14,6 +14,7 @@ QUOTED = r"""'(?:[^'\\]|\\.)*+'?|"(?:[^"\\]|\\.)*+"?"""
 """As C sees a constant. One that is not closed runs to the end of its line."""
 
 _QUOTED_OR_COMMENT = re.compile(rf"{QUOTED}|/\*")
+_DEFINITION = re.compile(r"#\s*define\s")
 _MARKER = re.compile(r'#\s*(?:line\s+)?([0-9]+)(?:\s+"((?:[^"\\]|\\.)*+)"[\s0-9]*|\s*)')
 
 
@@ -122,7 +123,7 @@ def _spliced(lines: Iterable[Line]) -> Iterator[Line]:
 
 def _without_comments(line: Line, following: Iterator[Line]) -> Line:
     # In a macro's text, as in FORTRAN, a comment leaves nothing: `A/**/B` is one name.
-    leaves_blank = line.text.startswith("#") and "define" not in line.text
+    leaves_blank = line.text.startswith("#") and not _DEFINITION.match(line.text)
     parts = []
     kept = searched = 0
     while found := _QUOTED_OR_COMMENT.search(line.text, searched):

@@ -78,6 +78,12 @@ class Macros:
         return "".join([*pieces, macro.text[kept:]])
 
 
+def uses_predefined(text: str) -> bool:
+    """Whether a line names, outside quotes, a macro that needs no definition."""
+    names = _QUOTED_OR_NAME.findall(text) if "_" in text else ()
+    return any(name in _PREDEFINED or name in _OF_THE_PLACE for name in names)
+
+
 def parse_definition(option: str) -> tuple[str, str]:
     """The name and the text of `-D NAME` or `-D NAME=TEXT`."""
     name, has_text, text = option.partition("=")

@@ -159,3 +159,18 @@ def test_a_file_that_includes_itself(tmp_path, monkeypatch):
 
 def test_warning():
     assert harness.diagnose("#warning old\n      END\n", "t.F") == ["1:1: warning: #warning old"]
+
+
+def test_a_predefined_macro_needs_no_directive():
+    program = cards("PRINT '(A, I2)', __FILE__, __LINE__", "END")
+    assert sdfc.run(program, name="t.F").stdout == "t.F 1\n"
+
+
+def test_one_in_a_comment_or_a_constant_does_not_start_the_preprocessor():
+    program = "C __LINE__ /*\n" + cards("PRINT '(A)', '__LINE__' ! __FILE__", "END")
+    assert sdfc.run(program, name="t.F").stdout == "__LINE__\n"
+
+
+def test_a_comment_parts_the_words_of_a_condition():
+    program = "#if defined/**/__SDFC__\n" + cards("STOP 3") + "#endif\n" + cards("END")
+    assert sdfc.run(program, name="t.F").status == 3
