@@ -37,6 +37,8 @@ if TYPE_CHECKING:
 _WORD = types.INTEGER.size
 _NO_ARGUMENT, _NO_VARIABLE, _TOO_SHORT = 42, 1, -1
 """gfortran's statuses."""
+_DATE_VALUES, _MOMENT_PARTS, _SEED_WORDS = 8, 9, 8
+"""The sizes of the arrays of DATE_AND_TIME, LTIME and RANDOM_SEED, which the library fills."""
 _TICKS_IN_A_SECOND = 1000
 _MICROSECONDS, _NANOSECONDS = 10**6, 10**9
 
@@ -147,7 +149,7 @@ def _processor_times(call: _Call, routine: str) -> Datum:
 def _present(call: _Call) -> list[Value]:
     """The VALUES of DATE_AND_TIME, with -1 where there is no clock."""
     b = call.b
-    _, values = call.words("present_time", 8)
+    _, values = call.words("present_time", _DATE_VALUES)
     has_clock = b.compare(">=", values[0], ZERO)
     return [b.select(has_clock, value, integer(-1)) for value in values]
 
@@ -169,9 +171,14 @@ def _or_missing(call: _Call, has_clock: Value, value: Value | Wide, type_: types
     return b.select(has_clock, value, missing.low)
 
 
+def _time_parts(call: _Call) -> None:
+    *_, hour, minute, second, _millisecond = _present(call)
+    call.answer_each("VALUES", [hour, minute, second])
+
+
 def _date_and_time(call: _Call) -> None:
     b = call.b
-    array, values = call.words("present_time", 8)
+    array, values = call.words("present_time", _DATE_VALUES)
     if target := call.arguments.get("VALUES"):
         has_clock = b.compare(">=", values[0], ZERO)
         call.answer_each("VALUES", [_or_missing(call, has_clock, v, target.type) for v in values])
@@ -185,7 +192,7 @@ def _date_and_time(call: _Call) -> None:
 
 def _time_of_day(call: _Call) -> None:
     date = _present_date(call)
-    call.answer("TIME", Text(call.b.offset(date.address, len("Www Mmm dd ")), integer(8)))
+    call.answer("TIME", Text(call.b.offset(date.address, len("Www Mmm dd ")), integer(len("hh:mm:ss"))))
 
 
 def _present_date(call: _Call) -> Text:
@@ -229,7 +236,7 @@ def _ticks(call: _Call, in_a_second: int, routine: str, *args: int) -> Wide:
 
 
 def _split(call: _Call, routine: str) -> None:
-    call.answer_each("VALUES", call.words(routine, 9, call.number("TIME"))[1])
+    call.answer_each("VALUES", call.words(routine, _MOMENT_PARTS, call.number("TIME"))[1])
 
 
 def _abort(call: _Call) -> None:
@@ -249,7 +256,7 @@ def _random_number(call: _Call) -> None:
 
 
 def _random_seed(call: _Call) -> None:
-    b, size = call.b, 8
+    b, size = call.b, _SEED_WORDS
     call.answer("SIZE", integer(size))
     if "PUT" in call.arguments:
         seed = b.temporary(_WORD * size)
@@ -284,7 +291,7 @@ _ROUTINES: dict[str, Callable[[_Call], Datum | None]] = {
     "ctime": lambda c: c.answer("RESULT", c.spelt("spell_moment", DATE.size, c.number("TIME"))),
     "idate": _date_parts,
     "dec_idate": _date_parts,
-    "itime": lambda c: c.answer_each("VALUES", _present(c)[4:7]),
+    "itime": _time_parts,
     "ltime": lambda c: _split(c, "split_in_zone"),
     "gmtime": lambda c: _split(c, "split_time"),
     "date_and_time": _date_and_time,
