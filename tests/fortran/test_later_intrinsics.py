@@ -11,14 +11,14 @@ UNDEFINED = "and none of the program's files defines it"
 
 
 @cases(f"""
-    X = @BESJ0(1.0)
-        BESJ0 is an intrinsic procedure that is not supported, {UNDEFINED}
+    X = @BESJN(2, 1.0)
+        BESJN is an intrinsic procedure that is not supported, {UNDEFINED}
     IMPLICIT NONE; PRINT *, @NORM2(X=(/1.0/))
         NORM2 is an intrinsic procedure that is not supported, {UNDEFINED}
     EXTERNAL SYSTEM; CALL @SYSTEM('ls')
         SYSTEM is an intrinsic procedure that is not supported, {UNDEFINED}
-    EXTERNAL BESJ1; CALL S(@BESJ1); END; SUBROUTINE S(F)
-        BESJ1 is an intrinsic procedure that is not supported, {UNDEFINED}
+    EXTERNAL BESYN; CALL S(@BESYN); END; SUBROUTINE S(F)
+        BESYN is an intrinsic procedure that is not supported, {UNDEFINED}
     X = REAL(1, @SELECTED_REAL_KIND(30))
         REAL*16, quadruple precision, is not supported
     INTRINSIC @CSHIFT
