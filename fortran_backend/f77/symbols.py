@@ -76,6 +76,8 @@ class Symbol:
         self.intent = ""
         self.length: Expression | None = None
         """For a CHARACTER, a length that is worked out on entry."""
+        self.calls: list[ProcedureCall] = []
+        """For a statement function, those that it makes. They are the unit's once it is used."""
         self.is_subroutine: bool | None = None
         """For a procedure, how this unit has called it."""
         self.area: Area | None = None

@@ -271,6 +271,7 @@ class Declarations:
         if len(outer) < len(names):
             raise target.at.mistake(f"{symbol.name} has the same dummy argument twice")
         typer.expansion_size = 0
+        earlier = len(scope.calls)
         try:
             symbol.formals = [self._formal(name) for name in names]
             type_ = scope.type_of(symbol, target.at)
@@ -288,6 +289,8 @@ class Declarations:
             raise target.at.mistake(f"{symbol.name} expands to more than {limit}")
         symbol.role, symbol.definition = Role.STATEMENT_FUNCTION, value
         symbol.expansion_size = typer.expansion_size
+        symbol.calls = scope.calls[earlier:]
+        del scope.calls[earlier:]
         return True
 
     def _formal(self, name: Token) -> Symbol:

@@ -70,6 +70,7 @@ def check_program(
         for call in scope.calls:
             if procedure := _definition(call.symbol, call.at, program, diagnostics):
                 _compare(call, procedure, diagnostics)
+    _warn_of_idle_calls(program, diagnostics)
     diagnostics.stop_if_errors()
     for scope in program.scopes:
         check_intents(scope, diagnostics)
@@ -112,6 +113,21 @@ def _definition(
             text += "; if it is an array, declare its bounds"
         diagnostics.error(at.position, absence(symbol.name, symbol.is_subroutine) or text)
     return program.procedures.get(symbol.link_name)
+
+
+def _warn_of_idle_calls(program: Program, diagnostics: Diagnostics) -> None:
+    """An unused statement function needs no procedure, but may be meant as an assignment."""
+    seen = {call for scope in program.scopes for call in scope.calls}
+    functions = [symbol for scope in program.scopes for symbol in scope.symbols.values()]
+    for function, call in ((each, call) for each in functions for call in each.calls):
+        is_defined = call.symbol.is_dummy or call.symbol.link_name in program.procedures
+        if call not in seen and not is_defined:
+            seen.add(call)
+            diagnostics.warning(
+                call.at.position,
+                f"{call.symbol.name} is not defined, and the statement function {function.name}"
+                " is never used; if they are arrays, declare their bounds",
+            )
 
 
 def _compare(call: ProcedureCall, procedure: Procedure, diagnostics: Diagnostics) -> None:

@@ -192,7 +192,9 @@ def _date_and_time(call: _Call) -> None:
 
 def _time_of_day(call: _Call) -> None:
     date = _present_date(call)
-    call.answer("TIME", Text(call.b.offset(date.address, len("Www Mmm dd ")), integer(len("hh:mm:ss"))))
+    call.answer(
+        "TIME", Text(call.b.offset(date.address, len("Www Mmm dd ")), integer(len("hh:mm:ss")))
+    )
 
 
 def _present_date(call: _Call) -> Text:
