@@ -91,6 +91,8 @@ class Symbol:
         self.definition: Expression | None = None
         """The value of a named constant, or the expression of a statement function."""
         self.formals: list[Symbol] = []
+        self.is_used = False
+        """Of a statement function."""
         self.members: list[Symbol] = []
         """Of a NAMELIST group."""
         self.expansion_size = 0

@@ -364,6 +364,7 @@ class Typer:
         pairs = zip(given, symbol.formals, strict=True)
         arguments = [self.assignable(self.value(each), formal.type) for each, formal in pairs]
         self.expansion_size += symbol.expansion_size
+        symbol.is_used = True
         self.scope.calls += [call for call in symbol.calls if call not in self.scope.calls]
         return ProcedureCall(at, symbol, arguments, type=symbol.type)
 

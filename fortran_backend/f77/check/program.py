@@ -10,6 +10,7 @@ from fortran_backend.f77.check.damage import Damage
 from fortran_backend.f77.check.expressions import Typer
 from fortran_backend.f77.check.intents import check_intents
 from fortran_backend.f77.check.kinds import warn_of_cut_patterns
+from fortran_backend.f77.check.never_called import forget_needless_calls
 from fortran_backend.f77.check.sharing import settle_sharing
 from fortran_backend.f77.check.skipped import warn_of_skipped_calls
 from fortran_backend.f77.check.spelling import check_spelling
@@ -51,6 +52,9 @@ def check_program(
             _define_procedures(scope, program, diagnostics)
         if is_library:
             check_spelling(host, diagnostics)
+    if not diagnostics.error_count:  # A statement with an error is left half checked.
+        for scope in program.scopes:
+            forget_needless_calls(scope, program)
     if len(sound) < len(units):
         _report_missing(Damage(units), program, defined, diagnostics)
         diagnostics.stop_if_errors()

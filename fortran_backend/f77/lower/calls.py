@@ -34,6 +34,10 @@ def lower_call(unit: Lowering, call: ProcedureCall) -> data.Datum:
             p[1] for p, each in zip(passed, arguments, strict=True) if each.type.is_character
         ]
         args = [address for address, _ in passed] + lengths
+    elif symbol.link_name not in unit.linkage.program.procedures:
+        # `check/never_called.py` has shown that control cannot come here.
+        is_subroutine = call.type is types.UNTYPED
+        return ZERO if is_subroutine else data.convert(b, ZERO, types.INTEGER, call.type)
     else:
         procedure = unit.linkage.program.procedures[symbol.link_name]
         function = unit.linkage.functions[procedure]
