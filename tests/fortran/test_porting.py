@@ -98,6 +98,9 @@ def test_other_skipped_calls(statements, change):
         "DATA E /0./; IF (E == 0) E = SQRT(2.); F = E",
         "CHARACTER*9 C; WRITE (C, '(F9.1)') A; READ (C, *) F",
         "F = 1; IF (A > 0) RETURN; PRINT *, 'WRONG'; STOP",
+        "F = 1; IF (A < 0) CALL E('WRONG'); END; "
+        "SUBROUTINE E(T); CHARACTER*(*) T; PRINT *, T; CALL H; END; SUBROUTINE H; STOP",
+        "F = G(.FALSE.); END; FUNCTION G(L); LOGICAL L; SAVE T; G = T; IF (L) T = T + 1",
         "T = 0; CALL S; F = T; CONTAINS; SUBROUTINE S; T = T + 1; END",
     ],
 )
@@ -111,3 +114,25 @@ def test_no_warning_for_a_function_that_changes_nothing(body):
 )
 def test_no_warning_where_nothing_is_lost(use):
     assert harness.diagnose(program(f"LOGICAL L; {use}; END; FUNCTION F(A); A = 1; F = 1")) == []
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "F = 1; IF (A < 0) CALL E('NOTE'); END; SUBROUTINE E(T); CHARACTER*(*) T; PRINT *, T",
+        "F = G(.TRUE.); END; FUNCTION G(L); LOGICAL L; G = 1; IF (L) PRINT *",
+        "F = G(.FALSE.); END; FUNCTION G(L); LOGICAL L; IF (L) GO TO 1; PRINT *; 1 G = 1",
+    ],
+)
+def test_output_that_is_no_complaint_and_is_not_switched_off(body):
+    assert_only_diagnostic(program(USE + body), "warning", f"F does input or output{SKIPPED}")
+
+
+@pytest.mark.parametrize(("count", "warnings"), [("K - 1", 0), ("K - J", 0), ("K", 1), ("J", 1)])
+def test_a_count_that_stops_short_of_the_element_draws_no_warning(count, warnings):
+    source = program(
+        f"REAL B(9); READ *, J, K; CALL ADD({count}, B(K), B(1), 1); END; "
+        "SUBROUTINE ADD(N, A, Y, INC); REAL Y(*); L = 1; "
+        "DO I = 1, N; Y(L) = Y(L) + A; L = L + INC; END DO"
+    )
+    assert len(harness.diagnose(source)) == warnings

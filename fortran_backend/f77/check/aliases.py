@@ -140,7 +140,12 @@ def _overlap(binding: Binding, array: _Argument, other: _Argument, effects: Effe
     if not clashes:
         return _Overlap.UNLIKELY
     if not other.is_array:
-        return _Overlap.LIKELY if _is_element_of(other.use, array.use) else _Overlap.UNLIKELY
+        if not _is_element_of(other.use, array.use):
+            return _Overlap.UNLIKELY
+        is_open_ended = not all(span.last for span in spans)
+        if is_open_ended and distance and _is_counted_up_to(distance, binding, array):
+            return _Overlap.POSSIBLE
+        return _Overlap.LIKELY
     # Two arrays are taken to be separate pieces, unless their places say otherwise.
     if distance is None or _is_declared_to_end_by(distance, binding, array):
         return _Overlap.UNLIKELY
@@ -166,6 +171,18 @@ def _is_declared_to_end_by(distance: Linear, binding: Binding, array: _Argument)
             count = array.use.linear(binding.arguments[length])
             gap = distance.plus(count, -array.dummy.type.size) if count else None
             return gap is not None and gap.value is not None and gap.value >= 0
+    return False
+
+
+def _is_counted_up_to(distance: Linear, binding: Binding, array: _Argument) -> bool:
+    """Whether an argument looks like a count that stops short, as in AXPY(K - 1, B(K), B)."""
+    for argument in binding.arguments.values():
+        count = array.use.linear(argument)
+        if count and distance.variables:
+            gap = distance.plus(count, -array.dummy.type.size)
+            cancels = not gap.variables & distance.variables
+            if cancels and (gap.value is None or gap.value >= 0):
+                return True
     return False
 
 

@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 
 from fortran_backend.f77 import statements as tree
 from fortran_backend.f77.check.bindings import Binding
-from fortran_backend.f77.check.steps import Call, Step, usual_steps
+from fortran_backend.f77.check.steps import Call, Step, steps_when_false, usual_steps
 from fortran_backend.f77.check.uses import Action
-from fortran_backend.f77.expressions import Expression, IntrinsicCall, Variable
+from fortran_backend.f77.expressions import Constant, Expression, IntrinsicCall, Variable
 from fortran_backend.f77.symbols import Scope, Symbol
 
 _RANDOM = ("RAND", "IRAND", "RAN", "SRAND", "RANDOM_NUMBER", "RANDOM_SEED")
@@ -32,6 +32,8 @@ class _Summary:
     """The variables that it reads before it has set them."""
     effect: str | None = None
     """One lasting change, apart from those to its dummies and its host's variables."""
+    switches: set[Symbol] = field(default_factory=set)
+    """The dummies that must be true for it to have an effect."""
 
 
 class Changes:
@@ -53,6 +55,19 @@ class Changes:
         bindings = self._bindings.get(call, ())
         return [(each, each.procedure.scope) for each in bindings if each.procedure]
 
+    def _may_stop(self, call: Call) -> bool:
+        pending = [scope for _, scope in self._callees(call)]
+        seen = set(pending)
+        while pending:
+            scope = pending.pop()
+            actions = (s.action if isinstance(s, tree.LogicalIf) else s for s in scope.body)
+            if any(isinstance(action, tree.Halt) for action in actions):
+                return True
+            callees = {callee for each in scope.calls for _, callee in self._callees(each)}
+            pending += callees - seen
+            seen |= callees
+        return False
+
     def _summarise(self, roots: list[Scope]) -> None:
         """These units and all that they reach. Summaries only grow, until they agree."""
         steps: dict[Scope, list[Step]] = {}
@@ -62,7 +77,7 @@ class Changes:
             scope = pending.pop()
             if scope in self._summaries:
                 continue
-            self._summaries[scope], steps[scope] = _Summary(), usual_steps(scope)
+            self._summaries[scope], steps[scope] = _Summary(), usual_steps(scope, self._may_stop)
             for call in (call for step in steps[scope] for call in step.calls):
                 for _, callee in self._callees(call):
                     callers[callee][scope] = None
@@ -72,6 +87,11 @@ class Changes:
             scope, _ = stale.popitem()
             summary, before = self._summary(scope, steps[scope]), self._summaries[scope]
             summary.effect = before.effect or summary.effect
+            for dummy, rest in steps_when_false(steps[scope]) if summary.effect else ():
+                if not self._summary(scope, rest).effect:
+                    summary.switches.add(dummy)
+            if before.effect:
+                summary.switches &= before.switches
             if summary != before:
                 self._summaries[scope] = summary
                 stale |= callers[scope]
@@ -79,8 +99,13 @@ class Changes:
     def _effect(self, call: Call) -> str | None:
         if isinstance(call, IntrinsicCall):
             return _INTRINSIC_EFFECTS.get(call.at.text)
-        effects = (self._summaries[scope].effect for _, scope in self._callees(call))
-        return next(filter(None, effects), None)
+        for binding, scope in self._callees(call):
+            summary = self._summaries[scope]
+            switches = [binding.arguments.get(dummy) for dummy in summary.switches]
+            is_off = any(isinstance(each, Constant) and not each.value for each in switches)
+            if summary.effect and not is_off:
+                return summary.effect
+        return None
 
     def _in_caller(self, call: Call) -> tuple[set[Symbol], set[Symbol]]:
         """The caller's variables that a call reads first, and those that it changes."""

@@ -1,10 +1,11 @@
 """A unit's statements as they matter to a call that is skipped: what runs on a usual call.
 
-Left out are a part that fills a table on the first call, and the last words before a STOP.
+Left out are a part that fills a table on the first call, the last words before a STOP, and the
+report of an error.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import fields, is_dataclass
 from typing import NamedTuple
 
@@ -16,6 +17,7 @@ from fortran_backend.f77.expressions import (
     IntrinsicCall,
     Label,
     ProcedureCall,
+    Variable,
 )
 from fortran_backend.f77.symbols import Scope, Symbol
 
@@ -49,12 +51,30 @@ def parts_of(root: tree.Statement | Expression) -> Iterator[object]:
             pending.append(part.symbol.definition)
 
 
-def usual_steps(scope: Scope) -> list[Step]:
+def usual_steps(scope: Scope, may_stop: Callable[[Call], bool]) -> list[Step]:
     """A logical IF comes as a block IF."""
     steps = [_step(each) for statement in scope.body for each in _as_blocks(statement)]
-    unusual = {*_first_call_only(steps), *_last_words(steps)}
+    unusual = {*_first_call_only(steps), *_last_words(steps), *_complaints(steps, may_stop)}
+    return _without(steps, unusual)
+
+
+def steps_when_false(steps: list[Step]) -> Iterator[tuple[Symbol, list[Step]]]:
+    """Each dummy that is the whole condition of an IF, with what runs if it is false."""
+    skipped: dict[Symbol, set[int]] = defaultdict(set)
+    for test, guarded in _guarded_ranges(steps):
+        match test.statement:
+            # Steps that a GO TO jumps over do not follow the test at once, and run if it is false.
+            case tree.BlockIf(condition=Variable(symbol=flag)) if (
+                flag.is_dummy and steps[guarded.start - 1] is test
+            ):
+                skipped[flag].update(guarded)
+    for flag, numbers in skipped.items():
+        yield flag, _without(steps, numbers)
+
+
+def _without(steps: list[Step], numbers: set[int]) -> list[Step]:
     return [
-        step._replace(statement=_bare(step.statement), uses=[], calls=[]) if n in unusual else step
+        step._replace(statement=_bare(step.statement), uses=[], calls=[]) if n in numbers else step
         for n, step in enumerate(steps)
     ]
 
@@ -89,6 +109,21 @@ def _last_words(steps: list[Step]) -> Iterator[int]:
             yield number
         else:
             stops = False
+
+
+def _complaints(steps: list[Step], may_stop: Callable[[Call], bool]) -> Iterator[int]:
+    """Each CALL under an IF that gives a message to a procedure which may end the program."""
+    for number in {number for _, guarded in _guarded_ranges(steps) for number in guarded}:
+        step = steps[number]
+        calls = step.calls if isinstance(step.statement, tree.Call) else []
+        if any(_has_message(call) and may_stop(call) for call in calls):
+            yield number
+
+
+def _has_message(call: Call) -> bool:
+    return any(
+        isinstance(each, Constant) and isinstance(each.value, str) for each in call.arguments
+    )
 
 
 def _first_call_only(steps: list[Step]) -> Iterator[int]:
