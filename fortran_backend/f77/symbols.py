@@ -78,6 +78,8 @@ class Symbol:
         """For a CHARACTER, a length that is worked out on entry."""
         self.calls: list[ProcedureCall] = []
         """For a statement function, those that it makes. They are the unit's once it is used."""
+        self.gives_length = False
+        """For a function, whether it works out the length of its own result."""
         self.is_subroutine: bool | None = None
         """For a procedure, how this unit has called it."""
         self.area: Area | None = None
@@ -96,6 +98,11 @@ class Symbol:
         self.members: list[Symbol] = []
         """Of a NAMELIST group."""
         self.expansion_size = 0
+
+    def take_type_of(self, result: Symbol, scope: Scope) -> None:
+        """For the name by which a function is called. `result` is the variable in its `scope`."""
+        self.type = scope.type_of(result, result.at)
+        self.gives_length = result.length is not None
 
     @property
     def is_shared(self) -> bool:
@@ -138,6 +145,11 @@ class Procedure:
     @property
     def passed_dummies(self) -> list[Symbol]:
         return [dummy for dummy in self.dummies if dummy]
+
+    @property
+    def gives_length(self) -> bool:
+        """Whether it is a function that works out the length of its result on entry."""
+        return self.result is not None and self.result.length is not None
 
 
 class Scope:

@@ -71,8 +71,8 @@ REAL(@LEN=4) X
     expected KIND=, but found 'LEN'
 CHARACTER(2, @LEN=4) C
     LEN= is given twice
-CHARACTER(@0) C, D
-    a length is from 1 to 16,777,216
+CHARACTER(@16777217) C, D
+    a length is at most 16,777,216
 X = 1._@3
     the kind of REAL is 4 or 8, not 3
 X = 1D0_@8
@@ -141,8 +141,28 @@ END; SUBROUTINE S(N); CHARACTER T*(LEN(@U)), U*(N)
     U must be declared before this length
 END; SUBROUTINE S(N); CHARACTER(LEN(@T)) T
     T must be declared before this length
-END; CHARACTER(@N) FUNCTION F(N)
-    the length of a function must be constant or (*)
+END; SUBROUTINE S(N); EXTERNAL F; CHARACTER(@N) F
+    a function whose length varies is declared by an INTERFACE
+END; FUNCTION F(N); CHARACTER(@N) F; CHARACTER G; ENTRY G
+    with ENTRY, a function's length must be constant or (*)
+CHARACTER F; PRINT *, @F(1); END; FUNCTION F(N); CHARACTER(N) F
+    the length of F must vary both in its definition and in an INTERFACE here
+CALL S(@F); CONTAINS; FUNCTION F(N); CHARACTER(N) F; END; END; SUBROUTINE S(G)
+    the length of F varies, so it cannot be an argument
+END; SUBROUTINE S(F); INTERFACE; FUNCTION @F(N); CHARACTER(N) F; END; END INTERFACE
+    the length of a dummy function must be constant or (*)
+END; FUNCTION K(N); K = N; END; SUBROUTINE S(N); REAL W(@K(N)); ENTRY T
+    with ENTRY, a bound cannot call K
+END; FUNCTION K(N); K = N; END; SUBROUTINE S; REAL W(K(@N))
+    a bound can use only constants, dummies and COMMON
+END; SUBROUTINE S(K, L); INTEGER K(L(1)), L(@K(1))
+    a bound cannot use an element of K
+END; SUBROUTINE S; INTEGER L(2); REAL W(SUM(@L))
+    a bound can use only constants, dummies and COMMON
+END; SUBROUTINE S(A); REAL A(9), W(SIZE(A(:@N)))
+    a bound can use only constants, dummies and COMMON
+END; SUBROUTINE S(N); REAL W(SIZE(@V(2:N))), V(N)
+    V must be declared before this bound
 """)
 def test_automatic_objects(text, message):
     assert_only_diagnostic(text, "error", message)

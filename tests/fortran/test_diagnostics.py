@@ -91,8 +91,8 @@ IMPLICIT REAL (A-C), @INTEGER (C)
     the letter C already has an IMPLICIT type
 IMPLICIT REAL (@C-A)
     a range of letters must be in alphabetical order
-CHARACTER*@0 C; I = LEN(C)
-    a length is from 1 to 16,777,216
+CHARACTER*@16777217 C; I = LEN(C)
+    a length is at most 16,777,216
 CHARACTER*(*) @C; C = 'A'
     only a dummy, a function or a constant can have the length (*)
 PARAMETER (N = @M)

@@ -12,13 +12,15 @@ C     conditions, and jumps out of the statements that hold them.
       END SELECT
       WHERE (LEN_TRIM(S) .GT. 1) S = TRIM(S(1))//S
       PRINT *, S, [(TRIM(T)//CHAR(48 + I), I = 1, 3)]
-C     Each turn would lose 32 MB if a jump left its storage behind.
-      DO 20 I = 1, 100
+C     Each turn would lose 200 KB if a jump left its storage behind.
+      DO 20 I = 1, 20000
+         IF (I .GT. 9) GO TO 10
          READ (T, '('//TRIM(T(1:0))//'I4)', ERR=10) J
          PRINT *, 'READ'
-   10    CALL LEAVE(8000000, *20)
+   10    CALL LEAVE(50000, *20)
          PRINT *, 'RETURNED'
    20 CONTINUE
+      PRINT *, 'DONE'
       END
 
       SUBROUTINE LEAVE(N, *)
@@ -34,3 +36,4 @@ C     Each turn would lose 32 MB if a jump left its storage behind.
       END
 C| a     abcccbb    abcccccc   abccc           1           0           0|
 C| a     a bb  accc  abccc1abccc2abccc3|
+C| DONE|

@@ -251,7 +251,7 @@ class Declarations:
         self._extents.settle_all()
         if header.name and header.result_name and result:
             with recovering:
-                self._scope.symbol(header.name).type = self._scope.type_of(result, result.at)
+                self._scope.symbol(header.name).take_type_of(result, self._scope)
         for name in self._saved_blocks:
             if name.text not in self.common:
                 self._typer.diagnostics.error(name.position, f"this unit has no COMMON /{name}/")

@@ -273,26 +273,25 @@ class Typer:
     def intrinsic(self, symbol: Symbol, is_subroutine: bool = False) -> Intrinsic | None:
         """What a name means as an intrinsic, unless the program has another meaning for it."""
         name = symbol.name
-        is_declared = symbol.role is Role.INTRINSIC
-        if not is_declared and (symbol.role is not Role.UNDECIDED or symbol.is_dummy):
+        if not _may_be_intrinsic(symbol):
             return None
         if self.program.is_library and name in intrinsics.SYSTEM:
             return intrinsics.SYSTEM[name]
         if not is_subroutine and name in intrinsics.STANDARD:
             return self.program.intrinsic(name)
-        if name in self.defined and not is_declared:
+        if not self._may_be_extension(symbol):
             return None
         return intrinsics.SUBROUTINES.get(name) if is_subroutine else self.program.intrinsic(name)
 
-    def _is_array_function(self, symbol: Symbol) -> bool:
-        is_free = symbol.role is Role.UNDECIDED and not symbol.is_dummy
-        is_free = is_free and symbol.name not in self.defined
-        return symbol.name in ARRAY_FUNCTIONS and (is_free or symbol.role is Role.INTRINSIC)
+    def _may_be_extension(self, symbol: Symbol) -> bool:
+        """Unlike FORTRAN 77's own, a later intrinsic yields to any procedure of the program."""
+        is_hidden = symbol.name in self.defined and symbol.role is not Role.INTRINSIC
+        return _may_be_intrinsic(symbol) and not is_hidden
 
     def _function(self, at: Token, symbol: Symbol, arguments: list[Expression]) -> Expression:
         if symbol.role is Role.STATEMENT_FUNCTION:
             return self._statement_function(at, symbol, arguments)
-        if self._is_array_function(symbol):
+        if symbol.name in ARRAY_FUNCTIONS and self._may_be_extension(symbol):
             symbol.role = Role.INTRINSIC
             return array_function(self, at, arguments)
         if intrinsic := self.intrinsic(symbol):
@@ -375,8 +374,15 @@ def _of_type(value: Expression, test: Callable[[Type], bool], what: str) -> Expr
     return value
 
 
+def _may_be_intrinsic(symbol: Symbol) -> bool:
+    """Whether its unit has given the name no other meaning."""
+    is_free = symbol.role is Role.UNDECIDED and not symbol.is_dummy
+    return is_free or symbol.role is Role.INTRINSIC
+
+
 def _require_length(function: Symbol, at: Token) -> None:
-    if function.type.size == types.UNKNOWN_LENGTH and not function.is_dummy:
+    is_found_later = function.is_dummy or function.gives_length
+    if function.type.size == types.UNKNOWN_LENGTH and not is_found_later:
         raise at.mistake(f"the function {function.name} needs a length in this unit")
 
 

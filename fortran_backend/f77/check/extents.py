@@ -5,11 +5,19 @@ bounds that use it. Only those that a constant expression asks about are worked 
 """
 
 from collections.abc import Iterable, Iterator, Set
-from dataclasses import fields, is_dataclass
+from dataclasses import replace
 
 from fortran_backend.f77 import statements as tree
 from fortran_backend.f77 import types
-from fortran_backend.f77.arrays import Shape
+from fortran_backend.f77.arrays import (
+    ArrayOperation,
+    Element,
+    Range,
+    Reduction,
+    Section,
+    Shape,
+    parts_of,
+)
 from fortran_backend.f77.check.constants import evaluate, integer_value
 from fortran_backend.f77.check.expressions import Typer
 from fortran_backend.f77.expressions import (
@@ -17,12 +25,15 @@ from fortran_backend.f77.expressions import (
     Constant,
     Conversion,
     Expression,
+    ImpliedDo,
     IntrinsicCall,
+    LoopControl,
     ProcedureCall,
     Reference,
     Star,
     Unary,
     Variable,
+    references_in,
 )
 from fortran_backend.f77.symbols import Dimension, Role, Symbol
 from fortran_backend.f77.types import Type
@@ -43,6 +54,8 @@ class Extents:
         self._unsettled: dict[Symbol, None] = {}
         """In the order of their declarations."""
         self._constant_shapes: dict[Symbol, Shape] = {}
+        self._read_by_size: dict[Symbol, list[Symbol]] = {}
+        """The variables that the bounds and the length of each variable use."""
         self._checked: dict[Expression, Expression] = {}
 
     def declare_bounds(self, symbol: Symbol, declarator: tree.Declarator) -> None:
@@ -66,9 +79,9 @@ class Extents:
         if isinstance(written, Star):
             return types.character(types.UNKNOWN_LENGTH)
         length = integer_value(self.checked(written), "a length")
-        if not 0 < length <= MAX_CHARACTER_LENGTH:
-            raise written.at.mistake(f"a length is from 1 to {MAX_CHARACTER_LENGTH:,}")
-        return types.character(length)
+        if length > MAX_CHARACTER_LENGTH:
+            raise written.at.mistake(f"a length is at most {MAX_CHARACTER_LENGTH:,}")
+        return types.character(max(length, 0))
 
     def checked(self, written: Expression) -> Expression:
         """Checking changes a tree, and several names may share one; so it is done once."""
@@ -104,15 +117,7 @@ class Extents:
 
     def _named_in(self, trees: Iterable[object]) -> Iterator[Symbol | None]:
         """None for a name that has no symbol yet."""
-        pending = list(trees)
-        while pending:
-            part = pending.pop()
-            if isinstance(part, Reference):
-                yield self._scope.find(part.name)
-            if isinstance(part, list):
-                pending += part
-            elif is_dataclass(part):
-                pending += [getattr(part, each.name) for each in fields(part)]
+        return (self._scope.find(each.name) for each in references_in(trees))
 
     def _settle(self, symbol: Symbol) -> None:
         recovering = self._typer.diagnostics.recovering
@@ -136,8 +141,10 @@ class Extents:
         length = self._extent(symbol, written, "length")
         if isinstance(length, Constant):
             return self.constant_length(written)
-        if symbol.is_result or symbol.role is Role.EXTERNAL:
-            raise written.at.mistake("the length of a function must be constant or (*)")
+        if symbol.role is Role.EXTERNAL:
+            raise written.at.mistake("a function whose length varies is declared by an INTERFACE")
+        if symbol.is_result and self._has_entries:
+            raise written.at.mistake("with ENTRY, a function's length must be constant or (*)")
         self._scope.decide(symbol.at, Role.VARIABLE)
         symbol.length = length
         return types.character(types.UNKNOWN_LENGTH)
@@ -192,6 +199,7 @@ class Extents:
 
     def _require_known_on_entry(self, owner: Symbol, extent: Expression, what: str) -> None:
         pending = [extent]
+        counters: set[Symbol] = set()
         while pending:
             match part := pending.pop():
                 case Binary():
@@ -203,15 +211,53 @@ class Extents:
                 case IntrinsicCall(arguments=[Variable(symbol=symbol) as asked, *rest]) if (
                     part.operation in _INQUIRIES and not self._is_sized_later(symbol)
                 ):
+                    self._read_by_size.setdefault(owner, []).append(symbol)
                     pending += [*_selectors(asked), *rest]
                 case IntrinsicCall():
                     pending += part.arguments
                 case Variable(symbol=symbol) if self._has_value_on_entry(symbol):
-                    if len(symbol.dimensions) > 1 or symbol is owner:
+                    if self._size_depends_on(symbol, owner):
                         raise part.at.mistake(f"a {what} cannot use an element of {symbol.name}")
+                    self._read_by_size.setdefault(owner, []).append(symbol)
                     pending += _selectors(part)
-                case Variable() | ProcedureCall():
+                case Variable(symbol=symbol) if symbol in counters:
+                    pass  # It has its values from the constructor that it is in.
+                case Variable():
                     raise part.at.mistake(f"a {what} can use only constants, dummies and COMMON")
+                case ProcedureCall() if self._has_entries:
+                    # Every entry works out every size, even from dummies that it was not given.
+                    raise part.at.mistake(f"with ENTRY, a {what} cannot call {part.symbol.name}")
+                case ProcedureCall():
+                    pending += part.arguments
+                case Reduction(operation="size", array=Section() as section) if (
+                    not self._is_sized_later(section.element.symbol)
+                ):
+                    self._read_by_size.setdefault(owner, []).append(section.element.symbol)
+                    pending += _section_selectors(section)
+                    pending += [part.dimension] if part.dimension else []
+                case Section(element=element):
+                    pending += [*_section_selectors(part), replace(element, subscripts=[])]
+                case Element():
+                    pending.append(part.operand)
+                case ArrayOperation():
+                    pending += parts_of(part)
+                case ImpliedDo(control=loop):
+                    assert isinstance(loop.variable, Variable)
+                    counters.add(loop.variable.symbol)
+                    pending += [*part.items, *_limits(loop)]
+
+    def _size_depends_on(self, symbol: Symbol, other: Symbol) -> bool:
+        """Finding an element takes its array's bounds, so bounds must not go round in a circle."""
+        reached, pending = {symbol}, [symbol]
+        while pending:
+            new = set(self._read_by_size.get(pending.pop(), ())) - reached
+            reached |= new
+            pending += new
+        return other in reached
+
+    @property
+    def _has_entries(self) -> bool:
+        return len(self._scope.procedures) > 1
 
     def _is_sized_later(self, symbol: Symbol) -> bool:
         """Lengths and local arrays are made on entry in the order in which they are settled."""
@@ -230,3 +276,16 @@ def _one(symbol: Symbol) -> Constant:
 def _selectors(variable: Variable) -> list[Expression]:
     ends = (variable.substring.first, variable.substring.last) if variable.substring else ()
     return [*variable.subscripts, *(end for end in ends if end)]
+
+
+def _section_selectors(section: Section) -> list[Expression]:
+    """What is written in its parentheses. An omitted bound was checked with its declaration."""
+    ranges = [axis for axis in section.axes if isinstance(axis, Range)]
+    limits = [limit for axis in ranges for limit in _limits(axis)]
+    implied = [axis.variable for axis in ranges]
+    implied += [bound for each in section.element.symbol.dimensions for bound in each if bound]
+    return [each for each in (*limits, *_selectors(section.element)) if each not in implied]
+
+
+def _limits(loop: LoopControl) -> list[Expression]:
+    return [limit for limit in (loop.first, loop.last, loop.step) if limit]

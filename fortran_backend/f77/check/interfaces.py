@@ -30,4 +30,6 @@ def declare_interfaces(
         with typer.diagnostics.recovering:
             symbol, result = typer.scope.decide(name, Role.EXTERNAL), scope.procedures[0].result
             if result:
-                symbol.type = scope.type_of(result, result.at)
+                symbol.take_type_of(result, scope)
+            if symbol.gives_length and symbol.is_dummy:
+                raise name.mistake("the length of a dummy function must be constant or (*)")

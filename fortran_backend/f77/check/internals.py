@@ -107,7 +107,7 @@ def _name_undeclared_variables(host: Scope) -> None:
 def tell_host_the_type(function: Scope) -> None:
     procedure = function.procedures[0]
     if function.host and (result := procedure.result):
-        function.host.symbols[procedure.name].type = function.type_of(result, result.at)
+        function.host.symbols[procedure.name].take_type_of(result, function)
 
 
 def find_captures(host: Scope, diagnostics: Diagnostics) -> None:

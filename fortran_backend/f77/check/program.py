@@ -70,7 +70,10 @@ def check_program(
     check_total_size(program, diagnostics)
     for scope in program.scopes:
         for symbol, at in scope.passed_procedures:
-            _definition(symbol, at, program, diagnostics)
+            passed = _definition(symbol, at, program, diagnostics)
+            if passed and passed.gives_length:
+                text = f"the length of {symbol.name} varies, so it cannot be an argument"
+                diagnostics.error(at.position, text)
         for call in scope.calls:
             if procedure := _definition(call.symbol, call.at, program, diagnostics):
                 _compare(call, procedure, diagnostics)
@@ -147,6 +150,9 @@ def _compare(call: ProcedureCall, procedure: Procedure, diagnostics: Diagnostics
             "a subroutine" if each is types.UNTYPED else each for each in (call.type, result)
         )
         text = f"{name} is {called} here, but is defined as {defined}"
+        diagnostics.error(at.position, text, (procedure.header.at.position, f"{name} is here"))
+    elif procedure.gives_length != call.symbol.gives_length:
+        text = f"the length of {name} must vary both in its definition and in an INTERFACE here"
         diagnostics.error(at.position, text, (procedure.header.at.position, f"{name} is here"))
     elif bool(procedure.result) == call.symbol.is_subroutine:
         warn(at, f"{name} is a {procedure.scope.kind}, but is not called as one")

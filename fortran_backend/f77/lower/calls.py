@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 from fortran_backend.f77 import types
 from fortran_backend.f77.expressions import Expression, Label, ProcedureCall
 from fortran_backend.f77.lower import data
+from fortran_backend.f77.lower.automatic import call_for_result
 from fortran_backend.f77.lower.internals import captured_arguments
 from fortran_backend.f77.lower.linkage import has_result_place, returned_type
 from fortran_backend.f77.symbols import Procedure
@@ -44,6 +45,8 @@ def lower_call(unit: Lowering, call: ProcedureCall) -> data.Datum:
         result = procedure.result.type if procedure.result else types.UNTYPED
         target, returned = function.address(), function.result
         args = _fitted(unit, arguments, procedure) + captured_arguments(unit, procedure)
+    if symbol.gives_length:
+        return call_for_result(unit, target, args)
     if result.is_character:
         length = unit.length(symbol)
         room = max(call.type.size, result.size) if call.type.size >= 0 else call.type.size

@@ -3,7 +3,7 @@
 from cards.progress import Progress, reported, unheard
 from fortran_backend.f77 import types
 from fortran_backend.f77.lower import data
-from fortran_backend.f77.lower.automatic import fix_sizes
+from fortran_backend.f77.lower.automatic import fix_sizes, give_result
 from fortran_backend.f77.lower.expressions import Lowering
 from fortran_backend.f77.lower.internals import captured_parameters, receive_captured
 from fortran_backend.f77.lower.linkage import Linkage, dummy_parameters, result_parameters
@@ -40,6 +40,8 @@ def _lower_procedure(procedure: Procedure, linkage: Linkage, check: bool, one_tr
         unit.addresses[result] = _zeroed(b, result.type)
     parameters = receive_captured(unit, function.parameters[len(hidden) :])
     _receive(unit, procedure.passed_dummies, parameters)
+    if result and procedure.gives_length:
+        give_result(unit, result, hidden[0])
     place = unit.addresses[result] if result else ZERO
     Body(unit, lambda alternate: _return(b, procedure, place, alternate), one_trip).lower()
     b.finish()

@@ -20,6 +20,7 @@ class Scratch:
         self._b = b
         self._is_taken = False
         """Whether the innermost lifetime has anything to release."""
+        self._is_left = False
 
     def take(self, size: Value, *counts: Value, what: str = "a temporary value") -> Value:
         """The address of `size` bytes, times each count; a negative factor counts as zero."""
@@ -30,6 +31,14 @@ class Scratch:
         b.check(address, f"out of memory for {what}")
         self._is_taken = True
         return address
+
+    def adopt(self) -> None:
+        """Become the owner of what a function that was just called has left on the stack."""
+        self._is_taken = True
+
+    def leave_to_caller(self) -> None:
+        """The unit's returns will release nothing, since its caller will `adopt` it all."""
+        self._is_left = True
 
     @contextmanager
     def lifetime(self) -> Iterator[None]:
@@ -44,7 +53,7 @@ class Scratch:
 
     def release_at_returns(self) -> None:
         """For when the whole unit has been built."""
-        if not self._is_taken:
+        if self._is_left or not self._is_taken:
             return
         blocks = self._b.function.blocks
         mark = self._mark(blocks[0], 0)
