@@ -27,6 +27,14 @@ class Token(NamedTuple):
     position: Position
     value: int | float | str = 0
 
+    @property
+    def end(self) -> Position:
+        """Just after its last character; a string may run over several lines."""
+        at = self.position
+        *earlier, last = self.text.split("\n")
+        start = 0 if earlier else at.offset
+        return at._replace(line=at.line + len(earlier), offset=start + len(last))
+
     def mistake(self, text: str, *notes: Note) -> Mistake:
         return Mistake(self.position, text, *notes)
 
@@ -52,6 +60,7 @@ class Cursor:
         self._depth = 0
         self._chain = 0
         self._resumed_at = -1
+        self._construct_start = 0
 
     @property
     def token(self) -> Token:
@@ -78,11 +87,30 @@ class Cursor:
         return self.advance()
 
     def expected(self, what: str) -> Exception:
-        token = self.token
-        if token.kind == INVALID or self._index == self._resumed_at:
+        """What is missing at the end of a line is reported there, not at the next token.
+
+        The first token of a construct that `recovering` guards continues nothing, so it is blamed.
+        """
+        if self._index == self._construct_start or not self.starts_line():
+            return self.unexpected(what)
+        if self._is_excused():
             return Abandoned()
+        before = self.peek(-1)
+        return Mistake(before.end, f"expected {what} after '{before}'")
+
+    def unexpected(self, what: str) -> Exception:
+        """Blames the current token, wherever it is."""
+        if self._is_excused():
+            return Abandoned()
+        token = self.token
         found = "the end of the file" if token.kind == END_OF_FILE else f"'{token}'"
         return token.mistake(f"expected {what}, but found {found}")
+
+    def starts_line(self) -> bool:
+        return self._index == 0 or self.peek(-1).end.line < self.token.position.line
+
+    def _is_excused(self) -> bool:
+        return self.token.kind == INVALID or self._index == self._resumed_at
 
     def parenthesised(self, item: Callable[[], _Item]) -> _Item:
         self.expect("(")
@@ -136,7 +164,7 @@ class Cursor:
     @contextmanager
     def recovering(self, stops: Container[str]) -> Iterator[None]:
         """After an error inside, go on at the next line or the next token of these kinds."""
-        start = self._index
+        start = self._construct_start = self._index
         try:
             yield
         except (Mistake, Abandoned) as error:

@@ -189,7 +189,7 @@ def test_a_function_that_can_reach_its_end(body, warns):
 @pytest.mark.parametrize(
     ("text", "lines"),
     [
-        ("var a is;  [;if 1 +: skip;  x = 1;loop 1:;  $;skip", [3, 4, 5, 6, 7]),
+        ("var a is;  [;if 1 +: skip;  x = 1;loop 1:;  $;skip", [2, 4, 5, 6, 7]),
         ("def f;  x := 1;writeInteger: y + -'a';break", [3, 4, 4, 5]),
     ],
 )

@@ -276,7 +276,7 @@ def test_warning(name, text, expected):
 @pytest.mark.parametrize(
     "text",
     [
-        "var i: integer;|i := 1\ni := 2;\ni := 3\ni := 4",
+        "var i: integer;|\ni := 1\ni := 2;\ni := 3\ni := 4",
         "var i: integer;|\ni := ) +\n1;\nif i then else i := ]",
         "var\ni integer;\nj: integer;|\nif j = ( then begin j := 1 end else j := 2",
         "var\ni: wrong;|\ni := i + 1;\nif 1 then i := 2",
