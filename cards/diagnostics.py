@@ -53,9 +53,15 @@ class Mistake(Exception):
 
 
 class Diagnostics:
-    """Collects what the stages find, so that independent errors are reported together."""
+    """Collects what the stages find, so that independent errors are reported together.
 
-    def __init__(self) -> None:
+    If it `keeps_going`, errors do not end the work, so that a wrong program can be listed. What is
+    found past the point where it would have ended may follow from them, and is not recorded.
+    """
+
+    def __init__(self, keeps_going: bool = False) -> None:
+        self.keeps_going = keeps_going
+        self._would_have_stopped = False
         self.found: list[Diagnostic] = []
         self.error_count = 0
         self._seen: set[object] = set()
@@ -83,7 +89,8 @@ class Diagnostics:
         hint = isinstance(where, Position) and self._hints.get((where.source, where.line))
         if hint and diagnostic.severity == "error":
             diagnostic = diagnostic._replace(notes=(*diagnostic.notes, hint))
-        self.found.append(diagnostic)
+        if not self._would_have_stopped:
+            self.found.append(diagnostic)
         if diagnostic.severity == "error":
             self.error_count += 1
             if self.error_count >= MAX_ERRORS:
@@ -95,8 +102,9 @@ class Diagnostics:
         raise SourceError(*self.in_order())
 
     def stop_if_errors(self) -> None:
-        if self.error_count:
+        if self.error_count and not self.keeps_going:
             raise SourceError(*self.in_order())
+        self._would_have_stopped = self.error_count > 0
 
     def in_order(self) -> list[Diagnostic]:
         """What was found, by file and then by place."""

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, fields, is_dataclass
 from typing import TypeVar, dataclass_transform
 
-from cards.source import to_display
+from cards.source import Position, to_display
 
 _Node = TypeVar("_Node")
 _DEEPEST_INDENT = 60
@@ -29,7 +29,7 @@ def nodes_in(tree: object) -> Iterator[object]:
 
 
 def outline(tree: object) -> Iterator[str]:
-    """One line for each node, with its plain fields; its subtrees follow, indented.
+    """One line for each node, with its plain fields and its line; its subtrees follow, indented.
 
     A field named `at`, one with `repr=False`, and one that is empty or at its default is left out.
     """
@@ -52,11 +52,28 @@ def outline(tree: object) -> Iterator[str]:
                     children.append((f"{member.name}:", value))
                 else:
                     words.append(f"{member.name}={_plain(value)}")
+            if position := _position(item):
+                words.append(f"(line {position.line})")
         else:
             words.append(_plain(item))
         if words:
             yield "  " * min(depth, _DEEPEST_INDENT) + " ".join(words)
         pending += [(depth + bool(words), *child) for child in reversed(children)]
+
+
+def _position(item: object) -> Position | None:
+    """That of the node's `at`, or else of the first token or node inside it."""
+    pending = [item]
+    while pending:
+        item = pending.pop()
+        position = getattr(getattr(item, "at", item), "position", None)
+        if isinstance(position, Position):
+            return position
+        if isinstance(item, list):
+            pending += item[:1]
+        elif is_dataclass(item):
+            pending += [getattr(item, each.name) for each in reversed(fields(item)) if each.repr]
+    return None
 
 
 def _plain(value: object) -> str:

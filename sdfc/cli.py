@@ -1,6 +1,7 @@
 """The command `sdfc`."""
 
 import os
+import sys
 from functools import partial
 
 import click
@@ -14,7 +15,7 @@ from fortran_backend.ir.program import Module
 from fortran_backend.mips.target import EMULATOR, LINUX, SPIM, TARGETS, Target
 from sdfc import console, running
 from sdfc.languages import EXTENSIONS, ON_CARDS, language_of, suggesting_a_language
-from sdfc.outputs import WRITERS, applies
+from sdfc.outputs import LISTINGS, WRITERS, applies
 from sdfc.pipeline import Compilation, Observer, Options
 from sdfc.reading import File, read_file
 from sdfc.status import StatusLine
@@ -39,6 +40,11 @@ _FOR_ANY_RUN = ("files", "run", "arguments", "is_quiet")
 )
 @click.option("--target", type=click.Choice(list(TARGETS)), help="spim (the default) is MARS too.")
 @click.option("--emit", type=click.Choice(list(WRITERS)), help="What to write; by default, asm.")
+@click.option(
+    "--keep-going",
+    is_flag=True,
+    help="With --emit tokens, ast or symbols, list even a wrong program.",
+)
 @click.option("--run", is_flag=True, help="Run the program, or an ELF file from sdfc.")
 @click.option(
     "--args",
@@ -81,6 +87,7 @@ def sdfc(
     optimise: bool,
     target: str | None,
     emit: str | None,
+    keep_going: bool,
     run: bool,
     arguments: tuple[str, ...] | None,
     check: bool,
@@ -107,6 +114,8 @@ def sdfc(
         raise click.UsageError("--run writes no file, so it cannot go with --emit or -o")
     if arguments is not None and not run:
         raise click.UsageError("--args needs --run")
+    if keep_going and emit not in LISTINGS:
+        raise click.UsageError("--keep-going needs --emit tokens, ast or symbols")
     kind = "elf" if run else emit or "asm"
     if kind == "elf" and not run and output in (None, "-") and os.isatty(1):
         raise click.UsageError("an ELF file is not written to a terminal; use -o")
@@ -129,7 +138,7 @@ def sdfc(
         console.refuse_overwriting(output, [path])
         return read_file(path)
 
-    with console.reporting(warns=not is_quiet) as diagnostics, status:
+    with console.reporting(warns=not is_quiet, keeps_going=keep_going) as diagnostics, status:
         given = [read(path) for path in dict.fromkeys(files or "-")]
         if run and any(file.is_elf for file in given):
             _check_already_compiled(given)
@@ -143,6 +152,8 @@ def sdfc(
     if run:
         running.run(chunks[0], given[0].name, arguments or ())
     console.write_output(output, chunks, is_executable=kind == "elf")
+    if diagnostics.error_count:
+        sys.exit(console.SOURCE_ERROR)
 
 
 def announce_library_build(status: StatusLine) -> None:

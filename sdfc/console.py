@@ -61,9 +61,9 @@ def fail(text: str, status: int) -> NoReturn:
 
 
 @contextlib.contextmanager
-def reporting(warns: bool = True) -> Iterator[Diagnostics]:
-    """Shows what the stages inside find, and ends the command if any is an error."""
-    diagnostics = Diagnostics()
+def reporting(warns: bool = True, keeps_going: bool = False) -> Iterator[Diagnostics]:
+    """Shows what the stages inside find, and ends the command if an error stops them."""
+    diagnostics = Diagnostics(keeps_going)
     try:
         with deep_recursion():
             yield diagnostics

@@ -15,6 +15,7 @@ from sdf.deck import has_main_block
 from sdfc.includes import IncludedFiles, SourceReader
 from sdfc.preprocess import to_fortran
 from sdfc.reading import read_source
+from sdfc.salvage import salvaged_cards
 
 EXTENSIONS = {
     "sdf": (".sdf", ".sdf1", ".sdf2", ".sdf3"),
@@ -113,6 +114,8 @@ def _fortran(
     reader = CardReader(settings.form, included.find, diagnostics)
 
     def cards_of(source: Source, language: str) -> Iterable[Card]:
+        if language == "sdf" and diagnostics.keeps_going:
+            return salvaged_cards(source, diagnostics)
         if language == "sdf":
             return (card for card, _ in to_fortran(source, diagnostics))
         return reader.read(source)

@@ -12,6 +12,8 @@ from sdfc.preprocess import encoded, fortran_lines, sdf2_lines
 
 Writer = Callable[[Compilation, str | None], list[bytes]]
 """Takes the name of the output file too, if there is one."""
+LISTINGS = ("tokens", "ast", "symbols")
+"""What a front end can show of a program, even of a wrong one."""
 
 
 def _text(lines: Iterable[str]) -> list[bytes]:
@@ -83,4 +85,4 @@ WRITERS: dict[str, Writer] = {
 def applies(kind: str, language: str) -> bool:
     if kind in ("sdf2", "fortran"):
         return language in ("sdf", kind)
-    return language != "ir" or kind not in ("tokens", "ast", "symbols")
+    return language != "ir" or kind not in LISTINGS

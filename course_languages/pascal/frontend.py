@@ -81,6 +81,8 @@ def _row(symbol: symbols.Symbol, owner: Subprogram) -> tuple[str, ...]:
             return name, "parameter", symbol.type.name, passing
         case symbols.Variable():
             return name, "variable", symbol.type.name, f"{symbol.type.size} bytes"
+        case symbols.Broken():
+            return name, "invalid", "", ""
     assert isinstance(symbol, Subprogram)
     parameters = ", ".join(each.type.name for each in symbol.parameters)
     return name, symbol.kind, symbol.result.type.name if symbol.result else "", f"({parameters})"

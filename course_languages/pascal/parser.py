@@ -7,7 +7,16 @@ from course_languages.pascal import tree, types
 from course_languages.pascal.dialects import Feature
 from course_languages.pascal.parse_expressions import SIGNS, ExpressionParser
 from course_languages.scanning import LIST_FUNCTION_NAME
-from course_languages.tokens import END_OF_FILE, INVALID, LIST_FUNCTION, NAME, REAL, STRING, Token
+from course_languages.tokens import (
+    END_OF_FILE,
+    INVALID,
+    LIST_FUNCTION,
+    NAME,
+    REAL,
+    STRING,
+    Abandoned,
+    Token,
+)
 
 _SECTIONS = ("const", "type", "var")
 _SUBPROGRAMS = ("procedure", "function")
@@ -24,6 +33,7 @@ _Definition = TypeVar("_Definition")
 class Parser(ExpressionParser):
     def program(self) -> tree.Unit:
         unit = tree.Unit("program", self.token, [])
+        unit.block = tree.Block([], [], [], [], tree.Compound(self.token, []))
         with self.skipping_to(_PARTS):
             self.expect("program")
             unit.name = self.name()
@@ -134,6 +144,8 @@ class Parser(ExpressionParser):
             if self.token.kind != "end":
                 raise self.expected("';' or 'end'")
         self.expect("end")
+        if not fields:
+            raise Abandoned
         return fields
 
     def _declaration(self, is_by_reference: bool = False) -> tree.Declaration:

@@ -13,7 +13,7 @@ PROGRAMS = {
 }
 PASCAL_LISTINGS = {
     "tokens": "2:7 name top",
-    "ast": "Unit kind=program name=t block: Block constants: ConstantDefinition name=top",
+    "ast": "Unit kind=program name=t (line 1) block: Block (line 2) constants:",
     "symbols": "top constant integer 5 index type subrange 4 bytes",
 }
 LISTINGS = {

@@ -69,7 +69,7 @@ def test_ir_is_a_language(hello):
     ("kind", "line"),
     [
         ("tokens", "hello.F:2:7 keyword PRINT"),
-        ("ast", "value: Binary operator='*'"),
+        ("ast", "value: Binary operator='*' (line 1)"),
         ("symbols", "K variable INTEGER"),
     ],
 )

@@ -79,6 +79,8 @@ def check_program(
                 _compare(call, procedure, diagnostics)
     _warn_of_idle_calls(program, diagnostics)
     diagnostics.stop_if_errors()
+    if diagnostics.error_count:  # It is only to be listed, and the rest needs every callee.
+        return program
     for scope in program.scopes:
         check_intents(scope, diagnostics)
         warn_of_cut_patterns(scope, diagnostics)
