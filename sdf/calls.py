@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from cards.diagnostics import Diagnostics
+from cards.spelling import did_you_mean
 from cards.statement import Statement
 from sdf.deck import Block, Deck
 from sdf.operators import Operator
@@ -51,9 +52,8 @@ def _measure(root: Block, deck: Deck, sizes: dict[str, int], diagnostics: Diagno
         taken[name] = call
         callee = call.name.text
         if callee not in deck.blocks:
-            diagnostics.warning(
-                call.name_position, f"there is no block {callee}; the call is ignored"
-            )
+            text = f"there is no block {callee}; the call is ignored{_advice(callee, deck)}"
+            diagnostics.warning(call.name_position, text)
         elif callee in path:
             cycle = list(path)[list(path).index(callee) :]
             notes = [
@@ -63,3 +63,12 @@ def _measure(root: Block, deck: Deck, sizes: dict[str, int], diagnostics: Diagno
             diagnostics.error(call.position, text, *notes)
         elif callee not in sizes:
             path[callee] = iter(calls(deck.blocks[callee]))
+
+
+def _advice(name: str, deck: Deck) -> str:
+    """A unit's header is the first statement of its block."""
+    for block in deck.blocks.values():
+        first = next((item for item in block.body if isinstance(item, Statement)), None)
+        if first and first.text.partition("(")[0] == f"SUBROUTINE{name}":
+            return "; to call the subroutine, write CALL without the *"
+    return did_you_mean(name, deck.blocks)

@@ -9,6 +9,7 @@ from cards.diagnostics import Mistake
 from cards.literals import closing_parenthesis, split_list
 from cards.shapes import MAX_NAME_LENGTH, NAME
 from cards.source import Position
+from cards.spelling import did_you_mean
 from cards.statement import Statement
 from sdf import kinds
 from sdf.kinds import Kind
@@ -22,6 +23,14 @@ Span = tuple[int, int]
 
 _KEYWORD = re.compile("|".join(re.escape(word) for word in sorted(kinds.BY_WORD, reverse=True)))
 _BARE = {kind.word: kind for kind in (kinds.END, kinds.ELSE)}
+_INSTEAD = {
+    "*DO": "; a loop begins with *LOOP",
+    "*FOR": "; a loop begins with *LOOP",
+    "*WHILE": "; write *LOOP NAME, and leave it with *IF (...) *LEAVE NAME",
+    "*EXIT": "; a loop is left with *LEAVE and its name",
+    "*CYCLE": "; a loop's next turn is *SKIP and its name",
+    "*THEN": "; it belongs on the card of its *IF",
+}
 _NAME = re.compile(NAME)
 _BLOCK_NAME = re.compile(r"[A-Z][A-Z0-9]*")
 
@@ -79,8 +88,7 @@ def parse_operator(statement: Statement) -> Operator:
         return Operator(kind, statement)
     keyword = _KEYWORD.match(text)
     if keyword is None:
-        word = re.match(r"\* *\w*", statement.masked.lstrip(" "))
-        raise Mistake(statement.position(), f"unknown operator {word[0].upper() if word else '*'}")
+        raise _unknown_operator(statement)
     kind, at = kinds.BY_WORD[keyword[0]], keyword.end()
     match kind:
         case kinds.END | kinds.ELSE:
@@ -105,10 +113,19 @@ def parse_operator(statement: Statement) -> Operator:
             return Operator(kind, statement, _name(statement, at, len(text)))
 
 
+def _unknown_operator(statement: Statement) -> Mistake:
+    found = re.match(r"\* *\w*", statement.masked.lstrip(" "))
+    word = found[0].upper() if found else "*"
+    advice = _INSTEAD.get(word.replace(" ", "")) or did_you_mean(word, kinds.BY_WORD)
+    return Mistake(statement.position(), f"unknown operator {word}{advice}")
+
+
 def _block_name(statement: Statement, at: int) -> Name:
     name = statement.text[at:]
     if not _BLOCK_NAME.fullmatch(name) or len(name) > MAX_BLOCK_NAME_LENGTH:
         text = "expected a block name: a letter and up to five letters or digits"
+        if statement.text.startswith("*CALL") and "(" in name:
+            text = "a block takes no arguments; a subroutine is called with CALL, without the *"
         raise Mistake(statement.position(at), text)
     return Name(name, at)
 
@@ -152,7 +169,20 @@ def _conditional(kind: Kind, statement: Statement, at: int) -> Operator:
         target = _name(statement, keyword.end(), len(text))
         return Operator(kinds.BY_WORD[keyword[0]], statement, target, (at, end))
     expected = "*THEN, *GOTO, *ENTER, *LEAVE or *SKIP" if kind is kinds.IF else "*THEN"
-    raise Mistake(statement.position(end), f"expected {expected} after the condition")
+    advice = _after_condition(kind, text[end:])
+    raise Mistake(statement.position(end), f"expected {expected} after the condition{advice}")
+
+
+def _after_condition(kind: Kind, rest: str) -> str:
+    if rest == "THEN":
+        return "; write *THEN, with its *"
+    if kind is not kinds.IF or not rest:
+        return ""
+    if rest.startswith("*"):
+        return "; put this operator between *IF (...) *THEN and *END"
+    if jump := re.match("(?:GOTO|ENTER|LEAVE|SKIP)(?=[A-Z][A-Z0-9]*$)", rest):
+        return f"; write *{jump[0]}, with its *"
+    return "; for one FORTRAN statement, write IF without the *"
 
 
 def _select(statement: Statement, at: int) -> Operator:

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
-from cards.diagnostics import Diagnostics, Mistake
+from collections.abc import Iterator
+
+from cards.diagnostics import Diagnostics, Mistake, Note
 from cards.source import Position
+from cards.spelling import did_you_mean
 from cards.statement import Statement
 from sdf import kinds
 from sdf.deck import Block
 from sdf.operators import Name, Operator
+from sdf.unclosed import is_meant_for_outer, missing_ends
 
 _NEED_A_FOLLOWER = kinds.TRANSFERS | {kinds.SELECT}
 _OWNERS = {
@@ -53,7 +57,7 @@ class Outline:
 
 def outline(block: Block, diagnostics: Diagnostics) -> Outline:
     matcher = _Matcher(block)
-    awaiting = None
+    awaiting, missing = None, missing_ends(block)
     for item in (*block.statements(), block.end):
         operator = item if isinstance(item, Operator) else None
         if awaiting or (operator and operator.kind is kinds.FORMAT):
@@ -63,17 +67,16 @@ def outline(block: Block, diagnostics: Diagnostics) -> Outline:
                 _check_case_comes_first(awaiting, item)
         awaiting = operator if operator and operator.kind in _NEED_A_FOLLOWER else None
         if operator and operator is not block.end:
+            while missing > 0 and matcher.is_left_open_by(operator):
+                remark = f"by its indentation, this {operator.kind.word} belongs further out"
+                matcher.abandon(diagnostics, (operator.position, remark))
+                missing -= 1
             try:
                 matcher.add(operator)
             except Mistake as mistake:
                 diagnostics.add(mistake.diagnostic)
-    unclosed = matcher.open
-    while unclosed:
-        text = f"this {unclosed.header.kind.word} is not closed by an *END in columns 8 to 72"
-        diagnostics.error(
-            unclosed.header.position, text, (block.end.position, "the block ends here")
-        )
-        unclosed = unclosed.parent
+    while matcher.open:
+        matcher.abandon(diagnostics, (block.end.position, "the block ends here"))
     for goto, enclosing in matcher.gotos:
         with diagnostics.recovering:
             matcher.resolve_goto(goto, enclosing)
@@ -123,6 +126,25 @@ class _Matcher:
         elif kind in kinds.JUMPS:
             self.outline.target[operator] = self._enclosing(operator)
 
+    def is_left_open_by(self, operator: Operator) -> bool:
+        if operator.kind is not kinds.END and operator.kind not in kinds.DELIMITERS:
+            return False
+        headers = [structure.header for structure in self._open_structures()]
+        return bool(headers) and is_meant_for_outer(operator, headers)
+
+    def abandon(self, diagnostics: Diagnostics, note: Note) -> None:
+        """Report the innermost structure as unclosed, and go on outside it."""
+        assert self.open
+        header, self.open = self.open.header, self.open.parent
+        text = f"this {header.kind.word} is not closed by an *END in columns 8 to 72"
+        diagnostics.error(header.position, text, note)
+
+    def _open_structures(self) -> Iterator[Structure]:
+        structure = self.open
+        while structure is not None:
+            yield structure
+            structure = structure.parent
+
     def _link(self, structure: Structure, part: Operator) -> None:
         before = structure.delimiters[-1] if structure.delimiters else structure.header
         self.outline.next_part[before] = part
@@ -149,9 +171,9 @@ class _Matcher:
         for name in case.names:
             if name.text not in listed:
                 header = select.header.position
-                raise _case_mistake(
-                    case, name, "is not in the list of its *SELECT", header, "which is here"
-                )
+                guess = did_you_mean(name.text, sorted(listed))
+                problem = f"is not in the list of its *SELECT{guess}"
+                raise _case_mistake(case, name, problem, header, "which is here")
             if (first := select.cases.setdefault(name.text, case)) is not case:
                 raise _case_mistake(
                     case, name, "is in two *CASE lists", first.position, "first here"
@@ -166,8 +188,8 @@ class _Matcher:
 
     def _enclosing(self, jump: Operator) -> Operator:
         name = jump.name.text
-        structure = self.open
-        while structure is not None:
+        loops = []
+        for structure in self._open_structures():
             header = structure.header
             if header.kind is kinds.LOOP and header.name.text == name:
                 if jump.kind is kinds.ENTER and header.is_counted_loop:
@@ -176,10 +198,10 @@ class _Matcher:
                     )
                     raise Mistake(jump.name_position, text)
                 return header
-            structure = structure.parent
+            loops.append(header.name.text)
         if name != self._block.name:
             text = f"{name} names neither an enclosing loop nor this block, {self._block.name}"
-            raise Mistake(jump.name_position, text)
+            raise Mistake(jump.name_position, text + did_you_mean(name, [*loops, self._block.name]))
         if jump.kind is kinds.SKIP:
             raise Mistake(
                 jump.name_position, f"*SKIP needs a loop; write *LEAVE {name} for a block"
@@ -189,7 +211,8 @@ class _Matcher:
     def resolve_goto(self, goto: Operator, enclosing: Structure | None) -> None:
         name = goto.name.text
         if name not in self._labels:
-            raise Mistake(goto.name_position, f"label {name} is not defined in this block")
+            text = f"label {name} is not defined in this block{did_you_mean(name, self._labels)}"
+            raise Mistake(goto.name_position, text)
         label, around = self._labels[name]
         while around is not None and not around.header.is_counted_loop:
             around = around.parent

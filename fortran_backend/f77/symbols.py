@@ -6,6 +6,7 @@ from enum import Enum
 from math import prod
 from typing import NamedTuple
 
+from cards.spelling import did_you_mean
 from fortran_backend.f77.expressions import BitPattern, Constant, Expression, Overrun, ProcedureCall
 from fortran_backend.f77.intrinsics import EXTENSIONS, STANDARD
 from fortran_backend.f77.real_8 import widened
@@ -209,7 +210,9 @@ class Scope:
                 return self.host.type_of(symbol, at)
             symbol.type = self.implicit.get(symbol.name[0], INTEGER)
             if symbol.name[0] not in self.implicit:
-                raise at.mistake(f"{symbol.name} has no type, and IMPLICIT NONE is in force")
+                typed = (name for name, each in self.symbols.items() if each.type is not UNTYPED)
+                guess = did_you_mean(symbol.name, typed)
+                raise at.mistake(f"{symbol.name} has no type, and IMPLICIT NONE is in force{guess}")
         return symbol.type
 
     def decide(self, name: Token, role: Role) -> Symbol:

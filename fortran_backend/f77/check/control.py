@@ -82,7 +82,8 @@ class Control:
     def change(self, variable: Variable) -> Variable:
         """Note that a statement gives this variable a value."""
         if loop := self._loop_variables.get(variable.symbol):
-            text = f"{variable.symbol.name} cannot be changed inside the DO loop that it counts"
+            what = loop.at.sdf_operator or "DO loop"
+            text = f"{variable.symbol.name} cannot be changed inside the {what} that it counts"
             raise variable.at.mistake(text, (loop.at.position, "the loop begins here"))
         return variable
 
@@ -223,7 +224,8 @@ class Control:
             self._close_loop(statement)
         if wrong:
             note = (wrong.at.position, "this is still open")
-            raise statement.at.mistake("a DO loop ends here, across another block", note)
+            what = "a *LOOP" if statement.at.sdf_operator else "a DO loop"
+            raise statement.at.mistake(f"{what} ends here, across another block", note)
         unfit = isinstance(statement, _NOT_TERMINAL)
         if statement.ends_loops and (unfit or not isinstance(statement, tree.Executable)):
             raise statement.at.mistake("a DO loop cannot end with this statement")
@@ -277,7 +279,16 @@ class Control:
             if block.is_left and not is_terminal:
                 return
             what = "the end of a DO loop" if is_terminal else "a DO loop"
-        self._diagnostics.warning(label.at.position, f"this jumps into {what} from outside")
+        skips_arm = label.at.sdf_operator and label.at.statement.text.startswith("IF(.NOT.")
+        if skips_arm and isinstance(block.start, tree.Else):
+            word = "ELSE" if block.start.condition is None else "ELSEIF"
+            text = (
+                f"this {word} is directly inside an *IF, but belongs to the IF of line"
+                f" {opener.at.position.line}; for the *IF, write *{word}"
+            )
+            self._diagnostics.warning(block.start.at.position, text)
+        else:
+            self._diagnostics.warning(label.at.position, f"this jumps into {what} from outside")
 
 
 def _match_names(statement: tree.Executable, opener: tree.Executable) -> None:

@@ -161,6 +161,8 @@ class Typer:
         unary.operand, unary.type = operand, operand.type
         is_fit = operand.type.is_logical if unary.operator == ".NOT." else operand.type.is_numeric
         if unary.operator != "()" and not is_fit:
+            if unary.at.is_from_translation:
+                raise operand.at.mistake(f"the condition is {operand.type}, not LOGICAL")
             raise unary.at.mistake(f"{unary.operator} cannot be applied to {operand.type}")
         is_plain = isinstance(operand, Constant) and not isinstance(operand.value, bytes)
         if is_plain or operand.type == types.HOLLERITH:

@@ -10,7 +10,8 @@ from fortran_backend.f77.types import Type
 def check_loop_control(loop: LoopControl, typer: Typer, control: Control) -> None:
     variable = loop.variable = control.change(typer.variable(loop.variable))
     if not _can_count(variable.type):
-        raise variable.at.mistake(f"a DO variable cannot be {variable.type}")
+        word = "*LOOP" if variable.at.sdf_operator == "*LOOP" else "DO"
+        raise variable.at.mistake(f"a {word} variable cannot be {variable.type}")
 
     def parameter(expression: Expression) -> Expression:
         value = typer.typed(expression, _can_count, "an INTEGER or a REAL")

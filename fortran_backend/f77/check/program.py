@@ -10,6 +10,7 @@ from fortran_backend.f77.check.damage import Damage
 from fortran_backend.f77.check.expressions import Typer
 from fortran_backend.f77.check.intents import check_intents
 from fortran_backend.f77.check.kinds import warn_of_cut_patterns
+from fortran_backend.f77.check.missing import describe_missing
 from fortran_backend.f77.check.never_called import forget_needless_calls
 from fortran_backend.f77.check.sharing import settle_sharing
 from fortran_backend.f77.check.skipped import warn_of_skipped_calls
@@ -25,7 +26,6 @@ from fortran_backend.f77.expressions import (
     Variable,
     start_of,
 )
-from fortran_backend.f77.intrinsics import absence
 from fortran_backend.f77.symbols import Procedure, Program, Role, Scope, Symbol
 from fortran_backend.f77.tokens import Token
 from fortran_backend.frontend import Settings
@@ -117,10 +117,7 @@ def _definition(
     if symbol.is_dummy or symbol.role is not Role.EXTERNAL:
         return None
     if symbol.link_name not in program.procedures:
-        text = f"the procedure {symbol.name} is not defined in any of the program's files"
-        if symbol.is_subroutine is False:
-            text += "; if it is an array, declare its bounds"
-        diagnostics.error(at.position, absence(symbol.name, symbol.is_subroutine) or text)
+        diagnostics.error(at.position, describe_missing(symbol, at, program))
     return program.procedures.get(symbol.link_name)
 
 

@@ -16,7 +16,14 @@ from fortran_backend.f77.check.passed_on import declare_passed_procedures
 from fortran_backend.f77.check.selections import check_case, check_overlaps, check_selector
 from fortran_backend.f77.check.storage import lay_out_locals, lay_out_shared
 from fortran_backend.f77.check.transfers import check_input_output
-from fortran_backend.f77.expressions import Expression, Label, ProcedureCall, Reference, Variable
+from fortran_backend.f77.expressions import (
+    Expression,
+    Label,
+    ProcedureCall,
+    Reference,
+    Variable,
+    start_of,
+)
 from fortran_backend.f77.parse.where import with_where_gathered
 
 
@@ -156,7 +163,7 @@ class _Body:
                 )
             case tree.ComputedGoto():
                 control.jump(*statement.targets)
-                statement.selector = typer.index(statement.selector)
+                statement.selector = self._selector(typer.value(statement.selector))
             case tree.AssignedGoto():
                 control.jump(*statement.targets)
                 statement.variable = self._label_variable(statement.variable)
@@ -181,6 +188,12 @@ class _Body:
                 if self._scope.kind != "SUBROUTINE":
                     raise statement.at.mistake("only a SUBROUTINE has alternate returns")
                 statement.alternate = typer.integer(statement.alternate)
+
+    def _selector(self, value: Expression) -> Expression:
+        if value.type.is_real:
+            text = f"the selector is {value.type}, and is truncated; gfortran refuses such cards"
+            self._typer.diagnostics.warning(start_of(value).position, text)
+        return self._typer.as_index(value)
 
     def _label_variable(self, expression: Expression) -> Variable:
         variable = self._typer.variable(expression)

@@ -10,6 +10,7 @@ from cards.diagnostics import Mistake
 from cards.limits import MAX_TOKENS, too_many_tokens
 from cards.literals import CONSTANT_MARK, closing_parenthesis
 from cards.shapes import MAX_NAME_LENGTH, NAME, TYPE_WORD, ends_unit, is_assignment
+from cards.spelling import did_you_mean
 from cards.statement import Statement
 from fortran_backend.f77.parse.actions import RULES
 from fortran_backend.f77.parse.declarations import PREFIXES
@@ -25,6 +26,7 @@ _FUNCTION_HEAD = re.compile(
 )
 _BARE_PARAMETER = re.compile(r" *PARAMETER +[A-Z][A-Z0-9_$]* *=", re.IGNORECASE)
 _CONSTRUCT_NAME = re.compile(rf"{NAME}:(?=[A-Z])")
+_SDF_AFTER_IF = re.compile(r"\*(?:THEN|GOTO|ENTER|LEAVE|SKIP)")
 _DIGITS = re.compile(r"[0-9]+")
 _EXPONENT = "[EDQ][-+]?[0-9]+"
 _TOKEN = re.compile(
@@ -104,6 +106,9 @@ class _Scanner:
         self._plain(close + 1)
         if text[self._at :] == "THEN" or is_else:
             self._word("THEN")
+        elif _SDF_AFTER_IF.match(text, self._at):
+            where = self._statement.position(0)
+            raise Mistake(where, "before an SDF operator, write *IF, with its *")
         elif text[self._at : self._at + 1].isalpha() and is_first:
             self.statement()
 
@@ -158,4 +163,6 @@ class _Scanner:
             return Mistake(where, "the parentheses of this statement do not balance")
         if self._text.startswith("*"):
             return Mistake(where, "an SDF operator must be inside a *MAIN or *BEGIN block")
-        return Mistake(where, "this is not a FORTRAN statement")
+        word = re.match(r"[A-Za-z]*", where.line_text[where.offset :])
+        guess = did_you_mean(word[0].upper(), sorted(RULES)) if word else ""
+        return Mistake(where, f"this is not a FORTRAN statement{guess}")
