@@ -27,7 +27,7 @@ from sdfc.reading import read_source
 
 _ROOT = Path(__file__).parent.parent
 _FOLDERS = ("examples", "benchmarks", "tests")
-_LARGEST_SEED_PROGRAM = 4000
+_LARGEST_SEED_PROGRAM = 8000
 _SHARE_TAKEN_FURTHER = 0.2
 """Of the mutants that compile to IR; the rest of the compiler is much slower."""
 
