@@ -1,5 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# All but the benchmarks, which need Unix.
+PRODUCT := cards sdf fortran_backend course_languages sdfc
 
 .PHONY: demo test lint bench
 
@@ -13,6 +15,8 @@ lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/mypy --platform darwin --cache-dir .mypy_cache/darwin
+	$(BIN)/mypy --platform win32 --cache-dir .mypy_cache/win32 $(addprefix -p ,$(PRODUCT))
 
 bench: .venv/installed-dev
 	$(BIN)/python -m benchmarks.run

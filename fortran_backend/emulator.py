@@ -6,15 +6,16 @@ program must be compiled for the target `EMULATOR`.
 
 import errno
 import os
-import signal
 import struct
 import time
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
+from fortran_backend import host
+from fortran_backend.emulated_files import Files
 from fortran_backend.mips import elf
 from fortran_backend.mips.placement import align
-from fortran_backend.runtime.interface import ERROR_STATUS, LINUX_CREATE, Clock, LinuxCall
+from fortran_backend.runtime.interface import ERROR_STATUS, Clock, LinuxCall, LinuxStatus
 
 _MOST_STACK_BYTES = 256 << 20
 _STACK_TOP = 0x7FFF0000
@@ -37,6 +38,10 @@ class Outcome(NamedTuple):
     status: int
     trap: str = ""
     """Why the program was stopped, if it did not end by itself."""
+
+
+class Unavailable(ImportError):
+    """Unicorn is not installed, or cannot be loaded."""
 
 
 class _Exit(Exception):
@@ -90,8 +95,13 @@ class _Pages:
 
 class _Process:
     def __init__(self, executable: bytes, streams: tuple[int, int, int]) -> None:
-        import unicorn  # Slow to import, and needed by nothing else.
-        from unicorn import mips_const
+        try:
+            import unicorn  # Slow to import, and needed by nothing else.
+            from unicorn import mips_const
+        except ImportError as error:
+            raise Unavailable(
+                f"running a program needs the Unicorn emulator, which cannot be loaded ({error})"
+            ) from error
 
         self._unicorn: Any = unicorn
         self._registers: Any = mips_const
@@ -99,7 +109,7 @@ class _Process:
         self._cpu.ctl_set_tcg_buffer_size(_TRANSLATION_BYTES)
         # Without a virtual TLB, and with executable data, every store is ten times as slow.
         self._cpu.ctl_set_tlb_mode(unicorn.UC_TLB_VIRTUAL)
-        self._files = dict(enumerate(streams))
+        self._files = Files(streams)
         # Unicorn returns without complaint from a jump to address 0.
         self._outcome = Outcome(ERROR_STATUS, _BAD_ADDRESS)
         self._started = time.process_time_ns()
@@ -107,22 +117,24 @@ class _Process:
             self._entry = self._load(executable)
         except self._unicorn.UcError as error:
             raise MemoryError if error.errno == unicorn.UC_ERR_NOMEM else error from None
+        files, path = self._files, self._path
         self._services: dict[int, Callable[[int, int, int], int | None]] = {
             LinuxCall.EXIT: self._exit,
             LinuxCall.READ: self._read,
             LinuxCall.WRITE: self._write,
-            LinuxCall.OPEN: self._open,
-            LinuxCall.CLOSE: self._close,
-            LinuxCall.UNLINK: lambda path, _, __: os.unlink(self._string(path)),
-            LinuxCall.SEEK: lambda file, offset, whence: os.lseek(self._file(file), offset, whence),
-            LinuxCall.ACCESS: self._test_access,
+            LinuxCall.OPEN: lambda name, flags, mode: files.open(path(name), flags, mode),
+            LinuxCall.CLOSE: lambda file, _, __: files.close(file),
+            LinuxCall.UNLINK: lambda name, _, __: files.unlink(path(name)),
+            LinuxCall.SEEK: files.seek,
+            LinuxCall.ACCESS: lambda name, wanted, _: files.test_access(path(name), wanted),
+            LinuxCall.STATUS: self._tell_status,
             LinuxCall.BREAK: self._move_break,
             LinuxCall.LIMIT: self._tell_stack_size,
-            LinuxCall.TRUNCATE: lambda file, size, _: os.ftruncate(self._file(file), size),
+            LinuxCall.TRUNCATE: lambda file, size, _: files.truncate(file, size),
             LinuxCall.CLOCK: self._read_clock,
             LinuxCall.SLEEP: self._sleep,
             LinuxCall.PROCESS: lambda *_: os.getpid(),
-            LinuxCall.RENAME: lambda old, new, _: os.replace(self._string(old), self._string(new)),
+            LinuxCall.RENAME: lambda old, new, _: files.rename(path(old), path(new)),
             LinuxCall.FOLDER: self._tell_folder,
         }
 
@@ -183,9 +195,7 @@ class _Process:
                 ERROR_STATUS, "the stack is exhausted" if overflowed else _BAD_ADDRESS
             )
         finally:
-            for number, descriptor in self._files.items():
-                if number > 2:
-                    os.close(descriptor)
+            self._files.close_all()
         return self._outcome
 
     def _interrupt(self, cpu: Any, number: int, _: object) -> None:
@@ -209,49 +219,37 @@ class _Process:
             self._stop(Outcome(ending.status))
             return
         except OSError as error:
-            result, failed = error.errno or errno.EIO, 1
+            result, failed = host.mips_error(error), 1
         cpu.reg_write_batch([(names.UC_MIPS_REG_V0, result), (names.UC_MIPS_REG_A3, failed)])
 
     def _stop(self, outcome: Outcome) -> None:
         self._outcome = outcome
         self._cpu.emu_stop()
 
-    def _file(self, number: int) -> int:
-        if number not in self._files:
-            raise OSError(errno.EBADF, "not open")
-        return self._files[number]
-
-    def _string(self, address: int) -> bytes:
+    def _path(self, address: int) -> str:
         text = bytearray()
         while (byte := self._cpu.mem_read(address + len(text), 1)) != b"\0":
             text += byte
-        return bytes(text)
+        try:
+            return os.fsdecode(bytes(text))
+        except UnicodeError:
+            raise OSError(errno.EILSEQ, "Windows has only Unicode names") from None
 
     def _exit(self, status: int, *_: int) -> int:
         raise _Exit(status & 0xFF)
 
     def _read(self, file: int, address: int, count: int) -> int:
-        data = os.read(self._file(file), count)
+        data = self._files.read(file, count)
         self._cpu.mem_write(address, data)
         return len(data)
 
     def _write(self, file: int, address: int, count: int) -> int:
         try:
-            return os.write(self._file(file), self._cpu.mem_read(address, count))
-        except BrokenPipeError:
-            raise _Exit(128 + signal.SIGPIPE) from None
-
-    def _open(self, path: int, flags: int, mode: int) -> int:
-        host_flags = flags & os.O_ACCMODE | (os.O_CREAT if flags & LINUX_CREATE else 0)
-        number = max(self._files) + 1
-        self._files[number] = os.open(self._string(path), host_flags, mode)
-        return number
-
-    def _close(self, file: int, *_: int) -> int:
-        if file > 2:
-            os.close(self._file(file))
-            del self._files[file]
-        return 0
+            return self._files.write(file, self._cpu.mem_read(address, count))
+        except OSError as error:
+            if host.is_closed_pipe(error):
+                raise _Exit(host.CLOSED_PIPE_STATUS) from None
+            raise
 
     def _move_break(self, wanted: int, *_: int) -> int:
         if self._break < wanted <= self._heap_limit:
@@ -271,10 +269,10 @@ class _Process:
         self._cpu.mem_write(address, struct.pack("<2i", self._stack_bytes, self._stack_bytes))
         return 0
 
-    def _test_access(self, path: int, mode: int, _: int) -> int:
-        os.stat(self._string(path))
-        if not os.access(self._string(path), mode):
-            raise OSError(errno.EACCES, "not permitted")
+    def _tell_status(self, name: int, address: int, _: int) -> int:
+        """The library reads only the mode, whose bits are the same on every host."""
+        mode = self._files.mode(self._path(name))
+        self._cpu.mem_write(address + LinuxStatus.MODE_AT, struct.pack("<I", mode))
         return 0
 
     def _tell_folder(self, address: int, room: int, _: int) -> int:

@@ -14,6 +14,7 @@ import click
 from cards.diagnostics import Diagnostic, Diagnostics, SourceError
 from cards.limits import deep_recursion
 from cards.repeats import without_repeats
+from fortran_backend import host
 from sdfc import __version__
 
 SOURCE_ERROR, USAGE_ERROR, INTERNAL_ERROR = 1, 2, 70
@@ -42,7 +43,7 @@ def launch(entry: click.Command) -> None:
     """Run a command as this process's whole job."""
     # The default actions end a filter quietly, even inside the emulator's native code.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    if hasattr(signal, "SIGPIPE"):
+    if sys.platform != "win32":
         signal.signal(signal.SIGPIPE, signal.SIG_DFL)
     # Nearly all that a compilation makes lives until its end, so collecting finds little.
     gc.set_threshold(200_000, 50, 100)
@@ -82,7 +83,8 @@ def reporting(warns: bool = True, keeps_going: bool = False) -> Iterator[Diagnos
 
 
 def _show(found: Sequence[Diagnostic], warns: bool) -> None:
-    colour = bool(sys.stderr) and sys.stderr.isatty() and not os.environ.get("NO_COLOR")
+    is_terminal = bool(sys.stderr) and sys.stderr.isatty()
+    colour = is_terminal and not os.environ.get("NO_COLOR") and host.enable_colour(2)
     shown, counts = without_repeats(each for each in found if warns or each.severity == "error")
     for diagnostic in shown:
         say(diagnostic.render(colour))
@@ -99,13 +101,17 @@ def refuse_overwriting(output: str | None, inputs: Iterable[str]) -> None:
 
 
 def write_output(output: str | None, chunks: Iterable[bytes], is_executable: bool = False) -> None:
+    path = "-" if output is None else output
+    stream = 1 if path == "-" else host.stream_named(path)
     try:
-        if output is None or output == "-":
-            with open(1, "wb", closefd=False) as file:
-                file.writelines(chunks)
+        if stream is None:
+            _replace_file(host.native_path(path), chunks, is_executable)
         else:
-            _replace_file(output, chunks, is_executable)
+            with open(stream, "wb", closefd=False) as file:
+                file.writelines(chunks)
     except OSError as error:
+        if stream is not None and host.is_closed_pipe(error):
+            sys.exit(host.CLOSED_PIPE_STATUS)
         fail(f"cannot write {output or 'standard output'}: {error.strerror}", SOURCE_ERROR)
 
 
@@ -121,9 +127,10 @@ def _replace_file(path: str, chunks: Iterable[bytes], is_executable: bool) -> No
     interrupt = signal.signal(signal.SIGINT, signal.SIG_IGN)
     try:
         flags = os.O_WRONLY | os.O_CREAT | os.O_EXCL
-        with open(os.open(draft, flags, 0o777 if is_executable else 0o666), "wb") as file:
+        with open(host.open_binary(draft, flags, 0o777 if is_executable else 0o666), "wb") as file:
             file.writelines(chunks)
-        if old and not is_executable:
+        # Windows has only a read-only mark, with which the draft could not be removed.
+        if old and not is_executable and not host.is_windows():
             os.chmod(draft, stat.S_IMODE(old.st_mode))
         os.replace(draft, path)
     finally:

@@ -1,11 +1,13 @@
 """Reading a source file, or standard input for `-`."""
 
+import os
 from typing import NamedTuple
 
 from cards.decoding import decode
 from cards.diagnostics import Diagnostic, SourceError
 from cards.limits import MAX_SOURCE_BYTES
 from cards.source import Source
+from fortran_backend import host
 
 STANDARD_INPUT = "<stdin>"
 _ELF_MARK = b"\x7fELF"
@@ -26,12 +28,14 @@ class File(NamedTuple):
 def read_file(path: str) -> File:
     """Of a source that is too large, only enough is read to tell."""
     name = STANDARD_INPUT if path == "-" else path
+    is_standard = path == "-" or host.stream_named(path) == 0
+    origin = 0 if is_standard else host.native_path(path)
     try:
-        with open(0 if path == "-" else path, "rb", closefd=path != "-") as stream:
+        with open(origin, "rb", closefd=not is_standard) as stream:
             file = File(name, stream.read(MAX_SOURCE_BYTES + 1))
             return File(name, file.contents + stream.read()) if file.is_elf else file
     except OSError as error:
-        problem = "this is a folder" if isinstance(error, IsADirectoryError) else error.strerror
+        problem = "this is a folder" if os.path.isdir(origin) else error.strerror
         raise SourceError(Diagnostic("error", name, f"cannot be read: {problem}")) from None
 
 

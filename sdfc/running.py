@@ -9,6 +9,11 @@ import click
 from cards.diagnostics import Diagnostic, SourceError
 from sdfc import console
 
+_WITHOUT_UNICORN = (
+    'note: pip install "unicorn>=2.1.4,<2.2" adds it, which may need CMake and a C compiler\n'
+    "note: or leave out --run, and run the assembly in SPIM or MARS"
+)
+
 
 class CommandWithArgs(click.Command):
     """Takes all that follows `--args`, even what looks like an option, as that option's values."""
@@ -38,7 +43,10 @@ def run(executable: bytes, name: str, arguments: Sequence[str]) -> NoReturn:
     from fortran_backend import emulator
 
     with console.reporting():
-        outcome = emulator.run(executable, arguments=[name, *arguments])
+        try:
+            outcome = emulator.run(executable, arguments=[name, *arguments])
+        except emulator.Unavailable as error:
+            console.fail(f"{error}\n{_WITHOUT_UNICORN}", console.SOURCE_ERROR)
     if outcome.trap:
         console.say(f"{name}: error: {outcome.trap}")
     sys.exit(outcome.status)

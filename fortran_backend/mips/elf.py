@@ -14,6 +14,9 @@ TEXT_START = 0x100
 """In the file, and in its segment."""
 ENTRY = TEXT_BASE + TEXT_START
 PAGE = 0x1000
+"""The smallest that a kernel may have, and the emulator's."""
+LARGEST_PAGE = 0x10000
+"""Each segment begins on one, in the file and in memory, so every kernel can map it."""
 FILE_HEADER = struct.Struct("<16sHHIIIIIHHHHHH")
 SEGMENT_HEADER = struct.Struct("<8I")
 EXECUTE, WRITE, READ = 1, 2, 4
@@ -52,11 +55,12 @@ class Segment(NamedTuple):
 
 
 def text_segment(size: int) -> Segment:
-    return Segment(_LOAD, 0, TEXT_BASE, TEXT_BASE, size, size, READ | EXECUTE, PAGE)
+    return Segment(_LOAD, 0, TEXT_BASE, TEXT_BASE, size, size, READ | EXECUTE, LARGEST_PAGE)
 
 
 def data_segment(offset: int, address: int, file_size: int, memory_size: int) -> Segment:
-    return Segment(_LOAD, offset, address, address, file_size, memory_size, READ | WRITE, PAGE)
+    rights = READ | WRITE
+    return Segment(_LOAD, offset, address, address, file_size, memory_size, rights, LARGEST_PAGE)
 
 
 def file_header(sections_at: int) -> bytes:
@@ -72,7 +76,7 @@ def file_header(sections_at: int) -> bytes:
 def write_elf(program: Program) -> bytes:
     image = _link(program)
     text_end = TEXT_START + len(image.text)
-    data_at = align(text_end, PAGE)
+    data_at = align(text_end, LARGEST_PAGE)
     symbols_at = align(data_at + len(image.data), 4)
     symbols, strings, name_at = _symbols(program, image)
     strings_at = symbols_at + len(symbols)
@@ -142,7 +146,7 @@ def _link(program: Program) -> _Image:
 def _data_start(program: Program, text_end: int) -> int:
     if data_bytes(program.far + program.far_zero) <= _USUAL_DATA_BYTES:
         return _USUAL_DATA_START
-    return max(_LOW_DATA_START, align(text_end, FAR_ALIGNMENT))
+    return max(_LOW_DATA_START, align(text_end, max(FAR_ALIGNMENT, LARGEST_PAGE)))
 
 
 def _symbols(program: Program, image: _Image) -> tuple[bytes, bytes, dict[str, int]]:

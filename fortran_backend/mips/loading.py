@@ -54,6 +54,8 @@ def _read(file: bytes) -> tuple[elf.Segment, elf.Segment, list[int]]:
     symbols, strings = (_section(file, sections_at, name) for name in (".symtab", ".strtab"))
     if f"\0{EXIT_ROUTINE}\0".encode() not in strings:
         raise Unloadable(_FOREIGN)
+    if text.alignment == data.alignment == elf.PAGE:  # As the first release wrote them.
+        text, data = (each._replace(alignment=elf.LARGEST_PAGE) for each in (text, data))
     is_sound = (
         text == elf.text_segment(text.file_size)
         and data == elf.data_segment(data.offset, data.address, data.file_size, data.memory_size)

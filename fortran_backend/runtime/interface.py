@@ -216,6 +216,7 @@ class LinuxCall(IntEnum):
     TRUNCATE = 4093
     SLEEP = 4166
     FOLDER = 4203
+    STATUS = 4213
     CLOCK = 4263
 
 
@@ -227,8 +228,21 @@ class Clock(IntEnum):
     PROCESSOR = 2
 
 
-LINUX_CREATE = 0x100
-"""The flag of OPEN that makes a file; the host's may differ."""
+class LinuxOpen(IntEnum):
+    """The flags of Linux's OPEN on MIPS; the host's may differ."""
+
+    READ_ONLY = 0
+    WRITE_ONLY = 1
+    READ_WRITE = 2
+    CREATE = 0x100
+    EXCLUSIVE = 0x400
+
+
+class LinuxStatus(IntEnum):
+    """Where a file's mode is in what the call STATUS gives, and the size of it all."""
+
+    MODE_AT = 24
+    BYTES = 104
 
 
 def _prefixed(prefix: str, group: type[IntEnum | IntFlag]) -> dict[str, int]:
@@ -250,7 +264,6 @@ CONSTANTS: dict[str, int] = {
     "MAX_GROUP_DEPTH": MAX_GROUP_DEPTH,
     "MAX_FORMAT_NUMBER": MAX_FORMAT_NUMBER,
     "UNLIMITED": UNLIMITED,
-    "LINUX_CREATE": LINUX_CREATE,
     **_prefixed("HALT_", Halt),
     **_prefixed("", Handling),
     **_prefixed("MODE_", Mode),
@@ -265,5 +278,7 @@ CONSTANTS: dict[str, int] = {
     **_prefixed("PAIR_", BufferPair),
     **_prefixed("CELL_", Cell),
     **_prefixed("LINUX_", LinuxCall),
+    **_prefixed("LINUX_", LinuxOpen),
+    **_prefixed("LINUX_STATUS_", LinuxStatus),
     **_prefixed("CLOCK_", Clock),
 }
