@@ -29,7 +29,7 @@ def write_page(compilation: Compilation, assembly_name: str) -> str:
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>{title} - sdfc</title>
 <style>
-{(assets / "page.css").read_text()}</style>
+{(assets / "page.css").read_text("utf-8")}</style>
 <header><h1>{title}</h1>
 <p>sdfc {"-O" if options.optimise else "-O0"} --target {options.target.name}.
 Point at a line to follow it. Click or select to hold it; arrow keys move, Escape lets go.</p>
@@ -37,7 +37,7 @@ Point at a line to follow it. Click or select to hold it; arrow keys move, Escap
 <main>
 {"".join(part for pane in panes for part in _section(pane, places))}</main>
 <script>
-{(assets / "page.js").read_text()}</script>
+{(assets / "page.js").read_text("utf-8")}</script>
 </html>
 """
 
