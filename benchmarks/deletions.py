@@ -41,6 +41,7 @@ def programs(where: str) -> list[Path]:
     """Of a course language's examples, of a folder, or one file."""
     path = _EXAMPLES / where if where in _COURSE_LANGUAGES else Path(where)
     suffixes = {suffix for name in _COURSE_LANGUAGES for suffix in EXTENSIONS[name]}
+    suffixes |= {".p", ".pas"}
     if path.is_file():
         return [path]
     return sorted(each for each in path.rglob("*") if each.suffix in suffixes)

@@ -1,6 +1,7 @@
 """Checking a program: its subprograms and their statements."""
 
-from cards.diagnostics import Diagnostics
+from cards.diagnostics import Diagnostics, Mistake
+from cards.source import Position
 from course_languages.pascal import symbols, tree, types
 from course_languages.pascal.brackets import as_list
 from course_languages.pascal.declarations import Declarer
@@ -18,6 +19,9 @@ def check_program(unit: tree.Unit, dialect: Dialect, diagnostics: Diagnostics) -
     main = Subprogram(unit, None)
     main.scope.add(main)
     checker = _Checker(main, dialect, diagnostics)
+    for error in diagnostics.found:
+        if error.severity == "error" and isinstance(error.where, Position):
+            checker.syntax_error = Mistake(error.where, error.text)
     checker.block(unit.block)
     diagnostics.stop_if_errors()
     checker.counters.warn_of_calls(diagnostics)
@@ -28,6 +32,8 @@ class _Checker(Declarer):
     def __init__(self, main: Subprogram, dialect: Dialect, diagnostics: Diagnostics) -> None:
         super().__init__(main, dialect, diagnostics)
         self.subprograms = [main]
+        self._faults = 0
+        """How many statements could not be checked; any of them might assign a result."""
 
     def block(self, block: tree.Block) -> None:
         self.declare(block)
@@ -61,12 +67,11 @@ class _Checker(Declarer):
     def _define(self, subprogram: Subprogram, block: tree.Block) -> None:
         outer, self.scope = self.scope, subprogram.scope
         self.enclosing.append(subprogram)
-        errors = self.diagnostics.error_count
+        faults = self._faults
         self.block(block)
         self.enclosing.pop()
         self.scope = outer
-        is_sound = errors == self.diagnostics.error_count
-        if subprogram.result and is_sound and not subprogram.is_result_assigned:
+        if subprogram.result and faults == self._faults and not subprogram.is_result_assigned:
             at = subprogram.at
             rival = subprogram.scope.symbols.get(str(at.value))
             notes = [(rival.at.position, "this declaration hides the result")] if rival else []
@@ -74,8 +79,11 @@ class _Checker(Declarer):
             self.diagnostics.error(at.position, text, *notes)
 
     def _statement(self, statement: tree.Statement) -> None:
+        self._faults += 1
         with self.diagnostics.recovering:
             match statement:
+                case tree.Damaged():
+                    return
                 case tree.Compound():
                     for each in statement.statements:
                         self._statement(each)
@@ -100,6 +108,7 @@ class _Checker(Declarer):
                     statement.items = [self._read_item(item) for item in statement.items]
                 case tree.Write():
                     statement.items = [self._write_item(item) for item in statement.items]
+            self._faults -= 1
 
     def _part(self, expression: Expression, type_: Type) -> Expression:
         """An expression whose mistake leaves the rest of its statement to be checked."""

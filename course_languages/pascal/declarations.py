@@ -16,8 +16,12 @@ from course_languages.tokens import Token
 
 class Declarer(Typer):
     _bytes_of_variables = 0
+    syntax_error: Mistake | None = None
+    """One that the parser has reported. Raising it again abandons a construct in silence."""
 
     def declare(self, block: tree.Block) -> None:
+        if block.has_gaps:
+            self.scope.gap = self.syntax_error
         for constant in block.constants:
             with self.declaring(constant.name):
                 self._constant(constant)
@@ -56,7 +60,8 @@ class Declarer(Typer):
     def _named_type(self, at: Token) -> Type:
         if at.kind in types.BASIC:
             return types.BASIC[at.kind]
-        symbol = self.find(at)
+        has_strings = Feature.STRINGS in self.dialect.features
+        symbol = self.find(at, [name for name in types.BASIC if has_strings or name != "string"])
         if not isinstance(symbol, symbols.NamedType):
             raise at.mistake(f"{at} is {describe(symbol)}, not a type")
         return symbol.type

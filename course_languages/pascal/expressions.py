@@ -1,6 +1,9 @@
 """Giving names their meaning, and expressions their types."""
 
+from collections.abc import Iterable
+
 from cards.diagnostics import Diagnostics, Mistake
+from cards.spelling import did_you_mean
 from course_languages.pascal import symbols, tree, types
 from course_languages.pascal.brackets import as_list, as_set, assignable, proposed_type
 from course_languages.pascal.counters import Counters
@@ -28,19 +31,33 @@ class Typer:
         """The subprograms whose text this is in, from the outermost."""
         self.scope: Scope = main.scope
         self.counters = Counters()
-        self._unknown: dict[tuple[str, Subprogram], Mistake] = {}
+        self._unknown: dict[str, Mistake] = {}
         self._calls = 0
 
-    def find(self, at: Token) -> Symbol:
+    def find(self, at: Token, keywords: Iterable[str] = ()) -> Symbol:
+        """`keywords` are those that could stand here too, should the name be misspelt."""
         name = str(at.value)
         if symbol := self.scope.find(name):
             return symbol
-        text = f"{at} is not declared{_STANDARD_PASCAL.get(name, '')}"
+        for scope in self.scope.outwards():
+            if scope.gap:
+                raise scope.gap.with_traceback(None)
+        if name not in self._unknown:
+            self._unknown[name] = at.mistake(self._why_unknown(at, keywords))
+        # Later uses raise the first one's mistake, so it is reported once.
+        raise self._unknown[name].with_traceback(None)
+
+    def _why_unknown(self, at: Token, keywords: Iterable[str]) -> str:
+        name = str(at.value)
         if name in self.dialect.other.keywords or LIST_FUNCTION_NAME.fullmatch(name):
-            text = self.dialect.foreign(str(at))
-        # Later uses raise the first one's mistake, so it is reported once in a subprogram.
-        first = self._unknown.setdefault((name, self.enclosing[-1]), at.mistake(text))
-        raise first.with_traceback(None)
+            return self.dialect.foreign(str(at))
+        known = [
+            name if isinstance(symbol, symbols.OpenedField) else symbol.at.text
+            for scope in self.scope.outwards()
+            for name, symbol in scope.symbols.items()
+        ]
+        advice = _STANDARD_PASCAL.get(name) or did_you_mean(at.text, [*known, *keywords])
+        return f"{at} is not declared{advice}"
 
     def value(self, expression: Expression) -> Expression:
         """Its type may be `Unsettled`."""
@@ -104,7 +121,7 @@ class Typer:
             self.diagnostics.warning(value.at.position, f"{value.at} is outside {bounds.bounds}")
 
     def _name(self, name: tree.Name) -> Expression:
-        at, symbol = name.at, self.find(name.at)
+        at, symbol = name.at, self.find(name.at, ("true", "false"))
         match symbol:
             case symbols.NamedConstant():
                 return tree.Constant(at, symbol.value, type=symbol.type)
@@ -125,7 +142,8 @@ class Typer:
         if not isinstance(record, types.Record):
             raise field.at.mistake(f"this has no fields: its type, {record}, is not a record")
         if field.name not in record.fields:
-            raise field.at.mistake(f"{record} has no field {field.at}")
+            advice = did_you_mean(field.name, record.fields)
+            raise field.at.mistake(f"{record} has no field {field.at}{advice}")
         field.type = record.fields[field.name].type
 
     def _element(self, element: tree.Element) -> None:
@@ -178,7 +196,10 @@ class Typer:
                 raise start_of(operand).mistake(text)
 
     def call(self, call: tree.Call, kind: str) -> None:
-        at, callee = call.at, self.find(call.at)
+        standard = ["read", "write"] if kind == "procedure" else []
+        if kind == "function" and Feature.LISTS in self.dialect.features:
+            standard = ["length", "new", "car", "cdr"]
+        at, callee = call.at, self.find(call.at, standard)
         note = (callee.at.position, f"{at} is declared here")
         if not isinstance(callee, Subprogram) or callee.kind != kind:
             raise at.mistake(f"{at} is {describe(callee)}, not a {kind}", note)

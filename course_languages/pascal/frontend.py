@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 
 from cards.diagnostics import Diagnostics, SourceError
-from cards.source import Position, Source, printable
-from course_languages.pascal import symbols, types
+from cards.source import Position, Source
 from course_languages.pascal.checker import check_program
 from course_languages.pascal.dialects import PASC600, SIMPLEPASCAL, Dialect
 from course_languages.pascal.lexicon import lexicon
+from course_languages.pascal.listing import symbol_rows
 from course_languages.pascal.lower import lower_program
-from course_languages.pascal.parser import Parser
+from course_languages.pascal.mending import parse
 from course_languages.pascal.symbols import Subprogram
 from course_languages.pascal.tree import Unit
 from course_languages.scanning import scan
@@ -31,18 +31,24 @@ class Pascal:
         return token_rows(tokens, self._lexicon.keywords)
 
     def tree(self) -> Unit:
-        tokens = scan(self._source, self._diagnostics, self._lexicon)
-        program = Parser(tokens, self._dialect, self._diagnostics).program()
+        program = self._parsed()
         self._diagnostics.stop_if_errors()
         return program
 
     def checked(self) -> list[Subprogram]:
-        return check_program(self.tree(), self._dialect, self._diagnostics)
+        """What is clear of syntax errors is checked too, so that all mistakes come together."""
+        program = self._parsed()
+        if program.is_outline_lost:
+            self._diagnostics.stop_if_errors()
+        return check_program(program, self._dialect, self._diagnostics)
+
+    def _parsed(self) -> Unit:
+        tokens = scan(self._source, self._diagnostics, self._lexicon)
+        return parse(tokens, self._dialect, self._diagnostics)
 
     def symbols(self) -> Iterator[SymbolTable]:
         for owner in self.checked():
-            rows = [_row(each, owner) for each in owner.scope.symbols.values() if each is not owner]
-            yield f"{owner.kind} {owner.at}", rows
+            yield f"{owner.kind} {owner.at}", list(symbol_rows(owner))
 
     def lower(self, settings: Settings) -> Module:
         """Every check is mandatory, so the settings change nothing."""
@@ -63,26 +69,3 @@ def dialect_of(source: Source) -> Dialect:
         else:
             return dialect
     return min((PASC600, SIMPLEPASCAL), key=lambda dialect: faults[dialect.name])
-
-
-def _row(symbol: symbols.Symbol, owner: Subprogram) -> tuple[str, ...]:
-    name = str(symbol.at)
-    match symbol:
-        case symbols.NamedConstant(type=types.Ordinal() as type_, value=int(number)):
-            return name, "constant", type_.name, type_.spell(number)
-        case symbols.NamedConstant(value=str(text)):
-            return name, "constant", symbol.type.name, f'"{printable(text)}"'
-        case symbols.NamedConstant():
-            return name, "constant", symbol.type.name, f"{symbol.value:.7g}"
-        case symbols.NamedType():
-            return name, "type", type(symbol.type).__name__.lower(), f"{symbol.type.size} bytes"
-        case symbols.Variable() if symbol in owner.parameters:
-            passing = "by reference" if symbol.is_by_reference else "by value"
-            return name, "parameter", symbol.type.name, passing
-        case symbols.Variable():
-            return name, "variable", symbol.type.name, f"{symbol.type.size} bytes"
-        case symbols.Broken():
-            return name, "invalid", "", ""
-    assert isinstance(symbol, Subprogram)
-    parameters = ", ".join(each.type.name for each in symbol.parameters)
-    return name, symbol.kind, symbol.result.type.name if symbol.result else "", f"({parameters})"

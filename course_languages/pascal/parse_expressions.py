@@ -1,6 +1,9 @@
 """The grammar of expressions: a method for each rule, named after it."""
 
-from cards.diagnostics import Diagnostics
+from collections.abc import Container, Iterator
+from contextlib import contextmanager
+
+from cards.diagnostics import Diagnostics, Mistake
 from course_languages import scanning
 from course_languages.pascal import tree, types
 from course_languages.pascal.dialects import Dialect, Feature
@@ -13,6 +16,7 @@ from course_languages.tokens import (
     NAME,
     REAL,
     STRING,
+    Abandoned,
     Cursor,
     Token,
 )
@@ -38,6 +42,26 @@ class ExpressionParser(Cursor):
     def __init__(self, tokens: list[Token], dialect: Dialect, diagnostics: Diagnostics) -> None:
         super().__init__(tokens, diagnostics)
         self.dialect = dialect
+        self._skips = 0
+
+    @property
+    def faults(self) -> int:
+        """Grows with every syntax error, even one that is not reported again."""
+        return self._skips + self.diagnostics.error_count
+
+    @contextmanager
+    def skipping_to(self, stops: Container[str]) -> Iterator[None]:
+        with super().skipping_to(stops):
+            try:
+                yield
+            except (Mistake, Abandoned):
+                self._skips += 1
+                raise
+
+    def report(self, error: Exception) -> None:
+        """Go on from here, as if what is missing had been written."""
+        with self.skipping_to({self.token.kind}):
+            raise error
 
     def name(self) -> Token:
         at = self.token
@@ -45,10 +69,12 @@ class ExpressionParser(Cursor):
             where = f" in {self.dialect.name}, though not in {self.dialect.other.name}"
         elif self.is_keyword_as_name():
             where = ""
+        elif at.kind != NAME and self.peek(-1).kind == ";":
+            raise self.unexpected("a name")
         else:
             return self.expect(NAME, "a name")
         self.diagnostics.error(at.position, f"expected a name, but {at} is reserved{where}")
-        return self.advance()
+        return self.advance()._replace(value=at.text.lower())
 
     def is_keyword_as_name(self) -> bool:
         return self.token.kind in KEYWORDS and self.peek().kind in (",", ":", "=")

@@ -1,82 +1,169 @@
-"""The grammar of declarations and statements: a method for each rule, named after it."""
+"""The grammar of programs and declarations: a method for each rule, named after it."""
 
-from collections.abc import Callable
+from itertools import islice, takewhile
 from typing import TypeVar
 
+from cards.diagnostics import Mistake
 from course_languages.pascal import tree, types
 from course_languages.pascal.dialects import Feature
-from course_languages.pascal.parse_expressions import SIGNS, ExpressionParser
-from course_languages.scanning import LIST_FUNCTION_NAME
-from course_languages.tokens import (
-    END_OF_FILE,
-    INVALID,
-    LIST_FUNCTION,
-    NAME,
-    REAL,
-    STRING,
-    Abandoned,
-    Token,
+from course_languages.pascal.parse_expressions import SIGNS
+from course_languages.pascal.parse_statements import (
+    KEYWORD_STATEMENTS,
+    SUBPROGRAMS,
+    StatementParser,
 )
+from course_languages.tokens import END_OF_FILE, INTEGER, NAME, REAL, STRING, Abandoned, Token
 
 _SECTIONS = ("const", "type", "var")
-_SUBPROGRAMS = ("procedure", "function")
-_PARTS = frozenset({*_SECTIONS, *_SUBPROGRAMS, "forward", "begin"})
+_ORDER = (*_SECTIONS, *SUBPROGRAMS)
+_PARTS = frozenset({*_ORDER, "forward", "begin"})
 _DEFINITION_ENDS = _PARTS | {";"}
-_STATEMENT_ENDS = frozenset({";", "end", "else", *_SUBPROGRAMS})
-_KEYWORD_STATEMENTS = frozenset({"begin", "if", "while", "for", "with", "read", "write"})
-_MISSING_STATEMENTS = ("case", "repeat", "goto", "return")
 _STRUCTURES = ("array", "set", "list", "record", "(")
+_LOOKAHEAD = 60
 
 _Definition = TypeVar("_Definition")
 
 
-class Parser(ExpressionParser):
+class Parser(StatementParser):
+    is_outline_lost = False
+
     def program(self) -> tree.Unit:
         unit = tree.Unit("program", self.token, [])
         unit.block = tree.Block([], [], [], [], tree.Compound(self.token, []))
-        with self.skipping_to(_PARTS):
+        with self.skipping_to(_DEFINITION_ENDS):
             self.expect("program")
             unit.name = self.name()
             if self.token.kind == "(":
                 raise self.token.mistake("a program has no parameters")
-            self.expect(";")
+            self._semicolon()
+        if self.faults:
+            self.accept(";")
         with self.skipping_to(()):
-            unit.block = self._block()
+            self._block(unit.block)
             self.expect(".", "'.' after the last 'end'")
-            self.expect(END_OF_FILE, "nothing after the final '.'")
+            if self.token.kind != END_OF_FILE:
+                raise self.unexpected("nothing after the final '.'")
+        unit.is_outline_lost = self.is_outline_lost
         return unit
 
-    def _block(self) -> tree.Block:
+    def _semicolon(self) -> None:
+        """One that is missing before a keyword or the next definition leaves nothing in doubt."""
+        if self.accept(";"):
+            return
+        is_next_item = self.token.kind == NAME and self.peek().kind in (",", ":", "=")
+        if not is_next_item and self.token.kind not in _PARTS:
+            raise self.expected("';'")
+        self.report(self.expected("';'"))
+
+    def _block(self, block: tree.Block) -> None:
         with self.nested():
-            block = tree.Block([], [], [], [], tree.Compound(self.token, []))
             self._declarations(block)
-            while self.token.kind in _SUBPROGRAMS or self.token.kind in _SECTIONS:
-                if self.token.kind in _SUBPROGRAMS:
-                    block.subprograms.append(self._subprogram())
-                    continue
-                order = "const, type, var, subprograms; each of those three words comes once"
-                self.diagnostics.error(self.token.position, f"declarations go in the order {order}")
-                self._declarations(block)
-            block.body = self._compound_statement()
-            return block
+            at = self.token
+            if not self.accept("begin"):
+                self.is_outline_lost = True
+                self.report(self._missing_begin())
+            block.body = tree.Compound(at, self.statements())
+
+    def _missing_begin(self) -> Exception:
+        """It starts a line: an empty one just above, if there is one, or else the current."""
+        error, at = self.unexpected("'begin'"), self.token.position
+        above = at._replace(line=at.line - 1, offset=0)
+        has_room = self.peek(-1).end.line < above.line and not above.line_text.strip()
+        if has_room and isinstance(error, Mistake) and self.token.kind != END_OF_FILE:
+            return Mistake(above, f"expected 'begin' before '{self.token}'")
+        return error
 
     def _declarations(self, block: tree.Block) -> None:
-        block.constants += self._section("const", self._constant_definition)
-        block.types += self._section("type", self._type_definition)
-        block.variables += self._section("var", self._declaration)
+        section = ""
+        while part := self._next_part(section):
+            at = self.token
+            if at.kind == part:
+                self.advance()
+                if part in _SECTIONS and section and _ORDER.index(part) <= _ORDER.index(section):
+                    order = "const, type, var, subprograms; each of those three words comes once"
+                    self.diagnostics.error(at.position, f"declarations go in the order {order}")
+                    self.is_outline_lost = True
+            elif part != section or part in SUBPROGRAMS:
+                self.is_outline_lost = True
+                self.report(self.unexpected(f"'{part}'"))
+            section = part
+            if part in SUBPROGRAMS:
+                block.subprograms.append(self._subprogram(part))
+            else:
+                self._definition(part, block)
 
-    def _section(self, keyword: str, definition: Callable[[], _Definition]) -> list[_Definition]:
-        definitions = []
-        has_more = bool(self.accept(keyword))
-        while has_more:
-            self.start_chain()
-            with self.skipping_to(_DEFINITION_ENDS):
-                definitions.append(definition())
-                if self.token.kind != ";":
-                    raise self.expected("';'")
-            self.accept(";")
-            has_more = self.token.kind not in _PARTS | {END_OF_FILE} or self.is_keyword_as_name()
-        return definitions
+    def _next_part(self, section: str) -> str | None:
+        """The keyword that what comes next has or needs; none for the statements."""
+        kind, following = self.token.kind, self.peek().kind
+        if section in _SECTIONS and self._is_keyword_declared(section):
+            return section
+        if kind in _ORDER:
+            return kind
+        if kind in (*KEYWORD_STATEMENTS, "end", END_OF_FILE):
+            return None
+        if kind == NAME and (heading := self._heading_ahead()):
+            return heading
+        if kind == NAME and following in (":=", "[", ".", "(", ";", "end"):
+            is_definition = section in ("const", "type") and following in ("(", ";")
+            return section if is_definition else None
+        if kind == NAME and following == "=" and section != "type":
+            if self._is_structure_ahead():
+                return "type"
+            return "var" if section == "var" else "const"
+        if kind == NAME and following in (",", ":"):
+            is_mistyped_constant = section == "const" and INTEGER in self._ahead_to_semicolon()
+            return "const" if is_mistyped_constant else "var"
+        return section if section in _SECTIONS else None
+
+    def _is_keyword_declared(self, section: str) -> bool:
+        """As in `type: char`; but `var : char` after the types only lacks its name."""
+        if not self.is_keyword_as_name():
+            return False
+        later_sections = _SECTIONS[_SECTIONS.index(section) + 1 :]
+        return self.token.kind not in later_sections
+
+    def _ahead_to_semicolon(self) -> list[str]:
+        """The kinds of the next few tokens, up to the first `;` outside parentheses."""
+        kinds: list[str] = []
+        for token in islice(self.ahead(), _LOOKAHEAD):
+            kinds.append(token.kind)
+            if token.kind == ";" and kinds.count("(") <= kinds.count(")"):
+                break
+        return kinds
+
+    def _heading_ahead(self) -> str | None:
+        if self.peek().kind == ";":
+            return "procedure" if self.peek(2).kind in _PARTS else None
+        kinds = self._ahead_to_semicolon() if self.peek().kind == "(" else []
+        if ":" not in kinds:
+            return None
+        return "procedure" if kinds[-2] == ")" else "function"
+
+    def _is_structure_ahead(self) -> bool:
+        """Whether what follows a name and its `=` cannot be the value of a constant."""
+        kinds = list(takewhile(lambda kind: kind != ";", self._ahead_to_semicolon()))
+        if "of" in kinds or "record" in kinds:
+            return True
+        return "[" not in kinds and (".." in kinds or ("," in kinds and kinds[2] == "("))
+
+    def _definition(self, section: str, block: tree.Block) -> None:
+        self.start_chain()
+        start = self.token
+        with self.skipping_to(_DEFINITION_ENDS):
+            if section == "const":
+                block.constants.append(self._ended(self._constant_definition()))
+            elif section == "type":
+                block.types.append(self._ended(self._type_definition()))
+            else:
+                block.variables.append(self._ended(self._declaration()))
+            return
+        block.has_gaps = True
+        if not self.accept(";") and self.token is start and start.kind == "forward":
+            self.advance()
+
+    def _ended(self, definition: _Definition) -> _Definition:
+        self._semicolon()
+        return definition
 
     def _constant_definition(self) -> tree.ConstantDefinition:
         name = self.name()
@@ -84,9 +171,19 @@ class Parser(ExpressionParser):
         return tree.ConstantDefinition(name, self.expression())
 
     def _type_definition(self) -> tree.TypeDefinition:
-        name = self.name()
-        self.expect("=")
-        return tree.TypeDefinition(name, self._structure())
+        with self.skipping_to(_DEFINITION_ENDS | {"record"}):
+            name = self.name()
+            self.expect("=")
+            if self.token.kind == NAME and self.peek().kind in (",", ":") and self._has_fields():
+                self.report(self.expected("'record'"))
+                return tree.TypeDefinition(name, tree.RecordType(self._fields()))
+            return tree.TypeDefinition(name, self._structure())
+        if self.accept("record"):
+            self._fields()
+        raise Abandoned
+
+    def _has_fields(self) -> bool:
+        return ":" in self._ahead_to_semicolon()
 
     def _structure(self) -> tree.Structure:
         at = self.token
@@ -134,19 +231,31 @@ class Parser(ExpressionParser):
         return tree.Unary(sign, sign.kind, limit) if sign else limit
 
     def _fields(self) -> list[tree.Declaration]:
-        fields = []
-        with self.skipping_to(_PARTS | {"end"}):
-            fields.append(self._declaration())
-            while separator := self.accept(";"):
-                if self.token.kind == "end":
-                    raise separator.mistake("the last field of a record has no ';' after it")
-                fields.append(self._declaration())
-            if self.token.kind != "end":
-                raise self.expected("';' or 'end'")
+        """And the `end`. A record that has lost a field is given up."""
+        fields: list[tree.Declaration] = []
+        is_whole = True
+        while True:
+            count = len(fields)
+            with self.skipping_to(_DEFINITION_ENDS | {"end"}):
+                fields.append(self._field())
+            if len(fields) == count:
+                is_whole = False
+                self.accept(";")
+            if self.token.kind in _PARTS | {"end", END_OF_FILE} and not self.is_keyword_as_name():
+                break
         self.expect("end")
-        if not fields:
+        if not is_whole:
             raise Abandoned
         return fields
+
+    def _field(self) -> tree.Declaration:
+        field = self._declaration()
+        if self.token.kind == ";" and self.peek().kind == "end":
+            text = "the last field of a record has no ';' after it"
+            self.diagnostics.error(self.advance().position, text)
+        elif self.token.kind != "end":
+            self._semicolon()
+        return field
 
     def _declaration(self, is_by_reference: bool = False) -> tree.Declaration:
         names = self.list_closed_by(":", self.name)
@@ -159,117 +268,47 @@ class Parser(ExpressionParser):
             raise at.mistake("only a type's name can be here; declare this one under 'type'")
         return self.accept(*types.BASIC) or self.expect(NAME, "a type")
 
-    def _subprogram(self) -> tree.Unit:
-        unit = tree.Unit(self.advance().kind, self.token, [])
+    def _subprogram(self, kind: str) -> tree.Unit:
+        unit = tree.Unit(kind, self.token, [])
+        self._heading(unit)
+        if not self.accept("forward"):
+            unit.block = tree.Block([], [], [], [], tree.Compound(self.token, []))
+            self._block(unit.block)
+        with self.skipping_to(_PARTS):
+            self._semicolon()
+        return unit
+
+    def _heading(self, unit: tree.Unit) -> None:
         with self.skipping_to(_PARTS - {"var"}):
             self.name()
             unit.parameters = self._formal_parameters()
             if unit.kind == "function" and (unit.parameters or self.token.kind == ":"):
                 self.expect(":", "':' and the type of the result")
                 unit.result = self._type_name()
-            self.expect(";")
-        unit.block = None if self.accept("forward") else self._block()
-        with self.skipping_to(_PARTS):
-            self.expect(";")
-        return unit
+            if self.token.kind not in _PARTS | {";"} and not self.starts_line():
+                raise self.expected("';'" if unit.parameters else "'(' or ';'")
+            self._semicolon()
+            return
+        self.is_outline_lost = True
 
     def _formal_parameters(self) -> list[tree.Declaration]:
         parameters: list[tree.Declaration] = []
-        if self.accept("("):
-            if self.token.kind == ")":
-                raise self.token.mistake("a heading without parameters has no parentheses")
-            while not parameters or self.accept(";"):
-                parameters.append(self._declaration(bool(self.accept("var"))))
-            self.expect(")", "';' or ')'")
+        if not self.accept("("):
+            if self.token.kind == "var" and self._is_parenthesis_closed():
+                raise self.expected("'('")
+            return parameters
+        if self.token.kind == ")":
+            raise self.token.mistake("a heading without parameters has no parentheses")
+        is_closed = self._is_parenthesis_closed()
+        while not parameters or self.accept(";"):
+            parameters.append(self._declaration(bool(self.accept("var"))))
+            if not is_closed and self.peek().position.line > self.token.position.line:
+                break
+        self.expect(")", "';' or ')'" if is_closed else "')'")
         return parameters
 
-    def _compound_statement(self) -> tree.Compound:
-        compound = tree.Compound(self.expect("begin"), [self._statement()])
-        while self.token.kind not in ("end", END_OF_FILE, *_SUBPROGRAMS):
-            if not self.accept(";"):
-                self._missing_separator()
-            compound.statements.append(self._statement())
-        self.expect("end")
-        return compound
-
-    def _missing_separator(self) -> None:
-        is_new_line = self.token.position.line != self.peek(-1).position.line
-        with self.skipping_to({*_STATEMENT_ENDS, *_KEYWORD_STATEMENTS, *[NAME] * is_new_line}):
-            if self.token.kind == "else" and self.peek(-1).kind == ";":
-                raise self.token.mistake("'else' has no 'if'; is there a ';' too many before it?")
-            raise self.expected("';' or 'end'")
-        self.accept("else")
-
-    def _statement(self) -> tree.Statement:
-        at = self.token
-        self.start_chain()
-        with self.nested(), self.skipping_to(_STATEMENT_ENDS | _KEYWORD_STATEMENTS):
-            match at.kind:
-                case "begin":
-                    return self._compound_statement()
-                case "if":
-                    return self._if_statement()
-                case "while":
-                    return tree.While(self.advance(), self._condition("do"), self._statement())
-                case "for":
-                    return self._for_statement()
-                case "with":
-                    self.advance()
-                    record = self.variable()
-                    self.expect("do")
-                    return tree.With(at, record, self._statement())
-                case "read":
-                    return tree.Read(self.advance(), self._items(self.variable))
-                case "write":
-                    return tree.Write(self.advance(), self._items(self.expression))
-            if at.kind in (NAME, LIST_FUNCTION):
-                return self._assignment_or_call()
-            if at.kind not in _STATEMENT_ENDS:
-                raise self.expected("a statement")
-        return tree.Compound(at, [])
-
-    def _assignment_or_call(self) -> tree.Statement:
-        at = self.token
-        if at.kind == NAME and self.peek().kind not in (":=", "=", ".", "[", INVALID):
-            if at.value in _MISSING_STATEMENTS and self.peek().kind not in {*_STATEMENT_ENDS, "("}:
-                self.diagnostics.stop(
-                    at.mistake(f"{self.dialect.name} has no {at.value} statement")
-                )
-            call = self.call()
-            if self.token.kind in (":=", ".") and LIST_FUNCTION_NAME.fullmatch(call.name):
-                self.dialect.require(Feature.LISTS, at)
-            return tree.ProcedureCall(at, call)
-        target = self.variable()
-        self.expect(":=")
-        return tree.Assignment(at, target, self.expression())
-
-    def _condition(self, closer: str) -> tree.Expression:
-        condition = tree.Expression(self.token)
-        self.start_chain()
-        with self.skipping_to(_STATEMENT_ENDS | _KEYWORD_STATEMENTS | {closer}):
-            condition = self.expression()
-            if self.token.kind != closer:
-                raise self.expected(f"'{closer}'")
-        self.accept(closer)
-        return condition
-
-    def _if_statement(self) -> tree.Statement:
-        statement = tree.If(self.token, [], None)
-        while self.accept("if"):
-            statement.arms.append(tree.Arm(self._condition("then"), self._statement()))
-            if not self.accept("else"):
-                return statement
-        statement.otherwise = self._statement()
-        return statement
-
-    def _for_statement(self) -> tree.Statement:
-        at, variable = self.advance(), self.reference()
-        self.expect(":=")
-        first = self.expression()
-        direction = self.accept("downto") or self.expect("to", "'to' or 'downto'")
-        step = 1 if direction.kind == "to" else -1
-        return tree.For(at, variable, first, step, self._condition("do"), self._statement())
-
-    def _items(self, item: Callable[[], tree.Expression]) -> list[tree.Expression]:
-        self.expect("(")
-        return self.list_closed_by(")", item)
+    def _is_parenthesis_closed(self) -> bool:
+        """Whether a `)` comes before anything that cannot be among parameters."""
+        kinds = (token.kind for token in self.ahead())
+        decisive = (_PARTS - {"var"}) | {"(", ")", END_OF_FILE}
+        return next(kind for kind in kinds if kind in decisive) == ")"

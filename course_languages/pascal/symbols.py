@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from cards.diagnostics import Mistake
 from cards.trees import node
 from course_languages import frames
@@ -77,6 +79,14 @@ class Scope:
     def __init__(self, parent: Scope | None) -> None:
         self.parent = parent
         self.symbols: dict[str, Symbol] = {}
+        self.gap: Mistake | None = None
+        """A reported mistake that has cost this scope a declaration, of who knows what name."""
+
+    def outwards(self) -> Iterator[Scope]:
+        scope: Scope | None = self
+        while scope:
+            yield scope
+            scope = scope.parent
 
     def add(self, symbol: Symbol) -> None:
         first = self.symbols.setdefault(str(symbol.at.value), symbol)

@@ -108,6 +108,13 @@ class Compound(Statement):
 
 
 @node
+class Damaged(Statement):
+    """What was read around a syntax error. It may not be what was meant, so it is not checked."""
+
+    statements: list[Statement]
+
+
+@node
 class Assignment(Statement):
     target: Expression
     value: Expression
@@ -220,6 +227,8 @@ class Block:
     variables: list[Declaration]
     subprograms: list[Unit]
     body: Compound
+    has_gaps: bool = field(default=False, repr=False)
+    """Whether a declaration could not be read."""
 
 
 @node
@@ -231,6 +240,8 @@ class Unit:
     parameters: list[Declaration]
     result: Token | None = None
     block: Block | None = None
+    is_outline_lost: bool = field(default=False, repr=False)
+    """Of a program: whether syntax errors leave its headings or its scopes in doubt."""
 
 
 def start_of(expression: Expression) -> Token:
