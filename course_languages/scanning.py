@@ -54,11 +54,16 @@ def scan(source: Source, diagnostics: Diagnostics, lexicon: Lexicon) -> list[Tok
     if len(spans) > MAX_TOKENS:
         diagnostics.stop(too_many_tokens(position(spans[-1][1])))
     tokens = []
+    refused_words = set()
     for group, start, end in spans:
         try:
             kind, value = _meaning(group, text[start:end], lexicon)
         except BadConstant as problem:
-            diagnostics.error(position(start + problem.distance), str(problem))
+            spelling = text[start:end].lower()
+            if spelling not in refused_words:
+                diagnostics.error(position(start + problem.distance), str(problem))
+            if group in ("word", "run-on"):  # A bad name is one mistake, however often it is used.
+                refused_words.add(spelling)
             kind, value = INVALID, 0
         tokens.append(Token(kind, text[start:end], position(start), value))
     return [*tokens, Token(END_OF_FILE, "", position(len(text)))]

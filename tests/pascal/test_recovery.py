@@ -81,6 +81,11 @@ def test_one_mistake(name, old, new, line, text):
     assert text in error
 
 
+def test_a_badly_formed_name_is_refused_once():
+    text = "program t;\nvar x_: integer;\nbegin x_ := 1;\nwrite(X_) end."
+    assert harness.diagnose(text, "t.sp") == ["2:5: error: a name cannot end in _: write x"]
+
+
 def test_a_reserved_name_is_refused_once():
     text = "program t;\nvar length: integer;\nbegin length := 1; write(length + 1) end."
     (error,) = harness.diagnose(text, "t.p600")
