@@ -1,9 +1,11 @@
 """The back end's stages, in order, for every function of a module."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 from cards.progress import Progress, reported, unheard
+from fortran_backend.ir.accesses import describe_accesses
 from fortran_backend.ir.calls import CallGraph
+from fortran_backend.ir.memory import Memory
 from fortran_backend.ir.program import ENTRY_NAME, Function
 from fortran_backend.mips.allocate import allocate
 from fortran_backend.mips.clobbers import find_clobbers
@@ -11,12 +13,14 @@ from fortran_backend.mips.delay_slots import fill_delay_slots, with_empty_delay_
 from fortran_backend.mips.flatten import flatten, without_unused_labels
 from fortran_backend.mips.frames import build_frame
 from fortran_backend.mips.layout import lay_out
-from fortran_backend.mips.machine import Inst, Routine
+from fortran_backend.mips.machine import Inst, MachineFunction, Routine
 from fortran_backend.mips.placement import Placement
 from fortran_backend.mips.runs import split_into_runs
+from fortran_backend.mips.scheduling import schedule_after_allocation, schedule_before_allocation
 from fortran_backend.mips.select import select
 from fortran_backend.mips.target import Target
 from fortran_backend.mips.verifier import verify_routine
+from fortran_backend.mips.verifier.order import check_order
 
 
 def generate(
@@ -29,17 +33,24 @@ def generate(
 ) -> list[Routine]:
     """Compile a module, which is used up. Callees go first, so callers know what they clobber."""
     module = placement.module
-    graph = CallGraph(module)
+    # The simulators have no pipeline, and their users read the code.
+    memory = Memory(module) if optimise and not target.is_simulator else None
+    graph = memory.calls if memory else CallGraph(module)
     has_slots = not target.is_simulator
     clobbers = dict(library_clobbers)
     routines: dict[Function, Routine] = {}
     unfilled: dict[Function, list[Inst]] = {}
     for function in reported(list(graph.callees_first()), "generating code", progress):
-        machine = select(function, target, placement, clobbers, optimise)
+        accesses = describe_accesses(function, memory) if memory else {}
+        machine = select(function, target, placement, clobbers, optimise, accesses)
         function.blocks = []
         is_called = bool(graph.sites[function]) or function in graph.indirect
         machine.saves_nothing = function.name == ENTRY_NAME and not is_called
+        if memory:
+            _schedule(machine, schedule_before_allocation, verify)
         allocate(machine, optimise)
+        if memory:
+            _schedule(machine, schedule_after_allocation, verify)
         frame_bytes = build_frame(machine, target)
         lay_out(machine, optimise)
         code, tables = flatten(machine, target, module)
@@ -55,3 +66,13 @@ def generate(
     for function, code in unfilled.items():
         verify_routine(routines[function], code, target, clobbers, module.data)
     return [routines[function] for function in module.functions.values() if function in routines]
+
+
+def _schedule(
+    function: MachineFunction, schedule: Callable[[MachineFunction], None], verify: bool
+) -> None:
+    before = {block: block.code.copy() for block in function.blocks} if verify else {}
+    schedule(function)
+    for block, code in before.items():
+        if block.code != code:
+            check_order(function, code, block.code)

@@ -87,29 +87,8 @@ class Liveness:
     def loop_extent(self, loop: MachineLoop) -> Range:
         return self.extent[loop.blocks[0]][0], self.extent[loop.blocks[-1]][1]
 
-    def _live_out(self) -> dict[MachineBlock, set[int]]:
-        recipes = self.function.recipes
-        written: dict[MachineBlock, set[int]] = {}
-        exposed: dict[int, list[MachineBlock]] = defaultdict(list)
-        for block in self.function.blocks:
-            seen = written[block] = set()
-            for inst in block.code:
-                for source in inst.sources:
-                    if source >= FIRST_VIRTUAL and source not in seen and source not in recipes:
-                        exposed[source].append(block)
-                seen.add(inst.target)
-        live_out: dict[MachineBlock, set[int]] = {block: set() for block in written}
-        for register, pending in exposed.items():
-            while pending:
-                for block in pending.pop().predecessors:
-                    if register not in live_out[block]:
-                        live_out[block].add(register)
-                        if register not in written[block]:
-                            pending.append(block)
-        return live_out
-
     def _find_ranges(self) -> None:
-        live_out = self._live_out()
+        live_out = live_on_exit(self.function)
         recipes = self.function.recipes
         ranges = [self.fixed[register] for register in range(FIRST_VIRTUAL)]
         ranges += [interval.ranges for interval in self.intervals]
@@ -171,6 +150,29 @@ class Liveness:
             if interval.whole is interval:
                 interval.points = sorted(p for p in interval.points if p >> 1 not in self.dropped)
                 interval.ranges = _joined(interval.ranges)
+
+
+def live_on_exit(function: MachineFunction) -> dict[MachineBlock, set[int]]:
+    """The virtual registers, apart from constants."""
+    recipes = function.recipes
+    written: dict[MachineBlock, set[int]] = {}
+    exposed: dict[int, list[MachineBlock]] = defaultdict(list)
+    for block in function.blocks:
+        seen = written[block] = set()
+        for inst in block.code:
+            for source in inst.sources:
+                if source >= FIRST_VIRTUAL and source not in seen and source not in recipes:
+                    exposed[source].append(block)
+            seen.add(inst.target)
+    live_out: dict[MachineBlock, set[int]] = {block: set() for block in written}
+    for register, pending in exposed.items():
+        while pending:
+            for block in pending.pop().predecessors:
+                if register not in live_out[block]:
+                    live_out[block].add(register)
+                    if register not in written[block]:
+                        pending.append(block)
+    return live_out
 
 
 def _leader(interval: Interval) -> Interval:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from cards.source import Position
+from fortran_backend.ir.accesses import Access
 from fortran_backend.ir.program import Slot
 from fortran_backend.ir.types import Type
 from fortran_backend.mips import opcodes
@@ -38,7 +39,7 @@ class Fault(NamedTuple):
 class Inst:
     """`target` is $zero where there is none. `value` is added to whatever `ref` stands for."""
 
-    __slots__ = ("opcode", "position", "ref", "sources", "target", "value")
+    __slots__ = ("access", "opcode", "position", "ref", "sources", "target", "value")
 
     def __init__(
         self,
@@ -55,6 +56,8 @@ class Inst:
         self.value = value
         self.ref = ref
         self.position = position
+        self.access: Access | None = None
+        """For a load or store of the program's own, when it is to be scheduled."""
 
     def copy(self) -> Inst:
         return Inst(self.opcode, self.target, self.sources, self.value, self.ref, self.position)

@@ -46,7 +46,10 @@ BY_NAME: dict[str, "Opcode"] = {}
 
 
 class Opcode:
-    __slots__ = ("bits", "form", "is_load", "is_store", "name", "reads", "transfers", "writes")
+    __slots__ = (
+        "bits", "flags_read", "flags_written", "form", "is_load", "is_store", "name", "reads",
+        "transfers", "writes",
+    )  # fmt: skip
 
     def __init__(self, name: str, form: Form, bits: int, reads: int = 0, writes: int = 0) -> None:
         self.name = name
@@ -54,6 +57,9 @@ class Opcode:
         self.bits = bits
         self.reads = reads
         self.writes = writes
+        self.flags_read = (-reads,) if reads else ()
+        self.flags_written = (-writes,) if writes else ()
+        """The same as negative numbers, to stand in a list with registers, virtual or not."""
         self.is_load = form is _LOAD or form is _LOAD_INDEXED
         self.is_store = form is _STORE or form is _STORE_INDEXED
         self.transfers = form.immediate in ("branch", "jump") or form is _JUMP_REGISTER

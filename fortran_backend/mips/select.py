@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
 from fortran_backend.ir import ops
+from fortran_backend.ir.accesses import Access
 from fortran_backend.ir.edges import incoming, split_critical_edges
 from fortran_backend.ir.frequency import Frequencies
 from fortran_backend.ir.loops import Loop, Loops
@@ -40,6 +41,7 @@ def select(
     placement: Placement,
     clobbers: Mapping[str, int],
     optimise: bool,
+    accesses: Mapping[Instruction, Access],
 ) -> MachineFunction:
     """`clobbers` has the registers that each function compiled so far may change."""
     lower_switches(function)
@@ -53,7 +55,7 @@ def select(
     out = Operands(machine, target, placement, optimise)
     loops = Loops(function)
     blocks = _mirror_graph(loops, machine)
-    _Selector(function, out, Arithmetic(out, used_once), blocks, clobbers).run(loops)
+    _Selector(function, out, Arithmetic(out, used_once), blocks, clobbers).run(loops, accesses)
     return machine
 
 
@@ -122,7 +124,7 @@ class _Selector:
         # An ordinary value: it stays in $ra in a leaf, and is saved only where that is cheapest.
         self._return_address = Parameter("return address", I32)
 
-    def run(self, loops: Loops) -> None:
+    def run(self, loops: Loops, accesses: Mapping[Instruction, Access]) -> None:
         out, rules = self._out, self._arithmetic.rules
         for block in reversed(loops.dominators.order):
             backwards: list[Inst] = []
@@ -135,6 +137,9 @@ class _Selector:
                     rule(instruction, out.assigned[instruction])
                 else:
                     self._effect(instruction)
+                if instruction in accesses:
+                    for inst in out.code:
+                        inst.access = accesses[instruction]
                 backwards += reversed(out.code)
             self._blocks[block].code = backwards[::-1]
         out.code, out.position = [], self._function.position

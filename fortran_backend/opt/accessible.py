@@ -9,10 +9,10 @@ from math import gcd
 from typing import NamedTuple
 
 from fortran_backend.ir import ops
+from fortran_backend.ir.addresses import split
 from fortran_backend.ir.calls import CallGraph
 from fortran_backend.ir.program import Module, Storage
 from fortran_backend.ir.values import Address, Instruction, Value
-from fortran_backend.opt.addresses import split
 
 
 class _Room(NamedTuple):

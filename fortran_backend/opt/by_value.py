@@ -8,11 +8,11 @@ The caller's load must be harmless, or one that the callee was sure to make.
 
 from fortran_backend.ir import ops
 from fortran_backend.ir.graph import reverse_postorder
+from fortran_backend.ir.memory import Memory
 from fortran_backend.ir.program import Function, Module, callee
 from fortran_backend.ir.values import Instruction, Parameter, Value
 from fortran_backend.opt.accessible import Accessible
 from fortran_backend.opt.certainty import Certainty
-from fortran_backend.opt.memory import Memory
 
 
 def pass_by_value(module: Module) -> None:

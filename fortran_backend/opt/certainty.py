@@ -7,10 +7,10 @@ round a cycle for ever, fails a check, or makes a call that does not come back.
 from collections.abc import Iterator, Sequence
 
 from fortran_backend.ir import ops
+from fortran_backend.ir.memory import Memory
 from fortran_backend.ir.program import Block, Function, callee
 from fortran_backend.ir.values import Check, Instruction
 from fortran_backend.opt.loop_shape import has_loops
-from fortran_backend.opt.memory import Memory
 
 
 def blocks_on_every_path(region: Sequence[Block]) -> set[Block]:

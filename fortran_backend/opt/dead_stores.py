@@ -5,10 +5,10 @@ store %p, 2                     store %p, 2
 """
 
 from fortran_backend.ir import ops
+from fortran_backend.ir.memory import Memory
+from fortran_backend.ir.places import UNKNOWN, Places
 from fortran_backend.ir.program import Function, Module
 from fortran_backend.ir.values import Address, Instruction, Value
-from fortran_backend.opt.memory import Memory
-from fortran_backend.opt.places import UNKNOWN, Places
 
 _REMEMBERED = 32
 

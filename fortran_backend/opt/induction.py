@@ -13,11 +13,11 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from fortran_backend.ir import ops
+from fortran_backend.ir.addresses import without_offsets
 from fortran_backend.ir.builder import Calculator
 from fortran_backend.ir.loops import Loop, Loops
 from fortran_backend.ir.types import I32
 from fortran_backend.ir.values import Address, Instruction, Int, Value
-from fortran_backend.opt.addresses import without_offsets
 from fortran_backend.opt.polynomials import Polynomial
 from fortran_backend.opt.relations import Relation, relation_on_edge
 

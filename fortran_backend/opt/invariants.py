@@ -8,13 +8,13 @@ loop: %k = load %n                    %k = load %n
 from fortran_backend.ir import ops
 from fortran_backend.ir.frequency import Frequencies
 from fortran_backend.ir.loops import Loop
+from fortran_backend.ir.memory import Memory
 from fortran_backend.ir.program import Block, Function, Module
 from fortran_backend.ir.values import Check, Instruction
 from fortran_backend.opt.accessible import Accessible
 from fortran_backend.opt.certainty import Certainty
 from fortran_backend.opt.loads import written_in_loops
 from fortran_backend.opt.loop_shape import AtEnd, has_loops, shaped_loops
-from fortran_backend.opt.memory import Memory
 from fortran_backend.opt.numbering import is_pure_call
 
 _WORTH_MOVING = 1.5

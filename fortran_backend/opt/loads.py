@@ -10,15 +10,15 @@ Static data that nothing writes is read now.
 from typing import NamedTuple
 
 from fortran_backend.ir import ops
+from fortran_backend.ir.addresses import are_apart, split
 from fortran_backend.ir.builder import Calculator
 from fortran_backend.ir.evaluate import read_constant
 from fortran_backend.ir.loops import Loop, Loops
+from fortran_backend.ir.memory import Memory
+from fortran_backend.ir.places import NOWHERE, Places
 from fortran_backend.ir.program import Block, Data, Function, Module, resolve
 from fortran_backend.ir.values import Address, Instruction, Value
-from fortran_backend.opt.addresses import are_apart, split
-from fortran_backend.opt.memory import Memory
 from fortran_backend.opt.numbering import is_pure_call
-from fortran_backend.opt.places import NOWHERE, Places
 from fortran_backend.opt.promote import loaded_value
 
 _REMEMBERED = 24

@@ -11,17 +11,17 @@ stored nothing, a store at its exit would be invented; so its stores stay, and o
 from collections import defaultdict
 
 from fortran_backend.ir import ops
+from fortran_backend.ir.addresses import are_apart
 from fortran_backend.ir.frequency import Frequencies
 from fortran_backend.ir.loops import Loop
+from fortran_backend.ir.memory import Memory
+from fortran_backend.ir.places import NOWHERE, Places
 from fortran_backend.ir.program import Block, Data, Function, Module
 from fortran_backend.ir.types import VOID
 from fortran_backend.ir.values import Address, Instruction, Value
 from fortran_backend.opt.accessible import Accessible
-from fortran_backend.opt.addresses import are_apart
 from fortran_backend.opt.certainty import Certainty
 from fortran_backend.opt.loop_shape import AtEnd, has_loops, shaped_loops
-from fortran_backend.opt.memory import Memory
-from fortran_backend.opt.places import NOWHERE, Places
 
 _MOST_PER_LOOP = 16
 _MOST_EXITS = 8

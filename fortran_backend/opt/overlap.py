@@ -12,11 +12,11 @@ from itertools import combinations
 from typing import NamedTuple
 
 from fortran_backend.ir import ops
+from fortran_backend.ir.addresses import Root
+from fortran_backend.ir.memory import Memory
+from fortran_backend.ir.places import NOWHERE, UNKNOWN, Places
 from fortran_backend.ir.program import Data, Function, Module, callee
 from fortran_backend.ir.values import Address, Instruction, Parameter, Value
-from fortran_backend.opt.addresses import Root
-from fortran_backend.opt.memory import Memory
-from fortran_backend.opt.places import NOWHERE, UNKNOWN, Places
 
 _MOST_COMPARED = 200
 """Of the operations in two addresses, before they are taken to be the same."""

@@ -9,11 +9,11 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from fortran_backend.ir import ops
+from fortran_backend.ir.bitsets import BitSet
 from fortran_backend.ir.calls import CallGraph
 from fortran_backend.ir.graph import reverse_postorder
 from fortran_backend.ir.program import ENTRY_NAME, Block, Data, Function, Module, callee
 from fortran_backend.ir.values import Instruction
-from fortran_backend.opt.bitsets import BitSet
 from fortran_backend.opt.cells import Accesses, Cell
 
 

@@ -8,13 +8,13 @@ from cards.diagnostics import Diagnostics, Mistake, SourceError
 from cards.source import Position, Source
 from fortran_backend.f77.frontend import Fortran
 from fortran_backend.frontend import Settings
+from fortran_backend.ir.memory import Memory
+from fortran_backend.ir.places import UNKNOWN, WORLD
 from fortran_backend.ir.program import Behaviour, Module
 from fortran_backend.mips.codegen import generate
 from fortran_backend.mips.placement import Placement
 from fortran_backend.mips.target import Target
-from fortran_backend.opt.memory import Memory
 from fortran_backend.opt.passes import optimise
-from fortran_backend.opt.places import UNKNOWN, WORLD
 from fortran_backend.runtime.interface import CONSTANTS
 from fortran_backend.runtime.library import Library, pack_entry, source_paths
 from sdf import kinds

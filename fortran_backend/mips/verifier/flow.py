@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 
 from fortran_backend.mips import opcodes, registers
 from fortran_backend.mips.flatten import FAULT_ROUTINE
-from fortran_backend.mips.machine import Inst, Link, Routine
+from fortran_backend.mips.machine import Inst, Link, MachineFunction, Routine
 
 CALLS = (opcodes.JAL, opcodes.JALR)
 _ODD_HALVES = registers.mask(range(registers.F0 + 1, registers.FIRST_VIRTUAL, 2))
@@ -18,7 +18,7 @@ _PLACE_NAMES = {1 << number: name for number, name in enumerate(registers.NAMES)
 
 
 class InvalidCode(Exception):
-    def __init__(self, routine: Routine, problem: str, inst: Inst | None) -> None:
+    def __init__(self, routine: Routine | MachineFunction, problem: str, inst: Inst | None) -> None:
         where = f" at {inst.opcode} ({inst.position})" if inst else ""
         super().__init__(f"invalid machine code in {routine.name}{where}: {problem}")
 

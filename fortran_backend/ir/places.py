@@ -13,10 +13,10 @@ Different places can still be the same bytes. `Memory.conflicts` says which.
 from collections import defaultdict
 
 from fortran_backend.ir import ops
+from fortran_backend.ir.addresses import Root, root_of_phi, without_offsets
+from fortran_backend.ir.bitsets import BitSet
 from fortran_backend.ir.program import Module, Slot
 from fortran_backend.ir.values import Address, Parameter, Symbol, Value
-from fortran_backend.opt.addresses import Root, root_of_phi, without_offsets
-from fortran_backend.opt.bitsets import BitSet
 
 
 class Places(BitSet):

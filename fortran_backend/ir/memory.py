@@ -19,9 +19,9 @@ from typing import NamedTuple
 
 from fortran_backend.ir import ops
 from fortran_backend.ir.calls import CallGraph
+from fortran_backend.ir.places import NOWHERE, UNKNOWN, WORLD, Atlas, Places
 from fortran_backend.ir.program import Data, Function, Module, callee
 from fortran_backend.ir.values import Address, Check, Instruction, Int, Parameter, Value
-from fortran_backend.opt.places import NOWHERE, UNKNOWN, WORLD, Atlas, Places
 
 _MAY_HAVE_ROOT = frozenset({ops.LEAF, ops.OFFSET, ops.PHI})
 

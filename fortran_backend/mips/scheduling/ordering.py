@@ -1,0 +1,57 @@
+"""List scheduling: of the instructions that can start soonest, take the most urgent."""
+
+from collections.abc import Sequence
+
+from fortran_backend.mips.machine import Inst
+from fortran_backend.mips.scheduling.dependences import Followers, latency_of
+from fortran_backend.mips.scheduling.pressure import Pressure
+from fortran_backend.mips.timing import TIMINGS, Unit
+
+
+def best_order(code: Sequence[Inst], followers: Followers, pressure: Pressure | None) -> list[Inst]:
+    """The last instruction stays last."""
+    last = len(code) - 1
+    urgency = _time_to_end(code, followers)
+    waiting_for = [0] * len(code)
+    for each in followers:
+        for later in each:
+            waiting_for[later] += 1
+    timings = [TIMINGS[inst.opcode] for inst in code]
+    earliest, idle = [0] * len(code), [0] * len(Unit)
+    is_placed = [False] * len(code)
+    candidates = [number for number in range(last) if not waiting_for[number]]
+    order: list[Inst] = []
+    now = first = 0
+    while candidates:
+        ranked = [
+            (max(now, earliest[n], idle[timings[n].unit]), -urgency[n], n) for n in candidates
+        ]
+        ranked.sort()
+        start, _, chosen = next(r for r in ranked if not pressure or pressure.allows(r[2], first))
+        if pressure:
+            pressure.place(chosen, first)
+        order.append(code[chosen])
+        candidates.remove(chosen)
+        is_placed[chosen] = True
+        while is_placed[first]:
+            first += 1
+        if latency_of(code[chosen]):
+            now = start + 1
+            idle[timings[chosen].unit] = start + timings[chosen].occupies
+        for later, wait in followers[chosen].items():
+            earliest[later] = max(earliest[later], start + wait)
+            waiting_for[later] -= 1
+            if not waiting_for[later] and later != last:
+                candidates.append(later)
+    return [*order, code[last]]
+
+
+def _time_to_end(code: Sequence[Inst], followers: Followers) -> list[int]:
+    """The longest chain of waits from each instruction, until its last result is ready."""
+    times = [0] * len(code)
+    for number in reversed(range(len(code))):
+        longest = latency_of(code[number])
+        for later, wait in followers[number].items():
+            longest = max(longest, wait + times[later])
+        times[number] = longest
+    return times
