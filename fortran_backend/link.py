@@ -14,6 +14,7 @@ from fortran_backend.mips.program import (
     Program,
     arrange,
     data_bytes,
+    simulator_routine,
 )
 from fortran_backend.mips.target import Target
 from fortran_backend.runtime.library import Library
@@ -50,7 +51,11 @@ def link(
     placement = Placement(module, target, NEAR_BYTES - taken)
     clobbers = {name: library.entries[name].clobbers for name in declared}
     routines = generate(placement, target, clobbers, optimise, verify, progress)
-    names, objects = library.needed_by({EXIT_ROUTINE}.union(*(r.references() for r in routines)))
+    called = {EXIT_ROUTINE}.union(*(routine.references() for routine in routines))
+    names, objects = library.needed_by(called)
+    if target.is_simulator:
+        called.add(simulator_routine([*module.data.values(), *objects]))
+        names, objects = library.needed_by(called)
     if any(data.name == START_DATA for data in objects):
         names.append(START_ROUTINE)
     routines += map(library.routine, names)

@@ -6,9 +6,9 @@ from typing import NamedTuple
 from fortran_backend.ir.program import ENTRY_NAME, Data
 from fortran_backend.mips import opcodes
 from fortran_backend.mips.delay_slots import with_empty_delay_slots
-from fortran_backend.mips.machine import Inst, Link, Routine, label
+from fortran_backend.mips.machine import Inst, Link, Routine
 from fortran_backend.mips.operands import load_label
-from fortran_backend.mips.registers import A0, GP, SP, V0
+from fortran_backend.mips.registers import A0, A2, GP, RA, SP
 from fortran_backend.mips.target import Target
 
 EXIT_ROUTINE = "__finish"
@@ -17,10 +17,13 @@ START_ROUTINE = "__keep_start"
 """Is given the first stack pointer, where Linux has put the arguments and the environment."""
 START_DATA = "__start_stack.common"
 """Where that routine keeps it. A program that does not reach this has no need of the routine."""
+_FIND_ROUTINE = "__find_simulator"
+"""Is given the return address and the arguments that the simulator gave to `main`."""
+_CLAIM_ROUTINE = "__claim_data"
+"""Is given the end of the data too, which it keeps from the heap."""
 GP_LABEL = "_gp"
 DATA_END_LABEL = "__data_end"
 SPIM_DATA_BYTES = 0x10000
-_SBRK = 9
 
 
 class Program(NamedTuple):
@@ -41,6 +44,11 @@ def data_bytes(objects: Iterable[Data]) -> int:
     return sum(data.size + data.alignment - 1 for data in objects)
 
 
+def simulator_routine(objects: Iterable[Data]) -> str:
+    """The routine that the start-up code calls first under SPIM and MARS."""
+    return _CLAIM_ROUTINE if data_bytes(objects) > SPIM_DATA_BYTES // 2 else _FIND_ROUTINE
+
+
 def arrange(
     target: Target,
     routines: list[Routine],
@@ -54,22 +62,25 @@ def arrange(
     }
     for data in sorted(objects, key=lambda each: (far_offsets.get(each.name, 1 << 32), each.size)):
         sections[data.name in near, not data.contents].append(data)
-    is_large = data_bytes(objects) > SPIM_DATA_BYTES // 2
-    keeps_start = any(routine.name == START_ROUTINE for routine in routines)
-    routines = [_start_up(target, is_large, keeps_start), *routines]
+    routines = [_start_up(target, {routine.name for routine in routines}), *routines]
     far, far_zero, initialised_near, near_zero = sections.values()
     return Program(target, routines, far, initialised_near, near_zero, far_zero)
 
 
-def _start_up(target: Target, is_large: bool, keeps_start: bool) -> Routine:
+def _start_up(target: Target, linked: Set[str]) -> Routine:
     code = [] if target.is_simulator else load_label(target, GP, GP_LABEL)
-    if keeps_start:
+    if START_ROUTINE in linked:
         code += [Inst(opcodes.ADDIU, A0, (SP,), 0)]
         code += [Inst(opcodes.JAL, ref=Link("whole", START_ROUTINE))]
     # MARS starts with a stack that is not aligned for doubles.
     code += [Inst(opcodes.SRL, SP, (SP,), 3), Inst(opcodes.SLL, SP, (SP,), 3)]
-    if target.is_simulator and is_large:
-        code += _claim_static_data(target)
+    if target.is_simulator:
+        code += [Inst(opcodes.ADDIU, A0, (RA,), 0)]
+        if _CLAIM_ROUTINE in linked:
+            code += load_label(target, A2, DATA_END_LABEL)
+            code += [Inst(opcodes.JAL, ref=Link("whole", _CLAIM_ROUTINE))]
+        else:
+            code += [Inst(opcodes.JAL, ref=Link("whole", _FIND_ROUTINE))]
     code += [
         Inst(opcodes.JAL, ref=Link("whole", ENTRY_NAME)),
         Inst(opcodes.LI, A0, (), 0),
@@ -78,18 +89,3 @@ def _start_up(target: Target, is_large: bool, keeps_start: bool) -> Routine:
     if target.is_simulator:
         return Routine("main", code, {}, 0)
     return Routine("__start", with_empty_delay_slots(code), {}, 0)
-
-
-def _claim_static_data(target: Target) -> list[Inst]:
-    """Move the break past the data: SPIM maps only up to it, and MARS's heap starts there."""
-    sbrk = [Inst(opcodes.LI, V0, (), _SBRK), Inst(opcodes.SYSCALL)]
-    claimed = label("main.claimed")
-    return [
-        Inst(opcodes.LI, A0, (), 0),
-        *sbrk,
-        *load_label(target, A0, DATA_END_LABEL),
-        Inst(opcodes.SUBU, A0, (A0, V0)),
-        Inst(opcodes.BLEZ, 0, (A0,), 0, claimed.ref),
-        *sbrk,
-        claimed,
-    ]
