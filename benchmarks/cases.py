@@ -6,7 +6,7 @@ import shutil
 from pathlib import Path
 from typing import NamedTuple
 
-_SUFFIXES = (".f", ".for", ".ftn", ".f77")
+SUFFIXES = (".f", ".for", ".ftn", ".f77")
 _INCLUDE = re.compile(r"""^#?[ \t]*include *['"<]([^'">]+)""", re.IGNORECASE | re.MULTILINE)
 
 
@@ -29,17 +29,19 @@ class Case(NamedTuple):
             scratch.mkdir()
 
 
-def find_cases(folder: Path) -> list[Case]:
+def find_cases(folder: Path, suffixes: tuple[str, ...] = SUFFIXES) -> list[Case]:
     cases = []
     for path in sorted(folder.resolve().iterdir()):
         if path.is_dir() and (sources := _sources(path)):
             given = path / "stdin" if (path / "stdin").is_file() else path / "stdin.in"
             cases.append(_case(path, sources, given, f"{path}/"))
-        elif _is_source(path):
-            cases.append(
-                _case(path, [str(path)], path.with_suffix(".in"), f"{path.with_suffix('')}.")
-            )
+        elif _is_source(path, suffixes):
+            cases.append(case_of_file(path))
     return cases
+
+
+def case_of_file(path: Path) -> Case:
+    return _case(path, [str(path)], path.with_suffix(".in"), f"{path.with_suffix('')}.")
 
 
 def _case(path: Path, sources: list[str], standard_input: Path, prefix: str) -> Case:
@@ -54,8 +56,8 @@ def _contents(path: Path) -> bytes:
     return path.read_bytes() if path.is_file() else b""
 
 
-def _is_source(path: Path) -> bool:
-    return path.suffix.lower() in _SUFFIXES and path.is_file()
+def _is_source(path: Path, suffixes: tuple[str, ...] = SUFFIXES) -> bool:
+    return path.suffix.lower() in suffixes and path.is_file()
 
 
 def _sources(folder: Path) -> list[str]:

@@ -23,11 +23,11 @@ def _time(title: str, source: Path, folder: Path, with_peer: bool) -> list[float
     lines = source.read_bytes().count(b"\n")
     seconds = []
     for ours, theirs in (("-O0", "-O0"), ("-O", "-O2")):
-        cost = measure.build_ours(source, folder / "ours", ours)
+        cost = measure.build_ours([source], folder / "ours", ours)
         seconds.append(cost.seconds)
         text = f"{title}, {lines:,} lines, {ours}: {cost.seconds:.2f} s, {cost.mebibytes:.0f} MiB"
         if with_peer:
-            peer = measure.build_theirs(source, folder / "theirs", theirs).seconds
+            peer = measure.build_theirs([source], folder / "theirs", theirs).seconds
             text += f"; gfortran {theirs} {peer:.2f} s; ratio {cost.seconds / peer:.1f}"
         click.echo(text)
     return seconds
@@ -39,9 +39,7 @@ def main(programs: tuple[Path, ...]) -> None:
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         source = folder / "generated.f"
-        source.write_text("      END\n")
-        # The first compilation may also build the run-time library.
-        measure.build_ours(source, folder / "ours")
+        measure.build_library(folder)
         for program in programs:
             _time(program.name, program, folder, with_peer=True)
         for title, make in () if programs else _SHAPES.items():

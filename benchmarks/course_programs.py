@@ -1,4 +1,4 @@
-"""Count the instructions that course-language programs run, and what their range checks cost.
+"""Count the cycles that course-language programs take, and what their range checks cost.
 
 With no PROGRAM, measures those in benchmarks/courses. NAME.out is a program's right output.
 """
@@ -31,16 +31,16 @@ def main(programs: tuple[Path, ...]) -> None:
     table = measure.Table(_HEADINGS)
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        plugin, executable = measure.build_counter(folder), folder / "program"
+        model, executable = measure.build_model(folder), folder / "program"
         for source in programs or [path for path in ours if path.suffix != ".out"]:
             counts = []
             unchecked = _without_range_checks(source, folder)
             for path, level in ((source, "-O0"), (source, "-O"), (unchecked, "-O")):
-                measure.build_ours(path, executable, level, "--check")
-                count, output = measure.count_instructions(executable, plugin, b"")
-                if output != source.with_suffix(".out").read_bytes():
+                measure.build_ours([path], executable, level, "--check")
+                run = measure.count_cycles(executable, model)
+                if run.output != source.with_suffix(".out").read_bytes():
                     sys.exit(f"{source.name} prints the wrong result at {level}")
-                counts.append(count)
+                counts.append(run.cycles)
             table.row(source.name, *(f"{n:,}" for n in counts), f"{counts[1] / counts[2] - 1:.0%}")
 
 

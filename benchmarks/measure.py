@@ -3,12 +3,16 @@
 import os
 import subprocess
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from benchmarks.compare import SDFC
 
-PEER = ["mipsel-linux-gnu-gfortran", "-std=legacy", "-static", "-fno-pie", "-no-pie", "-mplt", "-w"]
+PEER = [
+    *("mipsel-linux-gnu-gfortran", "-std=legacy", "-w", "-mtune=24kf1_1"),
+    *("-static", "-fno-pie", "-no-pie", "-mplt"),
+]
 SDF2FORT = [str(Path(sys.executable).with_name("sdf2fort"))]
 
 
@@ -40,38 +44,55 @@ def cost_of(command: list[str]) -> Cost:
     return Cost(usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
 
 
-def build_ours(source: Path, executable: Path, *flags: str) -> Cost:
-    return cost_of([*SDFC, *flags, "--emit", "elf", str(source), "-o", str(executable)])
+def build_ours(sources: Sequence[Path], executable: Path, *flags: str) -> Cost:
+    return cost_of([*SDFC, *flags, "--emit", "elf", *map(str, sources), "-o", str(executable)])
 
 
-def build_theirs(source: Path, executable: Path, *flags: str) -> Cost:
-    if source.suffix == ".sdf":
-        cards = executable.with_suffix(".f")
-        cost_of([*SDF2FORT, str(source), "-o", str(cards)])
-        source = cards
-    return cost_of([*PEER, *flags, str(source), "-o", str(executable)])
+def build_library(folder: Path) -> None:
+    """The first compilation may build the run-time library, so it should not be a timed one."""
+    source = folder / "empty.f"
+    source.write_text("      END\n")
+    build_ours([source], folder / "empty")
 
 
-def build_counter(folder: Path) -> Path:
-    plugin = folder / "counter.so"
-    source = Path(__file__).with_name("counter.c")
+def build_theirs(sources: Sequence[Path], executable: Path, *flags: str) -> Cost:
+    cards = [_as_cards(source, executable.parent) for source in sources]
+    return cost_of([*PEER, *flags, *map(str, cards), "-o", str(executable)])
+
+
+def _as_cards(source: Path, folder: Path) -> Path:
+    if source.suffix != ".sdf":
+        return source
+    cards = folder / f"{source.stem}.f"
+    cost_of([*SDF2FORT, str(source), "-o", str(cards)])
+    return cards
+
+
+class Timed(NamedTuple):
+    """A run under the model. Its cycles are its instructions and the three kinds of waiting."""
+
+    instructions: int
+    stalls: int
+    branches: int
+    caches: int
+    cycles: int
+    output: bytes
+
+
+def build_model(folder: Path) -> Path:
+    """The plugin with which qemu counts cycles."""
+    plugin = folder / "cycles.so"
+    source = Path(__file__).with_name("cycles.c")
     cost_of(["gcc", "-shared", "-fPIC", "-O2", str(source), "-o", str(plugin)])
     return plugin
 
 
-def count_instructions(executable: Path, plugin: Path, given: bytes) -> tuple[int, bytes]:
-    """The instructions that a run executes, and its output."""
-    command = ["qemu-mipsel", "-plugin", str(plugin), str(executable)]
+def count_cycles(
+    executable: Path, model: Path, given: bytes = b"", arguments: Sequence[str] = ()
+) -> Timed:
+    command = ["qemu-mipsel", "-plugin", str(model), str(executable), *arguments]
     done = subprocess.run(command, input=given, capture_output=True, cwd=executable.parent)
-    return int(done.stderr.split()[-1]), done.stdout
-
-
-def text_bytes(path: Path, without_library: bool = False) -> int:
-    """The size of the functions in an object file or executable."""
-    listing = subprocess.check_output(["mipsel-linux-gnu-nm", "--print-size", str(path)], text=True)
-    rows = (line.split() for line in listing.splitlines())
-    return sum(
-        int(row[1], 16)
-        for row in rows
-        if len(row) == 4 and row[2] in "Tt" and not (without_library and row[3].startswith("__"))
-    )
+    if done.returncode < 0:
+        raise subprocess.CalledProcessError(done.returncode, command, done.stdout, done.stderr)
+    instructions, stalls, branches, caches, cycles = map(int, done.stderr.split()[-9::2])
+    return Timed(instructions, stalls, branches, caches, cycles, done.stdout)

@@ -5,7 +5,7 @@ import sys
 import pytest
 
 import sdfc
-from benchmarks import differential
+from benchmarks import differential, measure
 from benchmarks.generators.sample import Sample
 from sdfc.api import Result
 from tests import harness
@@ -26,13 +26,53 @@ def test_program_matches_gfortran(path):
         assert harness.run(text, name=path.name, optimise=optimise) == (0, expected, "")
 
 
-def test_run_counts_instructions():
+def test_run_gives_cycles_for_a_folder_and_sets_text_apart(tmp_path):
     for judge in ("mipsel-linux-gnu-gfortran", "qemu-mipsel"):
         harness.need(judge)
-    result = tool("run", ROOT / "benchmarks" / "programs" / "sieve.f")
-    cells = [cell.strip() for cell in result.stdout.splitlines()[2].split("|")]
-    assert (result.status, cells[1]) == (0, "sieve")
-    assert int(cells[3].replace(",", "")) > 5_000_000
+    (tmp_path / "sums").mkdir()
+    (tmp_path / "sums" / "main.f").write_text(cards("READ *, N", "PRINT *, TOTAL(N)", "END"))
+    total = ("FUNCTION TOTAL(N)", "TOTAL = 0", "DO 1 I = 1, N", "1 TOTAL = TOTAL + 1./I", "END")
+    (tmp_path / "sums" / "total.f").write_text(cards(*total))
+    (tmp_path / "sums" / "stdin").write_text("100000\n")
+    (tmp_path / "words.f").write_text(cards("PRINT *, 1.5", "END"))
+    result = tool("run", tmp_path, "--text", "words")
+    _, name, ours, theirs, ratio, *_ = map(str.strip, result.stdout.splitlines()[2].split("|"))
+    assert (result.status, name) == (0, "sums")
+    # Each turn has a division, which keeps the FPU for 14 cycles.
+    assert min(int(count.replace(",", "")) for count in (ours, theirs)) > 14 * 100_000
+    assert f"Cycles: geometric mean {ratio}, worst {ratio}" in result.stdout
+    assert "Mostly formatting text: words" in result.stdout
+
+
+@pytest.mark.parametrize(
+    ("body", "cycles"),
+    [
+        ("addu $t1, $t1, $t2", 1),
+        ("lw $t1, 0($sp); addu $t1, $t1, $t1", 2 + 1),
+        ("move $t1, $sp; lw $t2, 0($t1)", 2 + 1),
+        ("mul $t1, $t2, $t2; addu $t1, $t1, $t1", 5 + 1),
+        ("ldc1 $f0, 0($sp); add.d $f0, $f0, $f0; sdc1 $f0, -8($sp)", 3 + 4 + 1),
+        ("mul.d $f0, $f2, $f2; mul.d $f4, $f2, $f2", 2 + 1),
+        ("div.d $f0, $f2, $f2; sdc1 $f0, -8($sp)", 32 + 1),
+        ("div $zero, $t0, $t0; mflo $t1; addu $t1, $t1, $t1", 36 + 5 + 1),
+    ],
+)
+def test_the_model_on_loops_worked_out_by_hand(body, cycles, tmp_path):
+    for judge in ("mipsel-linux-gnu-as", "qemu-mipsel"):
+        harness.need(judge)
+    model, counts = measure.build_model(tmp_path), []
+    for turns in (1000, 2000):
+        source, elf = tmp_path / "loop.s", tmp_path / "loop"
+        source.write_text(
+            f".set noreorder; .globl __start; __start: li $t0, {turns}\n"
+            f"turn: {body}; addiu $t0, $t0, -1; bnez $t0, turn; nop\n"
+            "li $v0, 4001; li $a0, 0; syscall\n"
+        )
+        harness.execute(["mipsel-linux-gnu-as", "-mips32r2", "-o", f"{elf}.o", source])
+        harness.execute(["mipsel-linux-gnu-ld", "-o", elf, f"{elf}.o"])
+        counts.append(measure.count_cycles(elf, model).cycles)
+    # The count, the branch and its slot take one cycle each.
+    assert counts[1] - counts[0] == 1000 * (cycles + 3)
 
 
 def test_compare_lists_differences(tmp_path):
