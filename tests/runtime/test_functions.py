@@ -198,6 +198,17 @@ def test_the_hardest_angle(expression):
 
 
 @both_sizes
+@pytest.mark.parametrize("expression", ["SIN(X)", "COS(X)", "TAN(X)"])
+def test_the_angles_that_cancel_most_in_the_short_reduction(expression, size):
+    with mpmath.workprec(200):
+        multiples = [n * mpmath.pi / 2 for n in range(1, int(2**16 / math.pi))]
+        multiples.sort(key=lambda x: abs(narrowed(float(x), size) / x - 1))
+        cases = [[narrowed(float(x), size)] for x in multiples[:100]]
+        for (x,), found in zip(cases, evaluated(expression, size, cases), strict=True):
+            assert ulps(found.real, ROUNDED[expression][0](x), size) < 0.7, x
+
+
+@both_sizes
 @pytest.mark.parametrize("expression", [*ROUNDED, *EXACT, "X**INT(MAX(-9., MIN(9., Y)))"])
 def test_special_values_are_gfortrans(expression, size):
     """Zeros, infinities, NaN and the ends of the range; a zero result may have either sign."""
