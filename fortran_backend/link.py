@@ -1,9 +1,10 @@
 """From a module to a whole program: generating its code, and adding the library that it needs."""
 
-from cards.diagnostics import Diagnostic, SourceError
+from cards.diagnostics import Diagnostic, Diagnostics, SourceError
 from cards.progress import Progress, unheard
 from fortran_backend.ir.calls import remove_unused_symbols
 from fortran_backend.ir.program import ENTRY_NAME, Behaviour, Module
+from fortran_backend.ir.stack_checks import add_stack_checks
 from fortran_backend.mips.codegen import generate
 from fortran_backend.mips.flatten import FAULT_ROUTINE
 from fortran_backend.mips.placement import NEAR_BYTES, Placement, align
@@ -17,10 +18,13 @@ from fortran_backend.mips.program import (
     simulator_routine,
 )
 from fortran_backend.mips.target import Target
+from fortran_backend.runtime.interface import UNCHECKED_FRAME
 from fortran_backend.runtime.library import Library
 
 _MOST_SIMULATED_BYTES = 1536 << 20
 """Their data starts at 256 MiB, and the heap and the stack lie between it and 2048 MiB."""
+_MARS_DATA_BYTES = (4 << 20) - (64 << 10) - (32 << 10)
+"""Its 4 MiB, less what lies before `.data` and what the heap needs for the standard units."""
 
 
 def resolve(module: Module, library: Library) -> None:
@@ -45,6 +49,9 @@ def link(
     progress: Progress = unheard,
 ) -> Program:
     """Uses up a resolved module."""
+    if target.is_simulator:
+        add_stack_checks(module, UNCHECKED_FRAME)
+        resolve(module, library)
     declared = [name for name, function in module.functions.items() if not function.blocks]
     _, possible = library.needed_by([*declared, EXIT_ROUTINE, FAULT_ROUTINE])
     taken = sum(align(data.size, 8) for data in possible if data.name in library.near)
@@ -67,3 +74,14 @@ def link(
             Diagnostic("error", module.functions[ENTRY_NAME].position or "sdfc", text)
         )
     return arrange(target, routines, objects, placement.near | library.near, placement.far_offsets)
+
+
+def warn_of_size(module: Module, program: Program, diagnostics: Diagnostics) -> None:
+    """SPIM can be given more room, but MARS cannot."""
+    size = data_bytes([*program.far, *program.far_zero])
+    if program.target.is_simulator and size > _MARS_DATA_BYTES:
+        text = (
+            f"the data takes {size >> 10} KiB, and MARS has room for {_MARS_DATA_BYTES >> 10}; "
+            "use the spim command that heads the assembly, or --run"
+        )
+        diagnostics.warning(module.functions[ENTRY_NAME].position or "sdfc", text)

@@ -9,7 +9,7 @@ from cards.source import Position, Source
 from fortran_backend.frontend import FrontEnd, Settings
 from fortran_backend.ir.program import ENTRY_NAME, Module
 from fortran_backend.ir.verifier import verify
-from fortran_backend.link import link, resolve
+from fortran_backend.link import link, resolve, warn_of_size
 from fortran_backend.mips.program import Program
 from fortran_backend.mips.target import SPIM, Target
 from fortran_backend.runtime.library import load_library
@@ -72,9 +72,11 @@ class Compilation:
         """`module`, if given, is what `module` returned."""
         options, target = self.options, self.options.target
         module = module or self.module()
-        return link(
+        program = link(
             module, load_library(target), target, options.optimise, options.verify, options.progress
         )
+        warn_of_size(module, program, self.diagnostics)
+        return program
 
     def _after_pass(self, name: str, module: Module) -> None:
         if self.options.after_pass:

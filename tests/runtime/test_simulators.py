@@ -2,8 +2,8 @@
 
 import pytest
 
-from tests.harness import cards, run
-from tests.simulators import HOSTS, MARS_WINDOW, QTSPIM, run_behind
+from tests.harness import both_levels, cards, command, execute, need, run
+from tests.simulators import HOSTS, MARS_WINDOW, QTSPIM, assembly, run_behind
 
 both_simulators = pytest.mark.parametrize("machine", ["spim", "mars"])
 
@@ -80,3 +80,57 @@ def test_files_are_made_and_rewritten_on_each_host(shim, tmp_path):
     assert (tmp_path / "old").read_text() == "short\n"
     assert (tmp_path / "new").read_bytes() == b"\4\0\0\0\n\n\x1a\0\4\0\0\0"
     assert sorted(each.name for each in tmp_path.iterdir()) == ["new", "old", "t.s"]
+
+
+def descent(size, call="CALL DOWN(N - 1, DOWN)"):
+    return cards(
+        *("EXTERNAL DOWN", "READ *, N", "CALL DOWN(N, DOWN)", "PRINT '(A)', 'back'", "END"),
+        *("RECURSIVE SUBROUTINE DOWN(N, SELF)", f"INTEGER A({size})", "A(:2) = N"),
+        *(f"IF (N .GT. 0) {call}", "IF (A(1 + MOD(N, 2)) .NE. N) STOP 1", "END"),
+    )
+
+
+@both_levels
+@pytest.mark.parametrize(
+    "program",
+    [descent(2), descent(900), descent(30000), descent(2, "CALL SELF(N - 1, SELF)")],
+    ids=["small", "middling", "large", "indirect"],
+)
+def test_an_exhausted_stack_is_an_error_in_fortran(program, optimise):
+    status, shown, error = run(program, "1000000", machine="spim", optimise=optimise)
+    assert (status, shown) == (2, "")
+    assert error.startswith("t.f:9: error: the stack is exhausted: ")
+    assert run(program, "0", machine="spim", optimise=optimise) == (0, "back\n", "")
+
+
+@both_levels
+def test_one_frame_can_exhaust_the_stack(optimise):
+    program = cards(
+        *("CALL BIG", "END", "RECURSIVE SUBROUTINE BIG", "INTEGER A(99999)"),
+        *("READ *, I, A(I)", "PRINT *, A(I)", "END"),
+    )
+    status, _, error = run(program, "1 2", machine="spim", optimise=optimise)
+    assert status == 2
+    assert "error: the stack is exhausted: this call needs" in error
+
+
+def test_mars_has_its_whole_stack():
+    assert run(descent(900), "1000", machine="mars") == (0, "back\n", "")
+    assert run(descent(900), "2000", machine="mars").status == 2
+
+
+@pytest.mark.parametrize(("depth", "status"), [("1000", 0), ("2000", 2)])
+def test_spim_can_be_given_more_stack(depth, status, tmp_path):
+    need("spim")
+    (tmp_path / "t.s").write_text(assembly(descent(900)))
+    result = execute(["spim", "-lstack", "5000000", "-file", "t.s", "5000000"], depth, tmp_path)
+    assert (result.status, result.stdout.endswith("back\n")) == (status, status == 0)
+
+
+@pytest.mark.parametrize(("words", "fits"), [(1_000_000, True), (1_040_000, False)])
+def test_data_that_cannot_fit_mars_gets_a_warning(words, fits):
+    program = cards(f"INTEGER A({words})", "READ *, I, A(I)", "PRINT '(I1)', A(I)", "END")
+    status, _, messages = command("sdfc", stdin=program)
+    assert (status, "warning: the data takes" in messages) == (0, not fits)
+    assert command("sdfc", "--target", "linux", stdin=program).stderr == ""
+    assert (run(program, f"{words} 7", machine="mars").stdout == "7\n") == fits
