@@ -14,6 +14,7 @@ from cards.source import Source
 from fortran_backend import emulator
 from fortran_backend.frontend import Settings
 from fortran_backend.mips.target import EMULATOR, TARGETS, Target
+from sdfc.collector import seldom_collecting
 from sdfc.languages import EXTENSIONS, language_of
 from sdfc.outputs import WRITERS
 from sdfc.pipeline import Compilation, Options
@@ -126,7 +127,7 @@ def _build(
         raise ValueError(f"the language is one of: {', '.join(EXTENSIONS)}")
     sources = [(source, language or language_of(source))]
     options = Options(target, optimise, settings)
-    with deep_recursion():
+    with deep_recursion(), seldom_collecting():
         return WRITERS[kind](Compilation(sources, options, read_source, Diagnostics()), None)
 
 

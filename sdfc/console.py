@@ -16,6 +16,7 @@ from cards.limits import deep_recursion
 from cards.repeats import without_repeats
 from fortran_backend import host
 from sdfc import __version__
+from sdfc.collector import seldom_collecting
 
 SOURCE_ERROR, USAGE_ERROR, INTERNAL_ERROR = 1, 2, 70
 
@@ -45,9 +46,11 @@ def launch(entry: click.Command) -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     if sys.platform != "win32":
         signal.signal(signal.SIGPIPE, signal.SIG_DFL)
-    # Nearly all that a compilation makes lives until its end, so collecting finds little.
-    gc.set_threshold(200_000, 50, 100)
-    entry()
+    with seldom_collecting():
+        try:
+            entry()
+        finally:
+            gc.freeze()  # Or Python would take the compilation apart before it exits.
 
 
 def say(text: str) -> None:

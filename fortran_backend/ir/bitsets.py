@@ -27,13 +27,15 @@ class BitSet:
         return self._bits & other._bits != 0
 
     def __or__(self, other: Self) -> Self:
-        return type(self)(self._bits | other._bits)
+        bits = self._bits | other._bits
+        return self if bits == self._bits else type(self)(bits)
 
     def __and__(self, other: Self) -> Self:
         return type(self)(self._bits & other._bits)
 
     def __sub__(self, other: Self) -> Self:
-        return type(self)(self._bits & ~other._bits)
+        shared = self._bits & other._bits
+        return type(self)(self._bits ^ shared) if shared else self
 
     def __bool__(self) -> bool:
         return self._bits != 0

@@ -3,7 +3,7 @@
 from fortran_backend.ir import ops
 from fortran_backend.ir.graph import components
 from fortran_backend.ir.program import ENTRY_NAME, Function, Module, callee
-from fortran_backend.ir.values import Address, Instruction, Symbol
+from fortran_backend.ir.values import Address, Instruction, Symbol, Value
 
 
 class CallGraph:
@@ -11,16 +11,14 @@ class CallGraph:
         functions = module.defined_functions()
         self.sites: dict[Function, list[tuple[Function, Instruction]]] = {f: [] for f in functions}
         """The direct calls of each function, with their callers."""
-        self.calls = {function: function.calls() for function in functions}
+        self.calls: dict[Function, list[Instruction]] = {f: [] for f in functions}
         self.indirect: dict[Function, None] = {}
         """The functions whose address is taken, which any indirect call may reach."""
+        named: dict[Value, Function] = {
+            address: each for each in module.functions.values() for address in each.addresses()
+        }
         for function in functions:
-            for block in function.blocks:
-                for instruction in block.phis + block.code:
-                    is_direct = instruction.op is ops.CALL and callee(instruction) is not None
-                    for arg in instruction.args[1:] if is_direct else instruction.args:
-                        if type(arg) is Address and type(arg.symbol) is Function:
-                            self.indirect[arg.symbol] = None
+            self._scan(function, named)
         self.callees: dict[Function, dict[Function, None]] = {f: {} for f in functions}
         for function, calls in self.calls.items():
             for call in calls:
@@ -38,6 +36,18 @@ class CallGraph:
             for function in group
             if len(group) > 1 or function in self.callees[function]
         }
+
+    def _scan(self, function: Function, named: dict[Value, Function]) -> None:
+        addresses = named.keys()
+        for block in function.blocks:
+            for instruction in block.phis + block.code:
+                operands = instruction.args
+                if instruction.op is ops.CALL:
+                    self.calls[function].append(instruction)
+                    if callee(instruction):
+                        operands = operands[1:]
+                if not addresses.isdisjoint(operands):
+                    self.indirect.update((named[arg], None) for arg in operands if arg in named)
 
     def callees_first(self) -> list[Function]:
         return [function for group in self.components for function in reversed(group)]

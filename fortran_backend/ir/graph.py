@@ -32,9 +32,39 @@ class Dominators:
     def __init__(self, function: Function) -> None:
         self.order = reverse_postorder(function)
         self.number = {block: number for number, block in enumerate(self.order)}
-        parents = self._parent_numbers()
-        self.parent = {block: self.order[parents[n]] for n, block in enumerate(self.order) if n}
-        # Each subtree is an interval of a preorder numbering.
+        self._parents = self._parent_numbers()
+
+    def _parent_numbers(self) -> list[int]:
+        number = self.number
+        parents = [0] * len(number)
+        joins: list[tuple[int, list[int]]] = []
+        for node, block in enumerate(self.order):
+            if len(block.predecessors) == 1:
+                parents[node] = number[block.predecessors[0]]
+            elif block.predecessors:
+                # Latest first, so that the walks up from a long chain of arms add up to one.
+                sources = sorted([number[p] for p in block.predecessors if p in number])
+                sources.reverse()
+                joins.append((node, sources))
+                # The first guess leaves out the edges from blocks that have no parent yet.
+                parents[node] = _meeting([each for each in sources if each < node], parents)
+        changed = True
+        while changed:
+            changed = False
+            for node, sources in joins:
+                if (common := _meeting(sources, parents)) != parents[node]:
+                    parents[node], changed = common, True
+        return parents
+
+    @cached_property
+    def parent(self) -> dict[Block, Block]:
+        """Of every block but the entry."""
+        return {block: self.order[self._parents[n]] for n, block in enumerate(self.order) if n}
+
+    @cached_property
+    def _subtree(self) -> dict[Block, tuple[int, int]]:
+        """Each subtree is an interval of a preorder numbering."""
+        parents = self._parents
         sizes = [1] * len(parents)
         for number in range(len(parents) - 1, 0, -1):
             sizes[parents[number]] += sizes[number]
@@ -43,33 +73,7 @@ class Dominators:
             starts[number] = free[parents[number]]
             free[parents[number]] += sizes[number]
             free[number] = starts[number] + 1
-        self._subtree = {b: (starts[n], starts[n] + sizes[n]) for n, b in enumerate(self.order)}
-
-    def _parent_numbers(self) -> list[int]:
-        number = self.number
-        # Latest first, so that the walks up from a long chain of arms add up to one.
-        sources = [
-            sorted([number[p] for p in block.predecessors if p in number], reverse=True)
-            for block in self.order
-        ]
-        parents = [0] + [-1] * (len(sources) - 1)
-        changed = True
-        while changed:
-            changed = False
-            for node in range(1, len(sources)):
-                common = -1
-                for other in sources[node]:
-                    if parents[other] < 0:
-                        continue
-                    while common >= 0 and other != common:
-                        if other > common:
-                            other = parents[other]
-                        else:
-                            common = parents[common]
-                    common = other
-                if parents[node] != common:
-                    parents[node], changed = common, True
-        return parents
+        return {block: (starts[n], starts[n] + sizes[n]) for n, block in enumerate(self.order)}
 
     def dominates(self, above: Block, below: Block) -> bool:
         start, end = self._subtree[above]
@@ -95,6 +99,18 @@ class Dominators:
                     frontiers[block].append(join)
                     block = self.parent[block]
         return frontiers
+
+
+def _meeting(nodes: list[int], parents: list[int]) -> int:
+    """The nearest common ancestor, in a tree where a parent's number is below its child's."""
+    common = nodes[0]
+    for other in nodes:
+        while other != common:
+            if other > common:
+                other = parents[other]
+            else:
+                common = parents[common]
+    return common
 
 
 def components(

@@ -63,8 +63,7 @@ class Loops:
             if loop.parent:
                 loop.depth = loop.parent.depth + 1
                 loop.parent.children.append(loop)
-        for block in self.dominators.order:
-            self.add_block(block, self.innermost.get(block))
+        self._gather_blocks()
 
     def _claim(self, loop: Loop, pending: list[Block]) -> None:
         """Walk back from the latches, taking free blocks and adopting the loops met."""
@@ -83,6 +82,15 @@ class Loops:
             if inner is not loop:
                 inner.parent = loop
                 pending += inner.header.predecessors
+
+    def _gather_blocks(self) -> None:
+        for block, loop in self.innermost.items():
+            loop.blocks.append(block)
+        for loop in self.inner_first:
+            loop.blocks.sort(key=self.dominators.number.__getitem__)
+            loop.members = set(loop.blocks)
+            if loop.parent:
+                loop.parent.blocks += loop.blocks
 
     def add_block(self, block: Block, loop: Loop | None) -> None:
         if loop:

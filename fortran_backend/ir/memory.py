@@ -15,9 +15,12 @@ A library routine is taken to call none of the program's functions. The one that
 unit that has lists, is called by an entry that touches none of that unit's variables.
 """
 
+from collections import defaultdict
+from itertools import compress
 from typing import NamedTuple
 
 from fortran_backend.ir import ops
+from fortran_backend.ir.addresses import Root
 from fortran_backend.ir.calls import CallGraph
 from fortran_backend.ir.places import NOWHERE, UNKNOWN, WORLD, Atlas, Places
 from fortran_backend.ir.program import Data, Function, Module, callee
@@ -52,6 +55,7 @@ class Memory:
         self._passed = NOWHERE
         self._plain_parameters: dict[Function, Places] = {}
         self._overlaps: dict[Places, Places] = {}
+        self._conflicts: dict[tuple[Root, Function], Places] = {}
         for function in module.functions.values():
             summarise = self._own_accesses if function.blocks else self._declared
             self.summaries[function] = summarise(function)
@@ -92,10 +96,12 @@ class Memory:
                 escaping.add(args[1])
             elif op is ops.OFFSET:
                 escaping.add(args[1])  # The result has the first operand's root.
-            elif op is ops.PHI and self.atlas.root(instruction):
-                pass  # The result has its operands' root.
             elif op is ops.EQ or op is ops.NE:
                 pass  # No address can be made of the result.
+            elif op.is_pure:
+                escaping.update(args)
+            elif op is ops.PHI and self.atlas.root(instruction):
+                pass  # The result has its operands' root.
             elif op is ops.CALL:
                 pass  # The callee decides.
             else:
@@ -104,9 +110,9 @@ class Memory:
                     reads, writes = reads | UNKNOWN, writes | UNKNOWN | WORLD
                 elif isinstance(instruction, Check):
                     writes |= WORLD
-        reads |= Places.union(map(self.place, loaded))
-        writes |= Places.union(map(self.place, stored))
-        escaped = Places.union(self.place(each) for each in escaping if each.op in _MAY_HAVE_ROOT)
+        reads |= self.atlas.places(loaded)
+        writes |= self.atlas.places(stored)
+        escaped = self.atlas.places([each for each in escaping if each.op in _MAY_HAVE_ROOT])
         self._escaped |= escaped
         return Summary(reads, writes, escaped & self.atlas.parameters)
 
@@ -123,14 +129,18 @@ class Memory:
 
     def _with_calls(self, function: Function) -> Summary:
         reads, writes, keeps = self.summaries[function]
+        # A call's effects are a union over its arguments, so those of one callee go together.
+        by_callee: dict[Function | None, list[Instruction]] = defaultdict(list)
         for call in self.calls.calls[function]:
-            called = self._summary_of_callee(call)
-            effects = self._in_callers_terms(called, call)
-            reads, writes = reads | effects.reads, writes | effects.writes
-            kept = self._arguments_in(called.keeps, call)
+            by_callee[callee(call)].append(call)
+        for calls in by_callee.values():
+            called = self._summary_of_callee(calls[0])
+            reads |= self._in_callers_terms(called.reads, calls)
+            writes |= self._in_callers_terms(called.writes, calls)
+            kept = self._arguments_in(called.keeps, calls)
             keeps |= kept & self.atlas.parameters
             self._escaped |= kept
-            self._passed |= self._arguments_in(self.atlas.parameters, call)
+        self._passed |= self._arguments_in(self.atlas.parameters, self.calls.calls[function])
         return Summary(reads, writes, keeps)
 
     def _summary_of_callee(self, call: Instruction) -> Summary:
@@ -143,32 +153,35 @@ class Memory:
         writes = anything | WORLD | Places.union(each.writes for each in possible)
         return Summary(reads, writes, self.atlas.parameters)
 
-    def _arguments_in(self, parameters: Places, call: Instruction) -> Places:
-        """The places that a call gives for some of its callee's parameters."""
+    def _arguments_in(self, parameters: Places, calls: list[Instruction]) -> Places:
+        """The places that calls give for some of their callees' parameters."""
         if not parameters.meets(self.atlas.parameters):
             return NOWHERE
         # An argument beyond every function's last parameter is never looked at.
-        pairs = zip(self.atlas.by_position, call.args[1:], strict=False)
-        return Places.union(
-            self.place(arg)
-            for position, arg in pairs
-            if position.meets(parameters) and not (isinstance(arg, Int) or arg.type.is_float)
+        is_wanted = self.atlas.which_positions(parameters)
+        given = {arg: None for call in calls for arg in compress(call.args[1:], is_wanted)}
+        return self.atlas.places(
+            [arg for arg in given if not (isinstance(arg, Int) or arg.type.is_float)]
         )
 
-    def _in_callers_terms(self, called: Summary, call: Instruction) -> Effects:
+    def _in_callers_terms(self, touched: Places, calls: list[Instruction]) -> Places:
         # The callee's slots are gone when it returns. It reaches the caller's only through
         # arguments, or through an escaped address, which is UNKNOWN.
         callees_own = self.atlas.parameters | self.atlas.slots
-        return Effects(
-            (called.reads - callees_own) | self._arguments_in(called.reads, call),
-            (called.writes - callees_own) | self._arguments_in(called.writes, call),
-        )
+        return (touched - callees_own) | self._arguments_in(touched, calls)
 
     def effects(self, call: Instruction) -> Effects:
         """Of a call or a system call."""
         if call.op is ops.SYSCALL:
             return Effects(UNKNOWN, UNKNOWN | WORLD)
-        return self._in_callers_terms(self._summary_of_callee(call), call)
+        reads = self._in_callers_terms(self._summary_of_callee(call).reads, [call])
+        return Effects(reads, self.written_by(call))
+
+    def written_by(self, call: Instruction) -> Places:
+        """By a call or a system call."""
+        if call.op is ops.SYSCALL:
+            return UNKNOWN | WORLD
+        return self._in_callers_terms(self._summary_of_callee(call).writes, [call])
 
     def may_end_program(self, call: Instruction) -> bool:
         """Or do input or output."""
@@ -176,7 +189,12 @@ class Memory:
 
     def conflicts(self, address: Value, function: Function) -> Places:
         """The places that may share a byte with an access at this address, in this function."""
-        root = self.atlas.root(address)
+        key = (self.atlas.root(address), function)
+        if key not in self._conflicts:
+            self._conflicts[key] = self._conflicts_of_root(*key)
+        return self._conflicts[key]
+
+    def _conflicts_of_root(self, root: Root, function: Function) -> Places:
         if root is None:
             return self._conflicts_of_unknown(function)
         if isinstance(root, Parameter):

@@ -11,6 +11,7 @@ Different places can still be the same bytes. `Memory.conflicts` says which.
 """
 
 from collections import defaultdict
+from collections.abc import Iterable
 
 from fortran_backend.ir import ops
 from fortran_backend.ir.addresses import Root, root_of_phi, without_offsets
@@ -42,10 +43,18 @@ class Atlas:
         """The regions of slots, among those named so far."""
         self._next_region = _FIRST_PARAMETER + most
         self._regions: dict[Symbol, dict[tuple[int, int], Places]] = defaultdict(dict)
+        self._positions: dict[Places, list[bool]] = {}
         self._phi_roots: dict[Value, Root] = {}
-        self._places: dict[Root, Places] = {None: UNKNOWN}
+        self._places: dict[Value | None, Places] = {None: UNKNOWN}
         for function in functions:
             self._places.update(zip(function.parameters, self.by_position, strict=False))
+
+    def which_positions(self, places: Places) -> list[bool]:
+        """For the first parameter, the second and so on, whether it is among these places."""
+        parameters = places & self.parameters
+        if parameters not in self._positions:
+            self._positions[parameters] = [each.meets(parameters) for each in self.by_position]
+        return self._positions[parameters]
 
     def root(self, address: Value) -> Root:
         base = without_offsets(address)
@@ -53,13 +62,18 @@ class Atlas:
             if base not in self._phi_roots:
                 self._phi_roots[base] = root_of_phi(base)
             return self._phi_roots[base]
-        return base if isinstance(base, Address | Parameter) else None
+        return base if isinstance(base, (Address, Parameter)) else None
 
     def place(self, address: Value) -> Places:
+        if address in self._places:
+            return self._places[address]  # Most addresses are their own roots.
         root = self.root(address)
         if root not in self._places and isinstance(root, Address):
             self._places[root] = self._region(root)
         return self._places[root]
+
+    def places(self, addresses: Iterable[Value]) -> Places:
+        return Places.union(map(self.place, addresses))
 
     def _region(self, address: Address) -> Places:
         regions, extent = self._regions[address.symbol], (address.low, address.high)

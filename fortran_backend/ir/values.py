@@ -89,6 +89,10 @@ class Symbol:
             self._addresses[key] = Address(self, offset, low, high)
         return self._addresses[key]
 
+    def addresses(self) -> list[Address]:
+        """All that have been made."""
+        return list(self._addresses.values())
+
 
 class Address(Value):
     """A symbol plus an offset.

@@ -46,7 +46,7 @@ def written_in_loops(loops: Loops, memory: Memory) -> dict[Loop, Places]:
             if instruction.op.is_store:
                 written[loop] |= memory.place(instruction.args[0])
             elif instruction.op in (ops.CALL, ops.SYSCALL):
-                written[loop] |= memory.effects(instruction).writes
+                written[loop] |= memory.written_by(instruction)
     for loop in loops.inner_first:
         if loop.parent:
             written[loop.parent] |= written[loop]
@@ -78,7 +78,7 @@ class _Elimination:
                     contents = self._after_store(instruction, contents)
                 elif op in (ops.CALL, ops.SYSCALL) and contents and not is_pure_call(instruction):
                     # Saving a value round a call costs more than loading it again.
-                    written = self._memory.effects(instruction).writes
+                    written = self._memory.written_by(instruction)
                     kept = _unaffected(contents, written).items()
                     contents = {key: each for key, each in kept if each.value.op is ops.LEAF}
             self._leaving[block] = contents
