@@ -13,6 +13,7 @@ _DEEPEST_INDENT = 60
 @dataclass_transform(eq_default=False, field_specifiers=(field,))
 def node(cls: type[_Node]) -> type[_Node]:
     """A dataclass that is compared by identity."""
+    cls.__doc__ = cls.__doc__ or cls.__name__  # Making one up is much of what `dataclass` costs.
     return dataclass(eq=False, repr=False)(cls)
 
 

@@ -1,10 +1,16 @@
-"""Natural loops and their nesting. A cycle with two ways in is not a loop."""
+"""Natural loops and their nesting.
+
+Not every cycle is a loop: not one with two ways in, nor one round more than `DEEPEST_NEST` levels.
+"""
 
 from __future__ import annotations
 
 from fortran_backend.ir.graph import Dominators
 from fortran_backend.ir.program import Block, Function
 from fortran_backend.ir.values import Instruction, Value
+
+DEEPEST_NEST = 40
+"""Passes look at a block once for each loop around it, and gain nothing from the outermost."""
 
 
 class Loop:
@@ -59,6 +65,8 @@ class Loops:
             ]
             if latches:
                 self._claim(Loop(header), latches)
+        if len(self.inner_first) > DEEPEST_NEST:
+            self._drop_outermost()
         for loop in reversed(self.inner_first):
             if loop.parent:
                 loop.depth = loop.parent.depth + 1
@@ -82,6 +90,18 @@ class Loops:
             if inner is not loop:
                 inner.parent = loop
                 pending += inner.header.predecessors
+
+    def _drop_outermost(self) -> None:
+        levels = dict.fromkeys(self.inner_first, 1)
+        for loop in self.inner_first:
+            if loop.parent:
+                levels[loop.parent] = max(levels[loop.parent], levels[loop] + 1)
+        kept = {loop for loop in self.inner_first if levels[loop] <= DEEPEST_NEST}
+        self.inner_first = [loop for loop in self.inner_first if loop in kept]
+        self.innermost = {block: loop for block, loop in self.innermost.items() if loop in kept}
+        for loop in self.inner_first:
+            if loop.parent not in kept:
+                loop.parent = None
 
     def _gather_blocks(self) -> None:
         for block, loop in self.innermost.items():

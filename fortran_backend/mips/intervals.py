@@ -94,9 +94,14 @@ class Liveness:
         ranges += [interval.ranges for interval in self.intervals]
         points: list[list[int]] = [[] for _ in range(FIRST_VIRTUAL)]
         points += [interval.points for interval in self.intervals]
+        ends: dict[int, int] = {}
+        """Where each open range ends. It stays open into the block before, if live out of that."""
         for block in reversed(self.function.blocks):
-            start, point = self.extent[block]
-            ends = dict.fromkeys(live_out.pop(block), point)
+            _, point = self.extent[block]
+            live = live_out.pop(block)
+            for register in ends.keys() - live:
+                ranges[register].append((point, ends.pop(register)))
+            ends.update(dict.fromkeys(live.difference(ends), point))
             for inst in reversed(block.code):
                 point -= 2
                 if target := inst.target:
@@ -110,8 +115,8 @@ class Liveness:
                     points[source].append(point)
                     if source not in ends and source not in recipes:
                         ends[source] = point + 1
-            for register, end in ends.items():
-                ranges[register].append((start, end))
+        for register, end in ends.items():
+            ranges[register].append((0, end))
         for interval in self.intervals:
             interval.points.reverse()
             if len(interval.ranges) > 1:
@@ -156,22 +161,25 @@ def live_on_exit(function: MachineFunction) -> dict[MachineBlock, set[int]]:
     """The virtual registers, apart from constants."""
     recipes = function.recipes
     written: dict[MachineBlock, set[int]] = {}
-    exposed: dict[int, list[MachineBlock]] = defaultdict(list)
+    arrived: dict[MachineBlock, set[int]] = {}
+    """What is live on entry to a block, and not yet known to its predecessors."""
     for block in function.blocks:
         seen = written[block] = set()
+        exposed = arrived[block] = set()
         for inst in block.code:
             for source in inst.sources:
                 if source >= FIRST_VIRTUAL and source not in seen and source not in recipes:
-                    exposed[source].append(block)
+                    exposed.add(source)
             seen.add(inst.target)
     live_out: dict[MachineBlock, set[int]] = {block: set() for block in written}
-    for register, pending in exposed.items():
-        while pending:
-            for block in pending.pop().predecessors:
-                if register not in live_out[block]:
-                    live_out[block].add(register)
-                    if register not in written[block]:
-                        pending.append(block)
+    while arrived:
+        # One sweep backwards carries whole sets along every forward edge.
+        for block in reversed(function.blocks):
+            if live := arrived.pop(block, None):
+                for source_block in block.predecessors:
+                    if new := live - live_out[source_block]:
+                        live_out[source_block] |= new
+                        arrived.setdefault(source_block, set()).update(new - written[source_block])
     return live_out
 
 

@@ -73,15 +73,20 @@ class Pipeline:
         for inst in code:
             opcode = inst.opcode
             latency, unit, occupies = TIMINGS[opcode]
-            start = max(now, idle[unit])
-            for register in (*inst.sources, *opcode.flags_read):
-                start = max(start, ready.get(register, 0))
-            if opcode.is_load or opcode.is_store:
-                start = max(start, ready.get(inst.sources[0], -ADDRESS_DELAY) + ADDRESS_DELAY)
-            for register in (inst.target, *opcode.flags_written):
-                if register:
-                    ready[register] = start + latency
-            idle[unit] = start + occupies
-            now = start + 1
+            for register in inst.sources:
+                if register in ready and ready[register] > now:
+                    now = ready[register]
+            for flag in opcode.flags_read:
+                now = max(now, ready.get(flag, 0))
+            if (opcode.is_load or opcode.is_store) and inst.sources[0] in ready:
+                now = max(now, ready[inst.sources[0]] + ADDRESS_DELAY)
+            if idle[unit] > now:
+                now = idle[unit]
+            if inst.target:
+                ready[inst.target] = now + latency
+            for flag in opcode.flags_written:
+                ready[flag] = now + latency
+            idle[unit] = now + occupies
+            now += 1
         self.now = now
         return now - began

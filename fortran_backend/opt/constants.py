@@ -15,7 +15,7 @@ from fortran_backend.ir.values import Address, Float, Instruction, Int, Switch, 
 
 def propagate_constants(function: Function) -> None:
     if not any(
-        isinstance(arg, Int | Float) for b in function.blocks for p in b.phis for arg in p.args
+        isinstance(arg, (Int, Float)) for b in function.blocks for p in b.phis for arg in p.args
     ):
         return
     users = function.users()
@@ -53,7 +53,7 @@ def propagate_constants(function: Function) -> None:
             is_ready = len(args) == len(instruction.args)
             result = (evaluate(op, instruction.type, args) or instruction) if is_ready else None
         if result and result is not values.get(instruction):
-            is_constant = isinstance(result, Int | Float | Address) and instruction not in values
+            is_constant = isinstance(result, (Int, Float, Address)) and instruction not in values
             values[instruction] = result if is_constant else instruction
             pending += users.get(instruction, ())
     function.substitute({old: new for old, new in values.items() if new is not old})

@@ -15,7 +15,8 @@ def remove_dead_code(function: Function) -> None:
         instruction
         for block in function.blocks
         for instruction in block.code
-        if instruction.op not in _REMOVABLE and not is_pure_call(instruction)
+        if instruction.op not in _REMOVABLE
+        and not (instruction.op is ops.CALL and is_pure_call(instruction))
     ]
     live = set(pending)
     while pending:

@@ -31,7 +31,7 @@ def is_pure_call(instruction: Instruction) -> bool:
     if target is None or target.blocks:
         return False
     behaviour = target.behaviour
-    return behaviour.reads == behaviour.writes == frozenset() and not behaviour.has_state
+    return not behaviour.has_state and behaviour.reads == behaviour.writes == frozenset()
 
 
 class _Numbering(Calculator):
@@ -46,6 +46,7 @@ class _Numbering(Calculator):
 
     def run(self) -> None:
         replaced = self._replaced
+        is_untouched = replaced.keys().isdisjoint
         for block in self._dominators.preorder():
             self.block = block
             self._learn_from_branch(block)
@@ -53,7 +54,7 @@ class _Numbering(Calculator):
                 block.phis = [phi for phi in block.phis if self._keeps_phi(phi)]
             code, block.code = block.code, []
             for instruction in code:
-                if not replaced.keys().isdisjoint(instruction.args):
+                if not is_untouched(instruction.args):
                     instruction.args = [replaced.get(arg, arg) for arg in instruction.args]
                 if not instruction.op.is_pure:
                     self._visit_effect(instruction)
@@ -64,7 +65,8 @@ class _Numbering(Calculator):
                     replaced[instruction] = value
         for block in self._function.blocks if replaced else ():
             for phi in block.phis:
-                phi.args = [replaced.get(arg, arg) for arg in phi.args]
+                if not is_untouched(phi.args):
+                    phi.args = [replaced.get(arg, arg) for arg in phi.args]
 
     def emit(self, op: ops.Op, type_: Type, args: list[Value]) -> Value:
         instruction = Instruction(op, type_, args, self.position, self.block)

@@ -29,8 +29,11 @@ class Polynomial:
         return Polynomial([((value,), 1)])
 
     def __add__(self, other: Polynomial | int) -> Polynomial:
-        more = [((), other)] if isinstance(other, int) else other.terms.items()
-        return Polynomial([*self.terms.items(), *more])
+        if isinstance(other, int):
+            return Polynomial([*self.terms.items(), ((), other)])
+        if self.terms and other.terms:
+            return Polynomial([*self.terms.items(), *other.terms.items()])
+        return self if self.terms else other
 
     def __sub__(self, other: Polynomial) -> Polynomial:
         return self + other.scaled(-1)
@@ -39,6 +42,8 @@ class Polynomial:
         return Polynomial((monomial, factor * own) for monomial, own in self.terms.items())
 
     def times(self, other: Polynomial, rank: Rank) -> Polynomial:
+        if not self.terms:
+            return self
         return Polynomial(
             (tuple(sorted(left + right, key=rank)), a * b)
             for left, a in self.terms.items()
