@@ -18,6 +18,8 @@ from fortran_backend.mips.splitting import split
 
 _ORDERS = {False: registers.INTEGER_ORDER, True: registers.FLOAT_ORDER}
 _SAVE_AND_RESTORE = 2.0
+_RELOAD_LEAD = 3
+"""How many instructions before its use a load should be able to start."""
 _PRICE_UNIT = 1 << 20
 """Prices of calls are summed as integers, in which a cold call is not lost beside a hot one."""
 _ATOMIC_DENSITY = float("inf")
@@ -27,6 +29,8 @@ def allocate(function: MachineFunction, optimise: bool) -> None:
     liveness = Liveness(function)
     allocator = _Allocator(liveness, optimise)
     allocator.run()
+    if optimise:
+        allocator.make_room_for_early_loads()
     rewrite(liveness, list(allocator.placed))
 
 
@@ -108,6 +112,32 @@ class _Allocator:
             else:
                 for piece in split(interval, self._liveness):
                     heappush(self._queue, self._entry(piece))
+
+    def make_room_for_early_loads(self) -> None:
+        """Move each reload to a register that is free a little sooner, if there is one.
+
+        The scheduler can then start the load in time. Nothing is displaced for it.
+        """
+        liveness = self._liveness
+        for piece in self.placed:
+            start, end = piece.ranges[0]
+            is_reload = piece.whole is not piece and piece.loop is None and not start & 1
+            if not is_reload or not (piece.type.is_float or piece.whole.recipe is None):
+                continue
+            block_start = liveness.extent[liveness.block_of[start >> 1]][0]
+            sooner = [(max(start - 2 * _RELOAD_LEAD, block_start), end)]
+            if sooner == piece.ranges or self._has_call(sooner[0]):
+                continue
+            self._registers[piece.register].release(piece.ranges)
+            for register in (piece.register, *_ORDERS[piece.type.is_float]):
+                if not self._unsaved >> register & 1 and self._registers[register].is_free(sooner):
+                    piece.register, piece.ranges = register, sooner
+                    break
+            self._registers[piece.register].take(piece.ranges, piece)
+
+    def _has_call(self, span: Range) -> bool:
+        calls = self._liveness.calls
+        return bisect_left(calls, span[0] >> 1) < bisect_left(calls, (span[1] + 1) >> 1)
 
     def _entry(self, interval: Interval) -> tuple[float, int, Interval]:
         length = sum([end - start for start, end in interval.ranges])

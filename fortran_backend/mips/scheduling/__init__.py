@@ -9,6 +9,7 @@ It is done twice. Before allocation, values have registers of their own and can 
 freely. Afterwards, the loads of spills and constants are there to be placed too.
 """
 
+from collections import Counter
 from collections.abc import Iterator, Set
 
 from fortran_backend.mips import opcodes, registers
@@ -17,16 +18,17 @@ from fortran_backend.mips.machine import Call, Inst, MachineBlock, MachineFuncti
 from fortran_backend.mips.registers import FIRST_VIRTUAL
 from fortran_backend.mips.scheduling.dependences import find_dependences
 from fortran_backend.mips.scheduling.ordering import best_order
-from fortran_backend.mips.scheduling.pressure import BANKS, FLOAT_BANK, INTEGER_BANK, Bank, Pressure
+from fortran_backend.mips.scheduling.pressure import FLOAT_BANK, INTEGER_BANK, Bank, Pressure
 from fortran_backend.mips.timing import Pipeline
 
 _LONGEST_STRETCH = 300
 _COLD = 0.01
-_REGISTERS = {
-    INTEGER_BANK: len(registers.INTEGER_ORDER) - 2,
-    FLOAT_BANK: len(registers.FLOAT_ORDER),
-}
-"""Less two, for the return address and a constant that is made again."""
+_ROOM = (len(registers.INTEGER_ORDER) - 2, len(registers.FLOAT_ORDER) - 1)
+"""By bank, less what the return address and a reload need."""
+_MOST_CONSTANTS_KEPT = 4
+"""In each bank. To load one again costs a cycle, which is less than the stalls that it may cause."""
+_LEAST_ROOM = 7
+"""Where a loop's other values would leave less, some of them are better spilled."""
 _FIXED = frozenset((*registers.INTEGER_ORDER, *registers.FLOAT_ORDER, registers.AT))
 
 
@@ -76,11 +78,15 @@ def _uses_fixed_register(inst: Inst) -> bool:
     return inst.target in _FIXED or not _FIXED.isdisjoint(inst.sources)
 
 
-def _heirs(block: MachineBlock) -> dict[int, int]:
-    """The registers that are copied to a phi's on the way out of a block, with the phi's."""
+def _heirs(block: MachineBlock) -> dict[int, list[int]]:
+    """The registers that are copied to phis' on the way out of a block, with the phis'."""
     ways_out = [block, *(each for each in block.successors if len(each.predecessors) == 1)]
     copies = (inst for each in ways_out for inst in each.code if inst.opcode in opcodes.MOVES)
-    return {copy.sources[0]: copy.target for copy in copies if copy.target >= FIRST_VIRTUAL}
+    heirs: dict[int, list[int]] = {}
+    for copy in copies:
+        if copy.target >= FIRST_VIRTUAL:
+            heirs.setdefault(copy.sources[0], []).append(copy.target)
+    return heirs
 
 
 class _Demand:
@@ -108,14 +114,20 @@ class _Demand:
             live.update(inst.sources)
         code = block.code[stretch]
         counted = _virtual_registers(code) - constants
+        room = list(_ROOM)
         if block.loop:
             # What a loop does not use can wait in memory at no cost to it.
-            bystanders = {r for r in self._used_in(block.loop) if r in live or r in constants}
+            used = self._used_in(block.loop)
+            bystanders = {each for each in live if each in used}
+            kept = Counter(self._bank(each) for each in used if each in constants)
+            for bank, count in kept.items():
+                room[bank] -= min(count, _MOST_CONSTANTS_KEPT)
         else:
-            bystanders = {r for r in live if r >= FIRST_VIRTUAL and r not in constants}
-        room = [_REGISTERS[bank] for bank in BANKS]
+            bystanders = {each for each in live if each >= FIRST_VIRTUAL}
         for register in bystanders - counted:
-            room[self._bank(register)] -= 1
+            if register not in constants:
+                room[self._bank(register)] -= 1
+        room = [max(each, _LEAST_ROOM) for each in room]
         return Pressure(code, {each: self._bank(each) for each in counted}, live, room)
 
 

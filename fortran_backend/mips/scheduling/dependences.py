@@ -10,6 +10,8 @@ from fortran_backend.mips.timing import ADDRESS_DELAY, TIMINGS
 
 Followers = list[dict[int, int]]
 """For each instruction by number: those that must follow it, each by so many cycles."""
+Heirs = Mapping[int, Sequence[int]]
+"""For a virtual register, those whose machine register it should take over."""
 
 
 def may_overlap(one: Inst, other: Inst) -> bool:
@@ -26,17 +28,14 @@ def latency_of(inst: Inst) -> int:
     return 0 if is_copy else TIMINGS[inst.opcode].latency  # Allocation removes most copies.
 
 
-def find_dependences(code: Sequence[Inst], heirs: Mapping[int, int]) -> Followers:
-    """`heirs` has, for a virtual register, the one whose machine register it should take over."""
+def find_dependences(code: Sequence[Inst], heirs: Heirs) -> Followers:
     followers: Followers = [{} for _ in code]
     _through_registers(code, heirs, followers)
     _through_memory(code, followers)
     return followers
 
 
-def _through_registers(
-    code: Sequence[Inst], heirs: Mapping[int, int], followers: Followers
-) -> None:
+def _through_registers(code: Sequence[Inst], heirs: Heirs, followers: Followers) -> None:
     writer: dict[int, int] = {}
     readers: dict[int, list[int]] = defaultdict(list)
     """Since the last write."""
@@ -52,9 +51,9 @@ def _through_registers(
                 followers[earlier][number] = max(wait, followers[earlier].get(number, 0))
         if inst.target >= FIRST_VIRTUAL:
             # Not for safety: if both values were live at once, a copy between them would stay.
-            replaced = inst.sources[0] if opcode in opcodes.MOVES else heirs.get(inst.target, 0)
-            for earlier in readers[replaced] if replaced else ():
-                followers[earlier].setdefault(number, 0)
+            for replaced in inst.sources if opcode in opcodes.MOVES else heirs.get(inst.target, ()):
+                for earlier in readers[replaced]:
+                    followers[earlier].setdefault(number, 0)
         for register in read:
             readers[register].append(number)
         for register in (inst.target, *opcode.flags_written):
