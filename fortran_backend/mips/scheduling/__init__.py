@@ -26,7 +26,7 @@ _COLD = 0.01
 _ROOM = (len(registers.INTEGER_ORDER) - 2, len(registers.FLOAT_ORDER) - 1)
 """By bank, less what the return address and a reload need."""
 _MOST_CONSTANTS_KEPT = 4
-"""In each bank. To load one again costs a cycle, which is less than the stalls that it may cause."""
+"""In each bank. To load one again costs a cycle, less than the stalls that keeping it may cause."""
 _LEAST_ROOM = 7
 """Where a loop's other values would leave less, some of them are better spilled."""
 _FIXED = frozenset((*registers.INTEGER_ORDER, *registers.FLOAT_ORDER, registers.AT))
