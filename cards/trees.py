@@ -8,6 +8,7 @@ from cards.source import Position, to_display
 
 _Node = TypeVar("_Node")
 _DEEPEST_INDENT = 60
+_PLAIN = frozenset({type(None), bool, int, str})
 
 
 @dataclass_transform(eq_default=False, field_specifiers=(field,))
@@ -22,6 +23,8 @@ def nodes_in(tree: object) -> Iterator[object]:
     pending = [tree]
     while pending:
         item = pending.pop()
+        if type(item) in _PLAIN:
+            continue
         if isinstance(item, list):
             pending += reversed(item)
         elif hasattr(item, "__dataclass_fields__"):

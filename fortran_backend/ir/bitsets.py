@@ -26,6 +26,9 @@ class BitSet:
     def meets(self, other: Self) -> bool:
         return self._bits & other._bits != 0
 
+    def includes(self, other: Self) -> bool:
+        return self._bits & other._bits == other._bits
+
     def __or__(self, other: Self) -> Self:
         bits = self._bits | other._bits
         return self if bits == self._bits else type(self)(bits)

@@ -28,7 +28,9 @@ class Frequencies:
 
     def _visit(self, block: Block) -> None:
         edges = self.of_edge
-        inflow = sum([edges.get((source, block), 0.0) for source in block.predecessors])
+        inflow = 0.0
+        for source in block.predecessors:
+            inflow += edges.get((source, block), 0.0)
         frequency = max(inflow, _COLDEST) if block.predecessors else 1.0
         loop = self._loops.innermost.get(block)
         if loop and loop.header is block:

@@ -36,8 +36,9 @@ def _hoist(
     written = written_in_loops(loops, memory)
 
     def can_move(instruction: Instruction, loop: Loop, is_sure: bool) -> bool:
-        if any(map(loop.defines, instruction.args)):
-            return False
+        for arg in instruction.args:
+            if loop.defines(arg):
+                return False
         if instruction.op.is_pure:
             return is_sure or instruction.op not in ops.FLOAT_ORDERINGS
         if instruction.op.is_load:

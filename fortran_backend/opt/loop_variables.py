@@ -40,6 +40,8 @@ def promote_in_loops(module: Module) -> None:
         frequencies = Frequencies(loops).of_block
         held: set[Value] = set()
         for loop in loops.inner_first:
+            if not _stores_at_invariant_address(loop):
+                continue
             survey = _Survey(function, loop, memory, accessible, certainty, held)
             groups = sorted(survey.updated(), key=lambda each: -_cost(each, frequencies))
             least_gain = _LOAD_AND_STORE * frequencies[loop.preheader]
@@ -52,6 +54,11 @@ def promote_in_loops(module: Module) -> None:
                     chosen.append((group, stores_can_wait))
             for group, stores_can_wait in chosen:
                 held.add(_hold(function, loop, group, stores_can_wait))
+
+
+def _stores_at_invariant_address(loop: Loop) -> bool:
+    stores = (each for block in loop.blocks for each in block.code if each.op.is_store)
+    return not all(loop.defines(store.args[0]) for store in stores)
 
 
 def _cost(accesses: list[Instruction], frequencies: dict[Block, float]) -> float:

@@ -38,7 +38,8 @@ class _Flow(NamedTuple):
 
 
 def shared_cells(module: Module, accesses: dict[Function, Accesses]) -> set[Cell]:
-    statics = {c for each in accesses.values() for c in each.values() if isinstance(c.symbol, Data)}
+    cells = {cell for each in accesses.values() for cell in each.values()}
+    statics = {cell for cell in cells if isinstance(cell.symbol, Data)}
     if not statics:
         return set()
     singletons = {cell: _Cells.only(number) for number, cell in enumerate(statics)}
@@ -83,6 +84,7 @@ def _seen_foreign(
 ) -> _Cells:
     """The cells in which some load of this function may find a foreign value."""
     flows = {block: _flow(block, touched, stores) for block in reverse_postorder(function)}
+    number = {block: n for n, block in enumerate(flows)}
     foreign_in = dict.fromkeys(flows, _NONE)
     foreign_in[function.entry] = stores.before(function)
     has_grown = True
@@ -91,9 +93,10 @@ def _seen_foreign(
         for block, flow in flows.items():
             foreign_out = (foreign_in[block] - flow.stored) | flow.made_foreign
             for successor in block.successors:
-                if foreign_out - foreign_in[successor]:
+                if not foreign_in[successor].includes(foreign_out):
                     foreign_in[successor] |= foreign_out
-                    has_grown = True
+                    # A successor further on is still to come in this sweep.
+                    has_grown |= number[successor] <= number[block]
     return _Cells.union(
         flow.loads_foreign | (flow.loads_incoming & foreign_in[block])
         for block, flow in flows.items()

@@ -63,13 +63,14 @@ class Effects:
         for binding in bindings:
             for dummy, argument in binding.variables:
                 callers[dummy] += [(binding, use) for use in passed.get(argument, ())]
-        pending = list(self._spans)
+        pending = dict.fromkeys(self._spans)
         while pending:
-            dummy = pending.pop()
+            dummy, _ = pending.popitem()
             for binding, use in callers[dummy]:
+                offset = byte_offset(use)
                 for span in self.at_call(binding, dummy, use):
-                    if self._add(use, span.moved(byte_offset(use))):
-                        pending.append(use.variable.symbol)
+                    if self._add(use, span.moved(offset)):
+                        pending[use.variable.symbol] = None
 
     def at_call(self, binding: Binding, dummy: Symbol, argument: Use) -> list[Span]:
         """A dummy's spans in the caller's terms, counted from the start of the argument."""
@@ -87,10 +88,12 @@ class Effects:
     def _add(self, use: Use, span: Span) -> bool:
         """Take in a span for every turn of the loops around it; true if that is news."""
         spans = self._spans[use.variable.symbol]
+        if Span(span.is_written) in spans:
+            return False  # It may already reach any byte.
         first = self._on_entry(bound(span.first, use.nest, DOWN))
         last = self._on_entry(bound(span.last, use.nest, UP))
         whole = Span(span.is_written, first, last)
-        if whole in spans or Span(span.is_written) in spans:
+        if whole in spans:
             return False
         spans.add(whole if len(spans) < _MOST_SPANS else Span(span.is_written))
         return True

@@ -7,7 +7,14 @@ from typing import NamedTuple
 
 from cards.diagnostics import Mistake
 from fortran_backend.f77.check.constants import evaluate
-from fortran_backend.f77.expressions import Binary, Conversion, Expression, Unary, Variable
+from fortran_backend.f77.expressions import (
+    Binary,
+    Constant,
+    Conversion,
+    Expression,
+    Unary,
+    Variable,
+)
 from fortran_backend.f77.symbols import Symbol
 
 UP, DOWN = 1, -1
@@ -28,6 +35,10 @@ class Linear(NamedTuple):
         return {symbol for symbol, _ in self.terms}
 
     def plus(self, other: Linear, times: int = 1) -> Linear:
+        if not other.terms:
+            return Linear(self.constant + times * other.constant, self.terms)
+        if not self.terms and times == 1:
+            return Linear(self.constant + other.constant, other.terms)
         factors = dict(self.terms)
         for symbol, factor in other.terms:
             factors[symbol] = factors.get(symbol, 0) + times * factor
@@ -39,9 +50,10 @@ class Linear(NamedTuple):
 
     def given(self, values: Values) -> Linear | None:
         """With the variables that have values replaced; None if one of those is not known."""
-        result = Linear(self.constant)
-        for symbol, factor in self.terms:
-            value = values.get(symbol, _alone(symbol))
+        replaced = [term for term in self.terms if term[0] in values]
+        result = Linear(self.constant, self.terms.difference(replaced))
+        for symbol, factor in replaced:
+            value = values[symbol]
             if value is None:
                 return None
             result = result.plus(value, factor)
@@ -60,8 +72,13 @@ def linear(expression: Expression, values: Values) -> Linear | None:
     if not expression.type.is_integer:
         return None
     match expression:
-        case Variable(symbol=symbol):
-            return None if symbol.dimensions else values.get(symbol, _alone(symbol))
+        case Variable():
+            symbol = expression.symbol
+            if symbol.dimensions:
+                return None
+            return values[symbol] if symbol in values else _alone(symbol)
+        case Constant() if isinstance(expression.value, int):
+            return Linear(expression.value)
         case Unary() | Conversion() if expression.operand.type.is_integer:
             is_negated = isinstance(expression, Unary) and expression.operator == "-"
             operand = linear(expression.operand, values)
@@ -122,7 +139,7 @@ def is_bounded(form: Linear | None, nest: Nest) -> bool:
 def visible_extreme(form: Linear | None, nest: Nest, direction: int) -> Extreme | None:
     """The furthest that constants show a form to go. Of `DO I = 0, N` they show only I = 0."""
     limit, ends = _take_ends(form, nest, direction)
-    if limit is None or limit.value is None:
+    if ends and (limit is None or limit.value is None):
         limit, ends = _take_ends(form, _visible_turns(nest), direction)
     if limit is None or limit.value is None:
         return None
@@ -136,7 +153,9 @@ def _take_ends(form: Linear | None, nest: Nest, direction: int) -> tuple[Linear 
     """
     ends: dict[Symbol, Linear | None] = {}
     for loop in reversed(nest):
-        if form and loop.variable and (factor := dict(form.terms).get(loop.variable)):
+        if form is None or not form.terms:
+            break
+        if loop.variable and (factor := dict(form.terms).get(loop.variable)):
             goes_further = factor * loop.step * direction > 0
             ends[loop.variable] = loop.last if goes_further else loop.first
             form = form.given({loop.variable: ends[loop.variable]})

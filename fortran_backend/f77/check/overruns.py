@@ -24,7 +24,7 @@ def find_overruns(uses: list[Use], bindings: list[Binding], diagnostics: Diagnos
         variable, symbol = use.variable, use.variable.symbol
         if use.action is Action.SCAN:
             variable.overrun |= Overrun.UPWARD
-        if symbol.is_dummy:
+        if symbol.is_dummy and variable.overrun:
             symbol.overrun |= variable.overrun
         if (variable.subscripts or variable.substring) and (symbol.is_dummy or symbol.is_shared):
             overrun = _visible_overrun(use)
