@@ -1,33 +1,28 @@
 """The console, stack checks and the program's entry, as calls of the run-time library."""
 
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 
 from fortran_backend.ir import ops
 from fortran_backend.ir.program import ENTRY_NAME, Data, Function, Module
 from fortran_backend.ir.runtime_calls import ProgramBuilder
-from fortran_backend.ir.types import F32, I32
+from fortran_backend.ir.types import F32, I32, Type
 from fortran_backend.ir.values import Value
-from fortran_backend.runtime.interface import NO_CLOSER, Handling
+from fortran_backend.runtime.interface import NO_CLOSER
 
 _STACK_LIMIT = "stack.limit"
 
 
 def show(b: ProgramBuilder, marks: str) -> None:
-    b.runtime("show_bytes", b.module.constant(marks.encode()), len(marks))
+    b.runtime("show_string", b.module.constant(marks.encode() + b"\0"))
 
 
-@contextmanager
-def reading(b: ProgramBuilder) -> Iterator[None]:
-    """Gives the errors of the library's `take_` routines their place."""
-    b.runtime("begin_io", *b.place(), Handling.HIDE_UNIT)
-    yield
-    b.runtime("end_io", result=I32)
+def read(b: ProgramBuilder, routine: str, *args: Value | int, result: Type = I32) -> Value:
+    """Call a routine that reads, which takes the place for its errors first."""
+    return b.runtime(routine, *b.place(), *args, result=result)
 
 
-def read_real(b: ProgramBuilder, address: Value) -> None:
-    with reading(b):
-        b.store(address, b.runtime("take_real", NO_CLOSER, result=F32))
+def read_real(b: ProgramBuilder, address: Value, closer: int = NO_CLOSER) -> None:
+    b.store(address, read(b, "take_real", closer, result=F32))
 
 
 def check_stack(b: ProgramBuilder, needed: int = 0) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from cards.source import Position
 from course_languages import library
 from fortran_backend.ir.runtime_calls import ProgramBuilder
-from fortran_backend.ir.types import I32
+from fortran_backend.ir.types import I32, VOID
 from fortran_backend.ir.values import ZERO, Value
 
 LONGEST_STRING = 255
@@ -25,8 +25,7 @@ def assign(b: ProgramBuilder, address: Value, string: Value) -> Value:
 
 
 def read(b: ProgramBuilder, address: Value) -> None:
-    with library.reading(b):
-        b.runtime("take_string", address, LONGEST_STRING)
+    library.read(b, "take_string", address, LONGEST_STRING, result=VOID)
 
 
 class Workspace:

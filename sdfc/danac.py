@@ -58,8 +58,9 @@ def danac(file: str | None, optimise: bool, intermediate: bool, final: bool, che
 
 
 def _assembly(program: Program, file_name: str) -> str:
-    """The course wants a label on the line of its instruction."""
-    return _LABEL_BEFORE_INSTRUCTION.sub(r"\2\1", write_assembly(program, file_name))
+    """The course wants a label on the line of its instruction, and nothing after the operands."""
+    text = write_assembly(program, file_name, has_remarks=False)
+    return _LABEL_BEFORE_INSTRUCTION.sub(r"\2\1", text)
 
 
 def main() -> None:

@@ -34,8 +34,7 @@ def call_library(b: ProgramBuilder, name: str, arguments: list[Value]) -> Value:
         case "shrink":
             return low_byte(b, arguments[0])
         case "readInteger" | "readByte":
-            with library.reading(b):
-                number = b.runtime("read_integer", result=I32)
+            number = library.read(b, "read_integer")
             return number if name == "readInteger" else low_byte(b, number)
         case "strcat":
             target, source = arguments

@@ -22,9 +22,8 @@ def read(b: ProgramBuilder, address: Value, type_: Type) -> None:
     elif type_ is types.REAL:
         library.read_real(b, address)
     else:
-        with library.reading(b):
-            value = b.runtime(f"take_{_LIBRARY_NAMES[type_.base]}", result=I32)
-            storing.assign(b, address, value, type_.base, type_)
+        value = library.read(b, f"take_{_LIBRARY_NAMES[type_.base]}")
+        storing.assign(b, address, value, type_.base, type_)
 
 
 def write(b: ProgramBuilder, value: Value, type_: Type) -> None:

@@ -189,14 +189,12 @@ class _UnitLowering(ExpressionLowering):
         elif type_ == types.REAL:
             library.read_real(b, address)
         elif type_ == types.COMPLEX:
-            with library.reading(b):
-                b.runtime("take_mark", ord("("))
-                for distance, closer in ((0, ord(":")), (F32.size, ord(")"))):
-                    b.store(b.offset(address, distance), b.runtime("take_real", closer, result=F32))
-                    b.runtime("take_mark", closer)
+            library.read(b, "take_mark", ord("("), result=VOID)
+            for distance, closer in ((0, ord(":")), (F32.size, ord(")"))):
+                library.read_real(b, b.offset(address, distance), closer)
+                library.read(b, "take_mark", closer, result=VOID)
         else:
-            with library.reading(b):
-                self.store(address, b.runtime(f"take_{type_}", result=I32), type_)
+            self.store(address, library.read(b, f"take_{type_}"), type_)
 
     def _write(self, value: Datum, type_: Type) -> None:
         b = self.b

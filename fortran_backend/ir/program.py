@@ -33,7 +33,7 @@ class Slot(Storage):
 class Data(Storage):
     """Static memory, which starts as `contents` followed by zeros."""
 
-    __slots__ = ("contents", "is_constant")
+    __slots__ = ("contents", "is_constant", "members")
 
     def __init__(
         self, name: str, size: int, alignment: int, contents: bytes = b"", is_constant: bool = False
@@ -41,6 +41,8 @@ class Data(Storage):
         super().__init__(name, size, alignment)
         self.contents = contents.rstrip(b"\0")
         self.is_constant = is_constant
+        self.members: dict[int, str] = {}
+        """The names of the variables in it, by offset; only for the reader of the assembly."""
 
 
 class Block:
@@ -77,7 +79,7 @@ class Behaviour(NamedTuple):
 class Function(Symbol):
     """A function; without blocks, the declaration of one in the run-time library."""
 
-    __slots__ = ("behaviour", "blocks", "parameters", "position", "result", "slots")
+    __slots__ = ("behaviour", "blocks", "is_compact", "parameters", "position", "result", "slots")
 
     def __init__(
         self,
@@ -93,6 +95,8 @@ class Function(Symbol):
         self.blocks: list[Block] = []
         self.slots: list[Slot] = []
         self.behaviour = Behaviour()
+        self.is_compact = False
+        """Whether few instructions matter more than speed, since its code is there to be read."""
 
     @property
     def entry(self) -> Block:
@@ -119,6 +123,10 @@ class Function(Symbol):
 
     def calls(self) -> list[Instruction]:
         return [each for block in self.blocks for each in block.code if each.op is ops.CALL]
+
+    @property
+    def can_return(self) -> bool:
+        return any(block.terminator.op is ops.RETURN for block in self.blocks)
 
     @property
     def size(self) -> int:

@@ -1,15 +1,19 @@
 """A program as assembly text: one file for both SPIM and MARS, or one for GNU as."""
 
 import re
-import struct
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from itertools import zip_longest
+from pathlib import PurePath
 
 from cards.source import Position
-from fortran_backend.ir.program import Data
+from fortran_backend.ir.program import LIBRARY_PREFIX, Data
 from fortran_backend.mips import opcodes, registers
-from fortran_backend.mips.machine import Inst, Link, fits_signed, fits_unsigned
+from fortran_backend.mips.directives import object_lines
+from fortran_backend.mips.machine import Inst, Link, Routine, fits_signed, fits_unsigned
 from fortran_backend.mips.placement import FAR_ALIGNMENT, NEAR_MARGIN, align
 from fortran_backend.mips.program import DATA_END_LABEL, SPIM_DATA_BYTES, Program, data_bytes
+from fortran_backend.mips.remarks import remarks_on
+from fortran_backend.mips.short_labels import SHORT_LABEL, with_short_labels
 from fortran_backend.mips.target import Target
 
 Line = tuple[str, Position | None]
@@ -20,35 +24,59 @@ _SPIM_DATA_LIMIT = 0x100000
 _SPIM_DATA_START = 0x10000
 """Where `.data` begins within SPIM's data segment."""
 _HEAP_ALLOWANCE = 0x80000
-# Neither simulator decodes every escape, so a string holds only what needs none.
-_CHUNK = re.compile(rb"(?P<text>[ !#-\[\]-~]{3,60})|(?P<zeros>\0{16,})|.", re.DOTALL)
-_ZERO_WORDS = re.compile(rb"(?P<zeros>(?:\0{4}){4,})|.{4}", re.DOTALL)
-_PER_LINE = 8
 _UPPER_HALF = 0x8000
+_LIBRARY_MARK = "# ---- The run-time library begins here: only the routines that are needed ----"
+_DATA_MARK = "# ---- Data. The names that begin with __ are the library's ----"
+_REMARK_COLUMN = 32
 
 
-def write_assembly(program: Program, file_name: str) -> str:
-    return "".join(f"{text}\n" for text, _ in assembly_lines(program, file_name))
+def write_assembly(program: Program, file_name: str, has_remarks: bool = True) -> str:
+    return "".join(f"{text}\n" for text, _ in assembly_lines(program, file_name, has_remarks))
 
 
-def assembly_lines(program: Program, file_name: str) -> Iterator[Line]:
+def assembly_lines(program: Program, file_name: str, has_remarks: bool = True) -> Iterator[Line]:
     """Each line, with the position of the source that it was made from."""
+    program = with_short_labels(program)
     is_simulator = program.target.is_simulator
     heading = _simulator_heading(program, file_name) if is_simulator else _gnu_heading(file_name)
     for text in (*heading, "\t.text", f"\t.globl\t{program.routines[0].name}"):
         yield text, None
-    for routine in program.routines:
+    objects = {
+        data.name: data
+        for data in (*program.far, *program.near, *program.near_zero, *program.far_zero)
+    }
+    in_library = False
+    for number, routine in enumerate(program.routines):
         yield "", None
-        yield f"{routine.name}:", None
-        shown = None
-        for inst in routine.code:
-            at = inst.position
-            if at and at[:2] != shown:
-                shown = at[:2]
-                yield _source_comment(at), at
-            yield instruction_text(inst, program.target), at
+        if number > 0 and routine.name.startswith(LIBRARY_PREFIX) and not in_library:
+            in_library = True
+            yield from ((_LIBRARY_MARK, None), ("", None))
+        remarks = remarks_on(routine, program.target, objects) if has_remarks else {}
+        yield from _routine_lines(routine, program.target, remarks)
+    yield from (("", None), (_DATA_MARK, None))
     for text in _simulator_data(program) if is_simulator else _gnu_data(program):
         yield text, None
+
+
+def _routine_lines(routine: Routine, target: Target, remarks: Mapping[Inst, str]) -> Iterator[Line]:
+    if routine.summary:
+        yield f"# {routine.summary}", None
+    yield f"{routine.name}:", None
+    shown = None
+    label = ""
+    for inst, following in zip_longest(routine.code, routine.code[1:]):
+        at = inst.position
+        if at and at[:2] != shown:
+            shown = at[:2]
+            yield _source_comment(at), at
+        text = instruction_text(inst, target)
+        if SHORT_LABEL.fullmatch(text) and following and following.opcode is not opcodes.LABEL:
+            label = text
+            continue
+        if remark := remarks.get(inst):
+            text += " " * max(_REMARK_COLUMN - len(text.lstrip().expandtabs()), 2) + f"# {remark}"
+        yield label + text, at
+        label = ""
 
 
 def instruction_text(inst: Inst, target: Target) -> str:
@@ -87,7 +115,7 @@ def _operand(inst: Inst, target: Target) -> str:
 
 
 def _source_comment(at: Position) -> str:
-    text = " ".join(f"{at.file_and_line}: {at.line_text[:72]}".split())
+    text = " ".join(f"{PurePath(at.source.name).name}:{at.line}: {at.line_text[:72]}".split())
     return "# " + re.sub(r"[^ -~]+", "?", text)
 
 
@@ -128,24 +156,23 @@ def _gnu_heading(file_name: str) -> list[str]:
 
 
 def _simulator_data(program: Program) -> Iterator[str]:
-    yield from ("", "\t.data")
-    yield from _objects(program.far)
+    yield "\t.data"
+    yield from object_lines(program.far)
     yield from _tables(program)
-    yield from _objects(program.far_zero)
-    yield from ("\t.align\t3", f"{DATA_END_LABEL}:", "\t.space\t8")
+    yield from object_lines([*program.far_zero, Data(DATA_END_LABEL, 8, 8)])
 
 
 def _gnu_data(program: Program) -> Iterator[str]:
-    yield from ("", "\t.data", f"\t.balign\t{FAR_ALIGNMENT}")
-    yield from _objects(program.far)
+    yield from ("\t.data", f"\t.balign\t{FAR_ALIGNMENT}")
+    yield from object_lines(program.far)
     yield from _tables(program)
     yield from ("", "\t.sdata", f"\t.space\t{NEAR_MARGIN}")
-    yield from _objects(program.near)
+    yield from object_lines(program.near)
     yield from ("", '\t.section\t.sbss,"aw",@nobits')
-    yield from _objects(program.near_zero)
+    yield from object_lines(program.near_zero)
     yield from _near_symbols([*program.near, *program.near_zero])
     yield from ("", "\t.bss", f"\t.balign\t{FAR_ALIGNMENT}")
-    yield from _objects(program.far_zero)
+    yield from object_lines(program.far_zero)
 
 
 def _near_symbols(objects: list[Data]) -> Iterator[str]:
@@ -161,33 +188,3 @@ def _tables(program: Program) -> Iterator[str]:
     for name, labels in program.tables().items():
         yield from ("\t.align\t2", f"{name}:")
         yield from (f"\t.word\t{each}" for each in labels)
-
-
-def _objects(objects: list[Data]) -> Iterator[str]:
-    for data in objects:
-        if data.alignment > 1:
-            yield f"\t.align\t{data.alignment.bit_length() - 1}"
-        yield f"{data.name}:"
-        is_words = data.alignment >= 4 and data.size % 4 == 0
-        contents = data.contents.ljust(align(len(data.contents), 4 if is_words else 1), b"\0")
-        yield from _contents(contents, is_words)
-        if data.size > len(contents):
-            yield f"\t.space\t{data.size - len(contents)}"
-
-
-def _contents(contents: bytes, is_words: bool) -> Iterator[str]:
-    directive = ".word" if is_words else ".byte"
-    numbers: list[str] = []
-    for chunk in (_ZERO_WORDS if is_words else _CHUNK).finditer(contents):
-        if numbers and (chunk.lastgroup or len(numbers) == _PER_LINE):
-            yield f"\t{directive}\t{', '.join(numbers)}"
-            numbers = []
-        if chunk.lastgroup == "text":
-            yield f'\t.ascii\t"{chunk[0].decode()}"'
-        elif chunk.lastgroup == "zeros":
-            yield f"\t.space\t{len(chunk[0])}"
-        else:
-            (number,) = struct.unpack("<i" if is_words else "b", chunk[0])
-            numbers.append(str(number) if fits_signed(number) else f"0x{number & 0xFFFFFFFF:08x}")
-    if numbers:
-        yield f"\t{directive}\t{', '.join(numbers)}"

@@ -43,16 +43,17 @@ def generate(
     for function in reported(list(graph.callees_first()), "generating code", progress):
         accesses = describe_accesses(function, memory) if memory else {}
         machine = select(function, target, placement, clobbers, optimise, accesses)
+        ends_program = function.is_compact and not function.can_return
         function.blocks = []
         is_called = bool(graph.sites[function]) or function in graph.indirect
-        machine.saves_nothing = function.name == ENTRY_NAME and not is_called
+        machine.saves_nothing = ends_program or (function.name == ENTRY_NAME and not is_called)
         if memory:
             _schedule(machine, schedule_before_allocation, verify)
         allocate(machine, optimise)
         if memory:
             _schedule(machine, schedule_after_allocation, verify)
         frame_bytes = build_frame(machine, target)
-        lay_out(machine, optimise)
+        lay_out(machine, optimise and not function.is_compact)
         code, tables = flatten(machine, target, module)
         code = without_unused_labels(code, tables)
         if verify:

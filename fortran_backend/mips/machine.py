@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from types import MappingProxyType
 from typing import Literal, NamedTuple
 
 from cards.source import Position
@@ -119,7 +120,7 @@ class MachineFunction:
         self.must_save = 0
         """The registers that it changes and its callers expect kept."""
         self.saves_nothing = False
-        """Whether only the start-up code calls it, which keeps nothing in registers."""
+        """Whether no caller needs its registers again, as the start-up code does not."""
         self.extra_clobbers = 0
         """The registers that callers must treat as changed, whatever the code does."""
 
@@ -135,6 +136,10 @@ class Routine(NamedTuple):
     code: list[Inst]
     tables: dict[str, list[str]]
     clobbers: int
+    summary: str = ""
+    """What it does, for the reader of the assembly."""
+    remarks: Mapping[Inst, str] = MappingProxyType({})
+    """Likewise, why some of its instructions are there."""
 
     def references(self) -> set[str]:
         return {inst.ref.name for inst in self.code if isinstance(inst.ref, Link)}

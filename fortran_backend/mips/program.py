@@ -68,24 +68,35 @@ def arrange(
 
 
 def _start_up(target: Target, linked: Set[str]) -> Routine:
-    code = [] if target.is_simulator else load_label(target, GP, GP_LABEL)
+    """Each step is its instructions, and what the assembly says beside the first."""
+    steps: list[tuple[list[Inst], str]] = []
+    if not target.is_simulator:
+        steps.append((load_label(target, GP, GP_LABEL), "small data is reached from $gp"))
     if START_ROUTINE in linked:
-        code += [Inst(opcodes.ADDIU, A0, (SP,), 0)]
-        code += [Inst(opcodes.JAL, ref=Link("whole", START_ROUTINE))]
+        steps.append(([_copy(A0, SP), _call(START_ROUTINE)], "the arguments are on the stack"))
     # MARS starts with a stack that is not aligned for doubles.
-    code += [Inst(opcodes.SRL, SP, (SP,), 3), Inst(opcodes.SLL, SP, (SP,), 3)]
+    aligning = [Inst(opcodes.SRL, SP, (SP,), 3), Inst(opcodes.SLL, SP, (SP,), 3)]
+    steps.append((aligning, "round $sp down to a multiple of 8"))
     if target.is_simulator:
-        code += [Inst(opcodes.ADDIU, A0, (RA,), 0)]
+        steps.append(([_copy(A0, RA)], "$ra is 0 in MARS, and not in SPIM"))
         if _CLAIM_ROUTINE in linked:
-            code += load_label(target, A2, DATA_END_LABEL)
-            code += [Inst(opcodes.JAL, ref=Link("whole", _CLAIM_ROUTINE))]
-        else:
-            code += [Inst(opcodes.JAL, ref=Link("whole", _FIND_ROUTINE))]
-    code += [
-        Inst(opcodes.JAL, ref=Link("whole", ENTRY_NAME)),
-        Inst(opcodes.LI, A0, (), 0),
-        Inst(opcodes.JAL, ref=Link("whole", EXIT_ROUTINE)),
-    ]
+            steps.append((load_label(target, A2, DATA_END_LABEL), "the heap must lie past this"))
+        finder = _CLAIM_ROUTINE if _CLAIM_ROUTINE in linked else _FIND_ROUTINE
+        steps.append(([_call(finder)], "each has its own way to the console"))
+    steps.append(([_call(ENTRY_NAME)], "run the program"))
+    steps.append(([Inst(opcodes.LI, A0, (), 0)], "exit status 0"))
+    steps.append(([_call(EXIT_ROUTINE)], "write what is due, and exit"))
+    code = [inst for instructions, _ in steps for inst in instructions]
+    remarks = {instructions[0]: remark for instructions, remark in steps}
+    summary = "Start-up code: execution begins here."
     if target.is_simulator:
-        return Routine("main", code, {}, 0)
-    return Routine("__start", with_empty_delay_slots(code), {}, 0)
+        return Routine("main", code, {}, 0, summary, remarks)
+    return Routine("__start", with_empty_delay_slots(code), {}, 0, summary, remarks)
+
+
+def _copy(to: int, source: int) -> Inst:
+    return Inst(opcodes.ADDIU, to, (source,), 0)
+
+
+def _call(name: str) -> Inst:
+    return Inst(opcodes.JAL, ref=Link("whole", name))

@@ -51,4 +51,8 @@ LOST_IN_EVERY_CALL = mask((RA, AT, K1)) | HI_LO | CONDITION
 """No value is kept in these across a call. The simulators' assemblers use $at unseen."""
 UNKNOWN_CLOBBERS = CALLER_SAVED | LOST_IN_EVERY_CALL
 """The most that a routine may clobber, and so what an indirect or recursive call is taken to."""
-SYSCALL_CLOBBERS = mask((AT, V0, V1, A3, *_TEMPORARIES, T8, T9))
+
+
+def syscall_clobbers(is_simulator: bool) -> int:
+    """The simulators change only the result's register, in the calls that the library makes."""
+    return mask((V0,) if is_simulator else (AT, V0, V1, A3, *_TEMPORARIES, T8, T9))

@@ -55,6 +55,11 @@ def select(
     out = Operands(machine, target, placement, optimise)
     loops = Loops(function)
     blocks = _mirror_graph(loops, machine)
+    if function.is_compact:
+        # Where only length counts, an instruction costs the same in every block.
+        for block in machine.blocks:
+            block.frequency = 1.0
+            block.edge_frequencies = [1.0] * len(block.successors)
     _Selector(function, out, Arithmetic(out, used_once), blocks, clobbers).run(loops, accesses)
     return machine
 
@@ -221,7 +226,7 @@ class _Selector:
         for register, value in reversed([*zip(sources, instruction.args, strict=True)]):
             out.move_into(register, value)
         call = Call(opcodes.SYSCALL, registers.V0, sources, position=out.position)
-        call.clobbers = registers.SYSCALL_CLOBBERS
+        call.clobbers = registers.syscall_clobbers(out.target.is_simulator)
         out.code.append(call)
         if result := out.assigned.get(instruction):
             if not out.target.is_simulator:

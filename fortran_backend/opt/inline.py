@@ -41,7 +41,9 @@ def inline(module: Module) -> None:
             if depths[target] == _DEEPEST:
                 continue
             growth = sizes[target] - _CALL_COST - len(call.args)
-            if module.is_library:
+            if function.is_compact or target.is_compact:
+                is_worth_it = growth <= 0
+            elif module.is_library:
                 is_worth_it = _suits_library(target, growth, heat[call])
             elif len(graph.sites[target]) == 1 and target not in graph.indirect:
                 is_worth_it = sizes[function] + growth <= _LARGEST_CALLER

@@ -47,12 +47,17 @@ def _each(transform: Callable[[Function], None]) -> Callable[[Module], None]:
     return run
 
 
+def _each_for_speed(transform: Callable[[Function], None]) -> Callable[[Module], None]:
+    """For a pass that makes code longer."""
+    return _each(lambda function: None if function.is_compact else transform(function))
+
+
 PASSES = {
     "promote": Pass(promote),
     "number": Pass(_each(number_values)),
     "constants": Pass(_each(propagate_constants)),
     "branches": Pass(_each(simplify_branches)),
-    "thread": Pass(_each(thread_jumps)),
+    "thread": Pass(_each_for_speed(thread_jumps)),
     "dead-code": Pass(_each(remove_dead_code)),
     "dead-stores": Pass(remove_dead_stores),
     "loads": Pass(eliminate_loads),
@@ -60,10 +65,10 @@ PASSES = {
     "by-value": Pass(pass_by_value, in_library=False),
     "arguments": Pass(propagate_arguments, in_library=False),
     "inline": Pass(inline),
-    "recursion": Pass(_each(reduce_recursion)),
+    "recursion": Pass(_each_for_speed(reduce_recursion)),
     "texts": Pass(_each(expand_texts)),
     "unused": Pass(remove_unused_symbols, in_library=False),
-    "rotate": Pass(_each(rotate_loops)),
+    "rotate": Pass(_each_for_speed(rotate_loops)),
     "exits": Pass(_each(exit_on_equality)),
     "invariants": Pass(hoist_invariants),
     "loop-variables": Pass(promote_in_loops),
@@ -71,7 +76,7 @@ PASSES = {
     "versions": Pass(_each(make_unchecked_versions), in_library=False),
     "unroll-wholly": Pass(_each(unroll_wholly), in_library=False),
     "selects": Pass(_each(convert_to_selects)),
-    "division": Pass(_each(divide_by_constants)),
+    "division": Pass(_each_for_speed(divide_by_constants)),
     "strength": Pass(_each(reduce_strength)),
     "unroll": Pass(_each(unroll_partly), in_library=False),
     "sink": Pass(_each(sink)),

@@ -12,11 +12,13 @@ from fortran_backend.ir.memory import Memory
 from fortran_backend.ir.places import UNKNOWN, WORLD
 from fortran_backend.ir.program import Behaviour, Module
 from fortran_backend.mips.codegen import generate
-from fortran_backend.mips.placement import Placement
+from fortran_backend.mips.placement import Placement, align
 from fortran_backend.mips.target import Target
 from fortran_backend.opt.passes import optimise
+from fortran_backend.runtime.compact import make_compact, without_breaks
 from fortran_backend.runtime.interface import CONSTANTS
 from fortran_backend.runtime.library import Library, pack_entry, source_paths
+from fortran_backend.runtime.summaries import summaries
 from sdf import kinds
 from sdf.deck import Block, Deck, read_deck
 from sdf.expand import expand
@@ -27,15 +29,23 @@ _NEAR_BYTES = 0x4000
 
 
 def build_library(target: Target) -> Library:
-    module = lower_library(decode(path.name, path.read_bytes()) for path in source_paths(target))
+    sources = [decode(path.name, path.read_bytes()) for path in source_paths(target)]
+    module = lower_library(sources)
+    make_compact(module)
+    for data in module.data.values():
+        data.size = align(data.size, data.alignment)  # Then the assembly needs no `.align` between.
     optimise(module)
     behaviours = _behaviours(module)
     placement = Placement(module, target, _NEAR_BYTES)
+    said = summaries(sources)
     entries = {
         routine.name: pack_entry(
-            routine, module.functions[routine.name].signature, behaviours[routine.name]
+            routine,
+            module.functions[routine.name].signature,
+            behaviours[routine.name],
+            said[routine.name],
         )
-        for routine in generate(placement, target, {}, optimise=True)
+        for routine in map(without_breaks, generate(placement, target, {}, optimise=True))
     }
     return Library(entries, module.data, placement.near)
 

@@ -34,8 +34,6 @@ class Handling(IntFlag):
     CATCH_ERRORS = auto()
     CATCH_END = auto()
     CATCH_EOR = auto()
-    HIDE_UNIT = auto()
-    """A message names no unit, since the language has none."""
 
 
 AT_END = -1

@@ -32,9 +32,10 @@ class Entry(NamedTuple):
     clobbers: int
     references: list[str]
     code: bytes
+    summary: str
 
 
-def pack_entry(routine: Routine, signature: str, behaviour: Behaviour) -> Entry:
+def pack_entry(routine: Routine, signature: str, behaviour: Behaviour, summary: str) -> Entry:
     code = [
         (
             i.opcode.name,
@@ -46,9 +47,8 @@ def pack_entry(routine: Routine, signature: str, behaviour: Behaviour) -> Entry:
         for i in routine.code
     ]
     packed = marshal.dumps((code, routine.tables))
-    return Entry(
-        signature, tuple(behaviour), routine.clobbers, sorted(routine.references()), packed
-    )
+    references = sorted(routine.references())
+    return Entry(signature, tuple(behaviour), routine.clobbers, references, packed, summary)
 
 
 class Library:
@@ -76,14 +76,15 @@ class Library:
             Inst(opcodes.BY_NAME[opcode], target, sources, value, ref and Link(*ref))
             for opcode, target, sources, value, ref in packed
         ]
-        return Routine(name, code, tables, entry.clobbers)
+        return Routine(name, code, tables, entry.clobbers, entry.summary)
 
     def to_bytes(self) -> bytes:
         entries = {name: tuple(entry) for name, entry in self.entries.items()}
         data = [
             (d.name, d.size, d.alignment, d.contents, d.is_constant) for d in self.data.values()
         ]
-        body = marshal.dumps((entries, data, self.near))
+        members = {name: each.members for name, each in self.data.items()}
+        body = marshal.dumps((entries, data, members, self.near))
         return hashlib.sha256(body).digest() + body
 
 
@@ -92,8 +93,10 @@ def _from_bytes(content: bytes) -> Library | None:
     body = content[digest_size:]
     if hashlib.sha256(body).digest() != content[:digest_size]:
         return None
-    entries, data, near = marshal.loads(body)
+    entries, data, members, near = marshal.loads(body)
     objects = {fields[0]: Data(*fields) for fields in data}
+    for name, each in objects.items():
+        each.members = members[name]
     return Library({name: Entry(*entry) for name, entry in entries.items()}, objects, near)
 
 

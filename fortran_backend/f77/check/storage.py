@@ -153,6 +153,7 @@ def _settle(group: Group, blocks: dict[Symbol, Area]) -> None:
     area.is_shared = True
     for symbol, offset in group.items():
         symbol.area, symbol.offset = area, offset - start
+        area.members[symbol.offset] = symbol.name
         symbol.alignment = gcd(area.alignment, symbol.offset)
         if symbol.is_declared_one:
             symbol.overrun = Overrun.EITHER

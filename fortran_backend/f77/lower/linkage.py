@@ -90,6 +90,8 @@ class Linkage:
             self._areas[area] = self.module.add_data(
                 Data(name, area.size, area.alignment, contents)
             )
+            if self.module.is_library:  # A program's units may each have other names for them.
+                self._areas[area].members = area.members
         return self._areas[area]
 
     def format_table(self, statement: Format) -> Address:

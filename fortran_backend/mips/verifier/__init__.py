@@ -24,9 +24,15 @@ def verify_routine(
     data: Mapping[str, Data],
 ) -> None:
     """`unfilled` is the code before it had delay slots, and `clobbers` has every callee's."""
-    finished = Flow(routine, routine.code, clobbers, has_slots=not target.is_simulator)
+    finished = Flow(
+        routine,
+        routine.code,
+        clobbers,
+        has_slots=not target.is_simulator,
+        is_simulator=target.is_simulator,
+    )
     frame_bytes = check_returns(finished)
-    original = Flow(routine, unfilled, clobbers, has_slots=False)
+    original = Flow(routine, unfilled, clobbers, has_slots=False, is_simulator=target.is_simulator)
     live = live_registers(original)
     check_calls(original, live)
     if not target.is_simulator:

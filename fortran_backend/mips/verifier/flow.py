@@ -60,8 +60,14 @@ class Piece:
 
 class Flow:
     def __init__(
-        self, routine: Routine, code: list[Inst], clobbers: Mapping[str, int], has_slots: bool
+        self,
+        routine: Routine,
+        code: list[Inst],
+        clobbers: Mapping[str, int],
+        has_slots: bool,
+        is_simulator: bool,
     ) -> None:
+        self._is_simulator = is_simulator
         self.routine = routine
         self._clobbers = clobbers
         self.pieces = self._cut(code, has_slots)
@@ -86,7 +92,7 @@ class Flow:
         elif inst.opcode is opcodes.JALR:
             changed |= registers.UNKNOWN_CLOBBERS
         elif inst.opcode is opcodes.SYSCALL:
-            changed |= registers.SYSCALL_CLOBBERS
+            changed |= registers.syscall_clobbers(self._is_simulator)
         return changed & ~(1 << registers.ZERO)
 
     def _cut(self, code: list[Inst], has_slots: bool) -> list[Piece]:
