@@ -75,18 +75,26 @@ document.querySelectorAll("nav input").forEach((box, number) => {
   box.addEventListener("change", () => { sections[number].hidden = !box.checked; });
 });
 
+// The code opens at the program's first line, past its data and the start-up code.
+for (const text of document.querySelectorAll(".code .text")) {
+  const first = text.querySelector("li[data-at]");
+  if (first) text.scrollTop = first.offsetTop - text.clientHeight / 5;
+}
+
 document.addEventListener("keydown", (event) => {
   if (event.key === "Escape") hold([]);
 });
 
 for (const text of document.querySelectorAll(".text")) {
   text.addEventListener("mouseover", (event) => {
-    if (!held.length && event.target.matches("li")) show([event.target]);
+    const line = event.target.closest("li");
+    if (line && !held.length) show([line]);
   });
   text.addEventListener("click", (event) => {
     const selected = selectedLines(text);
-    const isNew = event.target.matches("li[data-at]") && !held.includes(event.target);
-    hold(selected.length || !isNew ? selected : [event.target]);
+    const line = event.target.closest("li[data-at]");
+    const isNew = line && !held.includes(line);
+    hold(selected.length || !isNew ? selected : [line]);
   });
   text.addEventListener("keydown", (event) => {
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];

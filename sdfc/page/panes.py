@@ -1,12 +1,14 @@
 """The text of each stage, with the place in the source that each line stands for."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Set
+from pathlib import PurePath
 from typing import NamedTuple
 
-from cards.card import Columns, read_cards
-from cards.source import Position, Source
+from cards.card import Card, Columns, read_cards
+from cards.source import Position, Source, from_display
 from cards.statement import Statement, join_statements
 from fortran_backend.ir.printer import module_lines
+from fortran_backend.ir.program import Data
 from fortran_backend.mips.assembly import assembly_lines
 from sdf.expand import expand, image
 from sdfc.languages import ON_CARDS
@@ -17,9 +19,16 @@ Line = tuple[str, Position | None]
 """The text is a byte string."""
 
 
+class Text(NamedTuple):
+    lines: list[Line]
+    language: str
+    commentary: Set[int] = frozenset()
+    """The lines of an SDF source that are outside its blocks."""
+
+
 class Pane(NamedTuple):
     title: str
-    files: dict[str, list[Line]]
+    files: dict[str, Text]
     is_pasted: bool
     """Whether each `*CALL` and INCLUDE has by now become a copy of what it names."""
     has_ruler: bool = False
@@ -27,32 +36,65 @@ class Pane(NamedTuple):
 
 def panes_of(compilation: Compilation, assembly_name: str) -> list[Pane]:
     module = compilation.module()
+    sources = {source.name: source for source, _ in compilation.sources}
+    for function in module.defined_functions():  # Adds the included files.
+        positions = (each.position for each in function.instructions())
+        sources |= {at.source.name: at.source for at in positions if at}
     # Generating the code uses the module up, so it is printed first.
-    ir = [(text, shown.position if shown else None) for text, shown in module_lines(module)]
-    assembly = list(assembly_lines(compilation.program(module), assembly_name))
+    _drop_folders(module.data.values(), sources)
+    places = [(text, shown.position if shown else None) for text, shown in module_lines(module)]
+    ir = [(_ir_text(text, at, len(sources) > 1), at) for text, at in places]
+    program = compilation.program(module)
+    _drop_folders([*program.far, *program.near], sources)
+    assembly = list(assembly_lines(program, PurePath(assembly_name).name))
     return [
-        *_front_panes(compilation, (at for _, at in ir if at)),
-        Pane("IR", {"": ir}, is_pasted=True),
-        Pane("MIPS", {"": assembly}, is_pasted=True),
+        *_front_panes(compilation, sources),
+        Pane("IR", {"": Text(ir, "ir")}, is_pasted=True),
+        Pane("MIPS", {"": Text(assembly, "mips")}, is_pasted=True),
     ]
 
 
-def _front_panes(compilation: Compilation, compiled: Iterable[Position]) -> list[Pane]:
-    languages = {language for _, language in compilation.sources}
+def _drop_folders(objects: Iterable[Data], paths: Iterable[str]) -> None:
+    """Shorten the zero-ended file names that run-time errors give. The page is never run."""
+    names = {_bytes(path): _bytes(PurePath(path).name) for path in paths}
+    for data in objects:
+        first, zero, rest = data.contents.partition(b"\0")
+        if data.is_constant and first in names and data.size > len(first):
+            data.contents = names[first] + zero + rest
+            data.size -= len(first) - len(names[first])
+
+
+def _bytes(name: str) -> bytes:
+    return from_display(name).encode("latin-1")
+
+
+def _ir_text(text: str, at: Position | None, names_file: bool) -> str:
+    if at is None or not text.startswith("  line "):
+        return text
+    file = f" of {from_display(PurePath(at.source.name).name)}" if names_file else ""
+    return f"  line {at.line}{file}"
+
+
+def _front_panes(compilation: Compilation, sources: Mapping[str, Source]) -> list[Pane]:
+    given = {source.name: language for source, language in compilation.sources}
+    languages = set(given.values())
     if languages == {"ir"}:
         return []
-    sources = {source.name: source for source, _ in compilation.sources}
-    sources |= {at.source.name: at.source for at in compiled}  # Adds the included files.
-    written = {name: _lines_of(source) for name, source in sources.items()}
+    written = {
+        name: Text(_lines_of(source), given.get(name, "fortran"))
+        for name, source in sources.items()
+    }
     if "sdf" not in languages:
         return [Pane("Source", written, is_pasted=False, has_ruler="fortran" in languages)]
-    sdf2: dict[str, list[Line]] = {}
-    cards: dict[str, list[Line]] = {}
+    sdf2: dict[str, Text] = {}
+    cards: dict[str, Text] = {}
     for source in (source for source, language in compilation.sources if language == "sdf"):
-        deck = to_sdf2(source, compilation.diagnostics)
-        sdf2[source.name] = [(card.image, card.position()) for card in deck.cards()]
+        name, deck = source.name, to_sdf2(source, compilation.diagnostics)
+        commentary = {part.position().line for part in deck.parts if isinstance(part, Card)}
+        written[name] = written[name]._replace(commentary=commentary)
+        sdf2[name] = Text([(c.image, c.position()) for c in deck.cards()], "sdf", commentary)
         numbered = expand(deck, compilation.diagnostics)
-        cards[source.name] = [(image(each), each[0].position()) for each in numbered]
+        cards[name] = Text([(image(each), each[0].position()) for each in numbered], "fortran")
     return [
         Pane("SDF/3" if languages == {"sdf"} else "Source", written, is_pasted=False),
         Pane("SDF/2", sdf2, is_pasted=False),
