@@ -9,20 +9,32 @@ from collections.abc import Mapping, Set
 from typing import NamedTuple
 
 from fortran_backend.ir import edges, ops
+from fortran_backend.ir.builder import Calculator
 from fortran_backend.ir.loops import Loop
-from fortran_backend.ir.program import ENTRY_NAME, Block, Function
+from fortran_backend.ir.memory import Memory
+from fortran_backend.ir.processor import IN_ORDER, Processor
+from fortran_backend.ir.program import ENTRY_NAME, Block, Function, Module
 from fortran_backend.ir.values import ZERO, Instruction, Int, Value
 from fortran_backend.opt.cloning import Cloner
 from fortran_backend.opt.induction import Induction
+from fortran_backend.opt.late_stores import Traffic
 from fortran_backend.opt.loop_shape import AtEnd, has_loops, shaped_loops
 from fortran_backend.opt.turns import count_turns
+from fortran_backend.opt.unroll_plan import Plan, best_plan
 
 _MOST_WHOLE_TURNS = 16
 _LARGEST_WHOLE = 200
-_LARGEST_UNROLLED = 112
 _MOST_BLOCKS = 4
-_USUAL_FACTOR = 4
+_LONGEST_STEP = 2**24
 _FEWEST_TURNS_IF_RUN_ONCE = 5000
+
+
+class _Counter(NamedTuple):
+    """The loop ends when a step brings the phi to the limit."""
+
+    phi: Instruction
+    step: int
+    limit: Value
 
 
 class _Chain(NamedTuple):
@@ -30,8 +42,9 @@ class _Chain(NamedTuple):
 
     first: Block
     last: Block
-    values: Mapping[Value, Value]
-    """The last copy's."""
+    headers: list[Block]
+    values: list[Mapping[Value, Value]]
+    """Each copy's."""
     carried: list[Value]
     """What the last copy has for the phis of the next."""
 
@@ -54,38 +67,47 @@ def unroll_wholly(function: Function) -> None:
     cloner.finish()
 
 
-def unroll_partly(function: Function) -> None:
-    cloner = Cloner(function)
-    for induction in _candidates(function):
-        loop, test, turns = induction.loop, induction.continues_while(), count_turns(induction)
-        if (
-            not test
-            or test.op is not ops.NE
-            or loop.defines(test.right)
-            or len(loop.blocks) > _MOST_BLOCKS
-            or any(i.op is ops.CHECK_RANGE for block in loop.blocks for i in block.code)
-        ):
-            continue
-        phi = next(
-            (each for each in induction.basic if induction.following(each) is test.left), None
-        )
-        step = induction.basic[phi].step.constant if phi else None
-        count = turns.number if turns else None
-        if (
-            not phi
-            or not step
-            or (_runs_once(function, loop) and 0 < (count or 0) < _FEWEST_TURNS_IF_RUN_ONCE)
-        ):
-            continue
-        most = _LARGEST_UNROLLED // _weight(loop)
-        divisors = [
-            factor for factor in range(2, min(most, 8) + 1) if count and count % factor == 0
+def unroll_partly(module: Module) -> None:
+    memory = Memory(module)
+    for function in module.defined_functions():
+        # All are planned first, since the roots of addresses cannot be traced in unfinished copies.
+        planned = [
+            (induction, counter, plan)
+            for induction in _candidates(function)
+            if (counter := _counter(induction))
+            and (plan := _plan(function, induction, memory, IN_ORDER))
         ]
-        if divisors and (divisors[-1] >= min(most, _USUAL_FACTOR) - 1 or abs(step).bit_count() > 1):
-            _unroll_evenly(cloner, induction, divisors[-1])
-        elif abs(step).bit_count() == 1 and most >= _USUAL_FACTOR:
-            _unroll_with_rest(cloner, function, induction, phi, step, test.right)
-    cloner.finish()
+        cloner = Cloner(function)
+        for induction, counter, plan in planned:
+            if plan.may_leave_rest or plan.late_stores:
+                _unroll_with_rest(cloner, function, induction, counter, plan)
+            else:
+                _unroll_evenly(cloner, induction, plan.factor)
+        cloner.finish()
+
+
+def _counter(induction: Induction) -> _Counter | None:
+    test = induction.continues_while()
+    if not test or test.op is not ops.NE or induction.loop.defines(test.right):
+        return None
+    for phi, progression in induction.basic.items():
+        step = progression.step.constant
+        if induction.following(phi) is test.left and step and abs(step) <= _LONGEST_STEP:
+            return _Counter(phi, step, test.right)
+    return None
+
+
+def _plan(
+    function: Function, induction: Induction, memory: Memory, processor: Processor
+) -> Plan | None:
+    loop, turns = induction.loop, count_turns(induction)
+    code = [instruction for block in loop.blocks for instruction in block.code]
+    if len(loop.blocks) > _MOST_BLOCKS or any(each.op is ops.CHECK_RANGE for each in code):
+        return None
+    count = turns.number if turns else None
+    if count and count < _FEWEST_TURNS_IF_RUN_ONCE and _runs_once(function, loop):
+        return None
+    return best_plan(induction, count, Traffic(induction, function, memory), processor)
 
 
 def _candidates(function: Function) -> list[Induction]:
@@ -121,14 +143,18 @@ def _chain(cloner: Cloner, induction: Induction, count: int) -> _Chain:
     loop = induction.loop
     carried = edges.incoming(induction.latch, loop.header)
     chain = None
+    headers: list[Block] = []
+    copies: list[Mapping[Value, Value]] = []
     for _ in range(count):
         blocks, values = cloner.copy(loop.blocks)
         header, latch = blocks[loop.header], blocks[induction.latch]
         edges.remove_predecessor(_exit(induction), latch)
         if chain:
             _continue_at(chain, header)
-        first: Block = chain.first if chain else header
-        chain = _Chain(first, latch, values, [values.get(each, each) for each in carried])
+        headers.append(header)
+        copies.append(values)
+        passed_on = [values.get(each, each) for each in carried]
+        chain = _Chain(headers[0], latch, headers, copies, passed_on)
     assert chain
     return chain
 
@@ -146,32 +172,46 @@ def _unroll_evenly(cloner: Cloner, induction: Induction, factor: int) -> None:
     _continue_at(chain, header)
 
 
+def _rest(out: Calculator, span: Value, step: int, factor: int) -> Value:
+    """What is left of a span by the strides of `factor` steps that fit it, for a power of two.
+
+    A step is an odd number times a power of two. Modulo 2**32, any span is that odd number times
+    just one number of units, and masking these leaves what whole strides cannot cover. The mask
+    keeps only low bits, so an inverse that is right in those bits serves to find the units.
+    """
+    power = step & -step
+    odd, stride = step // power, factor * power
+    units = out.multiply(span, pow(odd, -1, stride))
+    return out.multiply(out.binary(ops.AND, units, stride - 1), odd)
+
+
 def _unroll_with_rest(
-    cloner: Cloner,
-    function: Function,
-    induction: Induction,
-    phi: Instruction,
-    step: int,
-    limit: Value,
+    cloner: Cloner, function: Function, induction: Induction, counter: _Counter, plan: Plan
 ) -> None:
     """The copies go from the start to `middle`, and the original from there to the limit.
 
-    Their stride is a power of two, so masking the span leaves just what whole strides cannot cover,
-    even where values wrap round. No test that they skip could have met the limit, which lies at or
-    beyond `middle`. A span of zero means all the way round, and is left to the original.
+    No test that they skip could have met the limit, which lies at or beyond `middle`, even where
+    values wrap round. A span of zero means all the way round, and is left to the original.
     """
-    loop = induction.loop
+    loop, (phi, step, limit) = induction.loop, counter
     header, preheader, exit_ = loop.header, loop.preheader, _exit(induction)
     start, before = induction.initial(phi), AtEnd(preheader)
     span = before.subtract(limit, start) if step > 0 else before.subtract(start, limit)
-    rest = before.binary(ops.AND, span, _USUAL_FACTOR * abs(step) - 1)
+    rest = _rest(before, span, abs(step), plan.factor) if plan.may_leave_rest else ZERO
     middle = before.subtract(limit, rest) if step > 0 else before.add(limit, rest)
-    chain = _chain(cloner, induction, _USUAL_FACTOR)
+    chain = _chain(cloner, induction, plan.factor)
+    if plan.late_stores:
+        # Where the copies are not safe, they are given no turns.
+        is_safe = plan.late_stores.is_safe(before)
+        enters = before.binary(ops.NE, before.select(is_safe, rest, span), span)
+        plan.late_stores.carry_out(chain.headers, chain.values)
+    else:
+        enters = before.binary(ops.NE, span, rest)
     edges.add_predecessor(chain.first, preheader, edges.incoming(preheader, header))
-    edges.replace_with_branch(preheader, before.binary(ops.NE, span, rest), chain.first, header)
+    edges.replace_with_branch(preheader, enters, chain.first, header)
     after = function.new_block()
     after.code = [chain.last.terminator.copy_into(after)]
-    following = chain.values[induction.following(phi)]
+    following = chain.values[-1][induction.following(phi)]
     edges.replace_with_branch(
         chain.last, AtEnd(chain.last).binary(ops.NE, following, middle), chain.first, after
     )

@@ -1,0 +1,143 @@
+"""A rough count of the cycles and registers that the turns of an innermost loop take.
+
+It only guides choices between forms of a loop that are all correct.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from itertools import pairwise
+
+from fortran_backend.ir import ops
+from fortran_backend.ir.addresses import split
+from fortran_backend.ir.processor import Processor
+from fortran_backend.ir.types import VOID
+from fortran_backend.ir.values import Float, Instruction, Int, Parameter, Value
+from fortran_backend.opt.induction import Induction
+
+_DIVISIONS = frozenset({ops.DIV, ops.DIV_UNSIGNED, ops.REM, ops.FDIV, ops.FSQRT})
+_SHARE_OFF_THE_PATH = 0.5
+"""Of the instructions, those that find no wait of the longest chain to hide in."""
+_SHARE_OF_DIVISION_BUSY = 0.9
+"""The next division can start a little before the last is done."""
+_TURNS_TO_SETTLE = 3
+
+
+class TurnCost:
+    def __init__(self, induction: Induction, processor: Processor) -> None:
+        loop = induction.loop
+        self._induction = induction
+        self._processor = processor
+        self._phis = loop.header.phis
+        self._code = [instruction for block in loop.blocks for instruction in block.code]
+        self._uses = Counter(arg for each in self._phis + self._code for arg in each.args)
+        self._fused = {product for each in self._code if (product := self._product_in(each))}
+        self._folded = set(filter(self._is_folded, self._code))
+        steps = sum(each.step.constant is not None for each in induction.basic.values())
+        copies = sum(induction.following(phi).op in (ops.PHI, ops.LOAD) for phi in self._phis)
+        self.overhead = steps + copies + 1
+        """The instructions that several turns can share: steps, copies and the branch."""
+        self.work = max(len(self._code) - len(self._folded) - len(self._fused) - 1, 1)
+        """The other instructions of a turn."""
+        self._dividing = _SHARE_OF_DIVISION_BUSY * sum(
+            processor.latency(each.op, each.type) for each in self._code if each.op in _DIVISIONS
+        )
+        self._path, self._recurrence = self._chains()
+        self._peak = self._most_live()
+
+    def cycles(self, turns: int, interleaved: bool) -> float:
+        """Of one pass through a body that holds so many turns."""
+        issuing = turns * self.work + self.overhead
+        if not self._processor.is_pipelined:
+            return issuing
+        if len(self._induction.loop.blocks) > 1:
+            return issuing + turns * self._dividing
+        off_the_path = turns * self.work * _SHARE_OFF_THE_PATH
+        if interleaved:
+            waiting = self._path + (turns - 1) * self._dividing + off_the_path
+        else:
+            waiting = turns * self._path + off_the_path
+        return max(issuing, waiting, turns * self._dividing, turns * self._recurrence)
+
+    def spare_registers(self, turns: int, is_float: bool) -> int:
+        """What such a body leaves free, when its turns come one after another."""
+        processor = self._processor
+        registers = processor.float_registers if is_float else processor.integer_registers
+        return registers - self._peak[is_float] - self._shared_loads(turns, is_float)
+
+    def _product_in(self, instruction: Instruction) -> Value | None:
+        """The multiplication that one instruction does together with this sum."""
+        if instruction.op not in (ops.FADD, ops.FSUB) or not self._processor.is_pipelined:
+            return None
+        operands = instruction.args if instruction.op is ops.FADD else instruction.args[:1]
+        products = (each for each in operands if each.op is ops.FMUL and self._uses[each] == 1)
+        return next(filter(self._induction.loop.defines, products), None)
+
+    def _is_folded(self, instruction: Instruction) -> bool:
+        """Whether it becomes a displacement, or part of a branch."""
+        if instruction.op in (ops.OFFSET, ops.ADD):
+            base, amount = instruction.args
+            is_stepped = instruction.op is ops.OFFSET or base in self._induction.basic
+            return is_stepped and isinstance(amount, Int)
+        is_equality = instruction.op in (ops.EQ, ops.NE)
+        return is_equality and instruction in instruction.block.terminator.args
+
+    def _latency(self, instruction: Instruction) -> int:
+        if instruction in self._fused or instruction in self._folded:
+            return 0
+        is_fused = not self._fused.isdisjoint(instruction.args)
+        return self._processor.latency(ops.FMUL if is_fused else instruction.op, instruction.type)
+
+    def _chains(self) -> tuple[int, int]:
+        """The longest chain of waits within a turn, and what each turn adds to the longest of all.
+
+        They are found by running a few turns on a machine that starts everything as soon as its
+        operands are ready.
+        """
+        ready: dict[Value, int] = defaultdict(int)
+        latencies = list(map(self._latency, self._code))
+        last_starts = []
+        for _ in range(_TURNS_TO_SETTLE):
+            last_start = 0
+            for instruction, latency in zip(self._code, latencies, strict=True):
+                start = max((ready[arg] for arg in instruction.args), default=0)
+                ready[instruction] = start + latency
+                last_start = max(last_start, start)
+            last_starts.append(last_start)
+            before = {phi: ready[phi] for phi in self._phis}
+            ready.update({phi: ready[self._induction.following(phi)] for phi in self._phis})
+        growth = max((ready[phi] - before[phi] for phi in self._phis), default=0)
+        return last_starts[0], growth
+
+    def _most_live(self) -> Counter[bool]:
+        """The most values that are live at once, by whether they are floating."""
+        induction = self._induction
+        live = self._in_registers(map(induction.following, self._phis))
+        live |= self._in_registers(v for v in self._uses if not induction.loop.defines(v))
+        live -= {induction.initial(phi) for phi in self._phis}
+        now = Counter(value.type.is_float for value in live)
+        most = now.copy()
+        for instruction in reversed(self._code):
+            if instruction in live:
+                live.remove(instruction)
+                now[instruction.type.is_float] -= 1
+            for value in self._in_registers(instruction.args) - live:
+                live.add(value)
+                now[value.type.is_float] += 1
+            most |= now
+        return most
+
+    def _in_registers(self, values: Iterable[Value]) -> set[Value]:
+        kept = (each for each in values if isinstance(each, Instruction | Parameter | Float))
+        return {each for each in kept if each.type is not VOID and each not in self._folded}
+
+    def _shared_loads(self, turns: int, is_float: bool) -> int:
+        """The elements that wait in registers for a later turn, which would load them again."""
+        places: dict[object, list[int]] = defaultdict(list)
+        for load in self._code:
+            if load.op.is_load and load.type.is_float == is_float:
+                base, offset = split(load.args[0])
+                pointer = self._induction.basic.get(base) if isinstance(base, Instruction) else None
+                if pointer and (step := pointer.step.constant):
+                    places[base, offset % step].append(offset // step)
+        gaps = (b - a for each in places.values() for a, b in pairwise(sorted(each)))
+        return sum(gap for gap in gaps if gap < turns)
