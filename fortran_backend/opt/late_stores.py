@@ -5,7 +5,8 @@
 
 Two addresses that take the same step keep their distance, modulo 2**32, on every turn. So what a
 test before the loop finds of the first few turns holds for any later few. Stores keep their order
-among themselves, and pass nothing but loads and pure instructions.
+among themselves, and pass nothing but loads and pure instructions. A load that stands still is
+tested against all that a store will sweep.
 """
 
 from collections.abc import Mapping, Sequence
@@ -47,7 +48,9 @@ class _Hazard(NamedTuple):
 class Traffic:
     """What is known of the addresses of a loop's loads and stores."""
 
-    def __init__(self, induction: Induction, function: Function, memory: Memory) -> None:
+    def __init__(self, induction: Induction, step: int, function: Function, memory: Memory) -> None:
+        """`step` is that of the loop's counter."""
+        self._step = step
         code = [instruction for block in induction.loop.blocks for instruction in block.code]
         loads = [each for each in code if each.op.is_load]
         self.stores = [each for each in code if each.op.is_store]
@@ -64,6 +67,30 @@ class Traffic:
         if not loaded or not stored or loaded.step.terms != stored.step.terms:
             return None
         return loaded.start - stored.start + loaded.step.scaled(load.turn - store.turn)
+
+    def depth_in_sweep(self, load: _Copy, store: _Copy) -> Polynomial | None:
+        """For a load that stands still: how far the store has to go from its start to reach it.
+
+        Both are aligned and of one size, so they meet only at equal addresses. The store moves by
+        that size, as the counter does, so in all it covers as many bytes as the counter's span.
+        """
+        loaded, stored = self._streams[load.instruction], self._streams[store.instruction]
+        if not loaded or not stored or loaded.step.terms or not _are_alike(load, store):
+            return None
+        size = store.instruction.access_size
+        if abs(self._step) != size:
+            return None
+        if stored.step.constant == size:
+            return loaded.start - stored.start
+        if stored.step.constant == -size:
+            return stored.start - loaded.start
+        return None
+
+
+def _are_alike(load: _Copy, store: _Copy) -> bool:
+    """Whether both are plain accesses of one type."""
+    reader, writer = load.instruction, store.instruction
+    return reader.op is ops.LOAD and writer.op is ops.STORE and reader.type is writer.args[1].type
 
 
 def _stream(access: Instruction, induction: Induction) -> _Stream | None:
@@ -83,28 +110,33 @@ class LateStores:
         self._induction = induction
         self._traffic = traffic
         self._hazards: dict[object, _Hazard] = {}
+        self._depths: dict[object, Polynomial] = {}
+        """Each must lie beyond the counter's span."""
         self._order: list[_Copy] = []
         self._waiting: list[_Copy] = []
         self.turns_interleave = True
-        """Whether every load is free of the stores of the turn before."""
+        """Whether every load that will remain is free of the stores of the turn before."""
         for turn in range(turns):
             for instruction in induction.loop.header.code[:-1]:
                 self._place(_Copy(turn, instruction), room)
         self._order += self._waiting
-        if len(self._hazards) > _MOST_TESTS:
+        if self.tests > _MOST_TESTS:
             self.turns_interleave = False
 
     @property
     def tests(self) -> int:
         """With none, the plan is not to be carried out: it is either needless or useless."""
-        return len(self._hazards) if self.turns_interleave else 0
+        return len(self._hazards) + len(self._depths) if self.turns_interleave else 0
 
-    def is_safe(self, before: Calculator) -> Value:
+    def is_safe(self, before: Calculator, span: Value) -> Value:
         """Emit the tests, and give whether they all pass."""
         conditions = []
         for distance, low, high in self._hazards.values():
             beyond_low = (distance + -low).computed(before, self._induction.rank)
             conditions.append(before.binary(ops.LT_UNSIGNED, integer(high - low), beyond_low))
+        for depth in self._depths.values():
+            bytes_in = depth.computed(before, self._induction.rank)
+            conditions.append(before.logical_not(before.binary(ops.LT_UNSIGNED, bytes_in, span)))
         return reduce(partial(before.binary, ops.AND), conditions)
 
     def carry_out(self, blocks: Sequence[Block], copies: Sequence[Mapping[Value, Value]]) -> None:
@@ -129,7 +161,7 @@ class LateStores:
                 is_in_the_way = len(self._waiting) > room and self._is_doubtful(copy, store)
                 if is_in_the_way or not self._can_pass(copy, store):
                     self._release_through(store)
-                    if store.turn == copy.turn - 1:
+                    if store.turn == copy.turn - 1 and not self._is_forwarded(copy, store):
                         self.turns_interleave = False
         elif not op.is_pure and self._waiting:
             self._release_through(self._waiting[-1])
@@ -139,6 +171,11 @@ class LateStores:
         count = self._waiting.index(store) + 1
         self._order += self._waiting[:count]
         del self._waiting[:count]
+
+    def _is_forwarded(self, load: _Copy, store: _Copy) -> bool:
+        """Whether load elimination will give it the stored value, so that it need not wait."""
+        distance = self._traffic.distance(load, store)
+        return distance is not None and distance.constant == 0 and _are_alike(load, store)
 
     def _is_doubtful(self, load: _Copy, store: _Copy) -> bool:
         """Whether nothing but a test could tell them apart."""
@@ -153,7 +190,9 @@ class LateStores:
             return True
         distance = self._traffic.distance(load, store)
         if distance is None:
-            return False
+            if depth := self._traffic.depth_in_sweep(load, store):
+                self._depths[frozenset(depth.terms.items())] = depth
+            return depth is not None
         # They share a byte just when the load starts from `low` to `high` bytes after the store.
         low, high = 1 - load.instruction.access_size, store.instruction.access_size - 1
         if distance.constant is not None:

@@ -78,7 +78,7 @@ PASSES = {
     "selects": Pass(_each(convert_to_selects)),
     "division": Pass(_each_for_speed(divide_by_constants)),
     "strength": Pass(_each(reduce_strength)),
-    "unroll": Pass(_each(unroll_partly), in_library=False),
+    "unroll": Pass(unroll_partly, in_library=False),
     "sink": Pass(_each(sink)),
 }
 

@@ -6,6 +6,7 @@ It only guides choices between forms of a loop that are all correct.
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from itertools import pairwise
+from typing import NamedTuple
 
 from fortran_backend.ir import ops
 from fortran_backend.ir.addresses import split
@@ -22,6 +23,13 @@ _SHARE_OF_DIVISION_BUSY = 0.9
 _TURNS_TO_SETTLE = 3
 
 
+class _Element(NamedTuple):
+    """An access comes to the next place of its row on each turn."""
+
+    row: object
+    place: int
+
+
 class TurnCost:
     def __init__(self, induction: Induction, processor: Processor) -> None:
         loop = induction.loop
@@ -34,9 +42,11 @@ class TurnCost:
         self._folded = set(filter(self._is_folded, self._code))
         steps = sum(each.step.constant is not None for each in induction.basic.values())
         copies = sum(induction.following(phi).op in (ops.PHI, ops.LOAD) for phi in self._phis)
-        self.overhead = steps + copies + 1
-        """The instructions that several turns can share: steps, copies and the branch."""
-        self.work = max(len(self._code) - len(self._folded) - len(self._fused) - 1, 1)
+        self._forwarded = self._stored_a_turn_earlier()
+        self.overhead = steps + copies + len(self._forwarded) + 1
+        """What several turns can share: steps, copies, forwarded loads and the branch."""
+        saved = len(self._folded) + len(self._fused) + len(self._forwarded) + 1
+        self.work = max(len(self._code) - saved, 1)
         """The other instructions of a turn."""
         self._dividing = _SHARE_OF_DIVISION_BUSY * sum(
             processor.latency(each.op, each.type) for each in self._code if each.op in _DIVISIONS
@@ -81,6 +91,22 @@ class TurnCost:
         is_equality = instruction.op in (ops.EQ, ops.NE)
         return is_equality and instruction in instruction.block.terminator.args
 
+    def _element(self, access: Instruction) -> _Element | None:
+        base, offset = split(access.args[0])
+        pointer = self._induction.basic.get(base) if isinstance(base, Instruction) else None
+        step = pointer.step.constant if pointer else None
+        return _Element((base, offset % step), offset // step) if step else None
+
+    def _stored_a_turn_earlier(self) -> dict[Instruction, Value]:
+        """The loads that read what the turn before stored, with that value."""
+        stored = {self._element(each): each.args[1] for each in self._code if each.op is ops.STORE}
+        found = {}
+        for load in self._code:
+            element = self._element(load) if load.op is ops.LOAD else None
+            if element and (value := stored.get(element._replace(place=element.place + 1))):
+                found[load] = value
+        return found
+
     def _latency(self, instruction: Instruction) -> int:
         if instruction in self._fused or instruction in self._folded:
             return 0
@@ -95,17 +121,19 @@ class TurnCost:
         """
         ready: dict[Value, int] = defaultdict(int)
         latencies = list(map(self._latency, self._code))
+        carried = {phi: self._induction.following(phi) for phi in self._phis} | self._forwarded
+        arriving: dict[Value, int] = {}
         last_starts = []
         for _ in range(_TURNS_TO_SETTLE):
             last_start = 0
             for instruction, latency in zip(self._code, latencies, strict=True):
                 start = max((ready[arg] for arg in instruction.args), default=0)
-                ready[instruction] = start + latency
+                ready[instruction] = arriving.get(instruction, start + latency)
                 last_start = max(last_start, start)
             last_starts.append(last_start)
-            before = {phi: ready[phi] for phi in self._phis}
-            ready.update({phi: ready[self._induction.following(phi)] for phi in self._phis})
-        growth = max((ready[phi] - before[phi] for phi in self._phis), default=0)
+            before, arriving = arriving, {each: ready[source] for each, source in carried.items()}
+            ready.update(arriving)
+        growth = max((arriving[each] - before[each] for each in carried), default=0)
         return last_starts[0], growth
 
     def _most_live(self) -> Counter[bool]:
@@ -134,10 +162,8 @@ class TurnCost:
         """The elements that wait in registers for a later turn, which would load them again."""
         places: dict[object, list[int]] = defaultdict(list)
         for load in self._code:
-            if load.op.is_load and load.type.is_float == is_float:
-                base, offset = split(load.args[0])
-                pointer = self._induction.basic.get(base) if isinstance(base, Instruction) else None
-                if pointer and (step := pointer.step.constant):
-                    places[base, offset % step].append(offset // step)
+            is_counted = load.op.is_load and load.type.is_float == is_float
+            if is_counted and (element := self._element(load)):
+                places[element.row].append(element.place)
         gaps = (b - a for each in places.values() for a, b in pairwise(sorted(each)))
         return sum(gap for gap in gaps if gap < turns)

@@ -75,7 +75,7 @@ def unroll_partly(module: Module) -> None:
             (induction, counter, plan)
             for induction in _candidates(function)
             if (counter := _counter(induction))
-            and (plan := _plan(function, induction, memory, IN_ORDER))
+            and (plan := _plan(function, induction, counter, memory, IN_ORDER))
         ]
         cloner = Cloner(function)
         for induction, counter, plan in planned:
@@ -98,7 +98,11 @@ def _counter(induction: Induction) -> _Counter | None:
 
 
 def _plan(
-    function: Function, induction: Induction, memory: Memory, processor: Processor
+    function: Function,
+    induction: Induction,
+    counter: _Counter,
+    memory: Memory,
+    processor: Processor,
 ) -> Plan | None:
     loop, turns = induction.loop, count_turns(induction)
     code = [instruction for block in loop.blocks for instruction in block.code]
@@ -107,7 +111,8 @@ def _plan(
     count = turns.number if turns else None
     if count and count < _FEWEST_TURNS_IF_RUN_ONCE and _runs_once(function, loop):
         return None
-    return best_plan(induction, count, Traffic(induction, function, memory), processor)
+    traffic = Traffic(induction, counter.step, function, memory)
+    return best_plan(induction, count, traffic, processor)
 
 
 def _candidates(function: Function) -> list[Induction]:
@@ -202,7 +207,7 @@ def _unroll_with_rest(
     chain = _chain(cloner, induction, plan.factor)
     if plan.late_stores:
         # Where the copies are not safe, they are given no turns.
-        is_safe = plan.late_stores.is_safe(before)
+        is_safe = plan.late_stores.is_safe(before, span)
         enters = before.binary(ops.NE, before.select(is_safe, rest, span), span)
         plan.late_stores.carry_out(chain.headers, chain.values)
     else:
