@@ -280,3 +280,14 @@ PURE RECURSIVE @PURE SUBROUTINE S
 """)
 def test_prefixes(text, message):
     assert_only_diagnostic(text, "error", message)
+
+
+def test_an_automatic_array_cannot_assume_its_length():
+    text = program("END; SUBROUTINE S(N); CHARACTER*(*) @A(N); PRINT *, A")
+    message = "only a dummy, a function or a constant can have the length (*)"
+    assert_only_diagnostic(text, "error", message)
+
+
+def test_hollerith_text_may_bound_a_constructor():
+    text = "INTEGER B; PARAMETER (B = 4HABCD); PRINT *, (/ (I - B, I = B, B + 1) /)"
+    assert [line.split() for line in output(text)] == [["0", "1"]]

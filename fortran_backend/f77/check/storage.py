@@ -59,6 +59,8 @@ def lay_out_locals(scope: Scope, diagnostics: Diagnostics) -> None:
         if symbol.role is Role.VARIABLE:
             with diagnostics.recovering:
                 scope.type_of(symbol, symbol.at)
+                if symbol.is_automatic and symbol.length is None:
+                    _check_size(symbol, scope)
                 if not (symbol.is_dummy or symbol.is_result or symbol.is_automatic):
                     area_of(symbol, scope).is_saved |= symbol.is_saved or scope.saves_everything
 

@@ -141,8 +141,8 @@ class _Evaluation:
         return [tuple(reversed(each)) for each in product(*map(range, reversed(shape)))]
 
     def _turns(self, loop: LoopControl, known: _Known) -> range:
-        first, last = _scalar(loop.first, known), _scalar(loop.last, known)
-        step = _scalar(loop.step, known) if loop.step else 1
+        first, last = _integer(loop.first, known), _integer(loop.last, known)
+        step = _integer(loop.step, known) if loop.step else 1
         if step == 0:
             raise _NotConstantError
         turns = range(first, last + (1 if step > 0 else -1), step)
@@ -200,7 +200,7 @@ class _Evaluation:
         if not isinstance(symbol.definition, ArrayConstant):
             raise _NotConstantError
         whole = self.table(symbol.definition, known)
-        lowers = [_scalar(dimension.lower, known) for dimension in symbol.dimensions]
+        lowers = [_integer(dimension.lower, known) for dimension in symbol.dimensions]
         rows, shape = self.subscripts(section, known)
         values = [whole.at([n - low for n, low in zip(row, lowers, strict=True)]) for row in rows]
         return _Table([_part(value, section.element, known) for value in values], shape)
@@ -211,7 +211,7 @@ class _Evaluation:
         if mask and mask.shape != array.shape:
             raise _NotConstantError
         rank = len(array.shape)
-        along = _scalar(reduction.dimension, known) - 1 if reduction.dimension else None
+        along = _integer(reduction.dimension, known) - 1 if reduction.dimension else None
         kept = [] if along is None else [axis for axis in range(rank) if axis != along]
         shape = tuple(array.shape[axis] for axis in kept)
         groups: dict[tuple[int, ...], list[Any]] = {each: [] for each in self._positions(shape)}
@@ -228,11 +228,19 @@ def _scalar(value: Expression, known: _Known) -> Any:
     return result
 
 
+def _integer(value: Expression, known: _Known) -> int:
+    """An INTEGER constant may hold Hollerith text, which is left for the running program."""
+    result = _scalar(value, known)
+    if not isinstance(result, int):
+        raise _NotConstantError
+    return result
+
+
 def _part(value: Any, element: Variable, known: _Known) -> Any:
     if element.substring is None:
         return value
-    first = _scalar(element.substring.first, known) if element.substring.first else 1
-    last = _scalar(element.substring.last, known) if element.substring.last else len(value)
+    first = _integer(element.substring.first, known) if element.substring.first else 1
+    last = _integer(element.substring.last, known) if element.substring.last else len(value)
     if first < 1 or not 0 <= last <= len(value):
         raise _NotConstantError
     return value[first - 1 : last]
