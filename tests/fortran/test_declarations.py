@@ -290,4 +290,4 @@ def test_an_automatic_array_cannot_assume_its_length():
 
 def test_hollerith_text_may_bound_a_constructor():
     text = "INTEGER B; PARAMETER (B = 4HABCD); PRINT *, (/ (I - B, I = B, B + 1) /)"
-    assert [line.split() for line in output(text)] == [["0", "1"]]
+    assert output(text) == ["0", "1"]
