@@ -172,6 +172,27 @@ def test_each_part_is_within_one_ulp(expression, size):
     assert error < 1, (case, found)
 
 
+@pytest.mark.parametrize(
+    ("expression", "low", "high"),
+    [
+        ("EXP(X)", -0.4, 0.4),
+        ("LOG(X)", 0.7, 1.42),
+        ("LOG10(X)", 0.7, 1.42),
+        ("X**31.5D0", 0.7, 1.42),
+        ("SIN(X)", -3.2, 3.2),
+        ("ATAN(X)", 0, 1),
+        ("ATAN(X)", 1, 40),
+    ],
+)
+def test_every_row_of_a_table_gives_nearly_correct_rounding(expression, low, high):
+    function = ROUNDED[expression][0] if expression in ROUNDED else lambda x: x**31.5
+    count = 5 * COUNT
+    cases = [[low + (high - low) * n / count] for n in range(count)]
+    with mpmath.workprec(100):
+        for (x,), found in zip(cases, evaluated(expression, 8, cases), strict=True):
+            assert ulps(found.real, function(mpmath.mpf(x)), 8) < 0.54, x
+
+
 @both_sizes
 @pytest.mark.parametrize("expression", EXACT)
 def test_remainders_and_whole_parts_are_exact(expression, size):

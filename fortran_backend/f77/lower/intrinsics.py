@@ -69,8 +69,8 @@ def _on_complex(b: Builder, operation: str, z: Pair) -> Datum:
             # In double precision the squares of singles neither overflow nor lose digits.
             squares = [b.binary(ops.FMUL, x, x) for x in (b.convert(part, F64) for part in z)]
             return b.convert(b.unary(ops.FSQRT, b.binary(ops.FADD, *squares)), F32)
-        case "sqrt" if z.real.type is F32:
-            return complex_function(b, "rough_sqrt", z)
+        case "sqrt" | "exp" | "log" if z.real.type is F32:
+            return complex_function(b, f"rough_{operation}", z)
         case "abs":
             return b.runtime("hypotenuse", *z, result=F64)
     return complex_by_twin(b, operation, z) or complex_function(b, operation, z)
@@ -92,6 +92,13 @@ def _sign(b: Builder, size: Value, sign: Value) -> Value:
 def _nearest_integer(b: Builder, x: Value) -> Value:
     # Adding exactly a half would round up the last number below one.
     return b.convert(b.binary(ops.FADD, x, _sign(b, floating(x.type, _BELOW_HALF[x.type]), x)), I32)
+
+
+def _whole(routine: str) -> Callable[[Builder, Value], Value]:
+    def call(b: Builder, x: Value) -> Value:
+        return b.runtime(f"single_{routine}" if x.type is F32 else routine, x, result=x.type)
+
+    return call
 
 
 def _modulo(b: Builder, x: Value, y: Value) -> Value:
@@ -151,8 +158,8 @@ _SCALAR: dict[str, Callable[..., Datum]] = {
     "mod": _modulo,
     "max": _extreme(">"),
     "min": _extreme("<"),
-    "truncate": in_double("truncated"),
-    "round": in_double("rounded"),
+    "truncate": _whole("truncated"),
+    "round": _whole("rounded"),
     "sqrt": lambda b, x: b.unary(ops.FSQRT, x),
     "dim": lambda b, x, y: at_least_zero(b, b.arithmetic("-", x, y)),
     "dprod": lambda b, x, y: b.binary(ops.FMUL, b.convert(x, F64), b.convert(y, F64)),
