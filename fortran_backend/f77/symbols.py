@@ -36,10 +36,10 @@ class Dimension(NamedTuple):
 
     @property
     def constant_bounds(self) -> tuple[int, int] | None:
-        match self:
-            case Constant(value=int(lower)), Constant(value=int(upper)):
-                return lower, upper
-        return None
+        if not (isinstance(self.lower, Constant) and isinstance(self.upper, Constant)):
+            return None
+        lower, upper = self.lower.value, self.upper.value
+        return (lower, upper) if isinstance(lower, int) and isinstance(upper, int) else None
 
     @property
     def extent(self) -> int | None:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator
 from functools import cached_property
 from typing import TypeVar
 
+from fortran_backend.ir.kept import kept_with_graph
 from fortran_backend.ir.program import Block, Function
 
 Node = TypeVar("Node", bound=Hashable)
@@ -75,6 +76,11 @@ class Dominators:
             free[number] = starts[number] + 1
         return {block: (starts[n], starts[n] + sizes[n]) for n, block in enumerate(self.order)}
 
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Dominators):
+            return NotImplemented
+        return self.order == other.order and self.parent == other.parent
+
     def dominates(self, above: Block, below: Block) -> bool:
         start, end = self._subtree[above]
         return start <= self._subtree[below][0] < end
@@ -99,6 +105,11 @@ class Dominators:
                     frontiers[block].append(join)
                     block = self.parent[block]
         return frontiers
+
+
+@kept_with_graph
+def dominators_of(function: Function) -> Dominators:
+    return Dominators(function)
 
 
 def _meeting(nodes: list[int], parents: list[int]) -> int:

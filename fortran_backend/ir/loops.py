@@ -5,7 +5,8 @@ Not every cycle is a loop: not one with two ways in, nor one round more than `DE
 
 from __future__ import annotations
 
-from fortran_backend.ir.graph import Dominators
+from fortran_backend.ir.graph import dominators_of
+from fortran_backend.ir.kept import kept_with_graph
 from fortran_backend.ir.program import Block, Function
 from fortran_backend.ir.values import Instruction, Value
 
@@ -50,7 +51,7 @@ class Loop:
 
 class Loops:
     def __init__(self, function: Function) -> None:
-        self.dominators = Dominators(function)
+        self.dominators = dominators_of(function)
         self.inner_first: list[Loop] = []
         self.innermost: dict[Block, Loop] = {}
         number = self.dominators.number
@@ -112,14 +113,19 @@ class Loops:
             if loop.parent:
                 loop.parent.blocks += loop.blocks
 
-    def add_block(self, block: Block, loop: Loop | None) -> None:
-        if loop:
-            self.innermost[block] = loop
-        while loop:
-            loop.blocks.append(block)
-            loop.members.add(block)
-            loop = loop.parent
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Loops):
+            return NotImplemented
+        return self._outline() == other._outline()
+
+    def _outline(self) -> list[tuple[int, list[Block], set[Block]]]:
+        return [(loop.depth, loop.blocks, loop.members) for loop in self.inner_first]
 
     def depth(self, block: Block) -> int:
         loop = self.innermost.get(block)
         return loop.depth if loop else 0
+
+
+@kept_with_graph
+def loops_of(function: Function) -> Loops:
+    return Loops(function)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import NamedTuple
 
 from cards.source import Position
@@ -79,7 +79,10 @@ class Behaviour(NamedTuple):
 class Function(Symbol):
     """A function; without blocks, the declaration of one in the run-time library."""
 
-    __slots__ = ("behaviour", "blocks", "is_compact", "parameters", "position", "result", "slots")
+    __slots__ = (
+        "analysed_graph", "analyses", "behaviour", "blocks", "is_compact", "parameters",
+        "position", "result", "slots",
+    )  # fmt: skip
 
     def __init__(
         self,
@@ -95,6 +98,9 @@ class Function(Symbol):
         self.blocks: list[Block] = []
         self.slots: list[Slot] = []
         self.behaviour = Behaviour()
+        self.analyses: dict[Callable[[Function], object], object] = {}
+        self.analysed_graph: tuple[Block, dict[Block, list[Block]]] | None = None
+        """The entry and edges of which `analyses` hold. Only `kept.py` uses these two."""
         self.is_compact = False
         """Whether few instructions matter more than speed, since its code is there to be read."""
 

@@ -4,6 +4,7 @@ from collections import Counter
 
 from fortran_backend.ir import ops
 from fortran_backend.ir.graph import Dominators
+from fortran_backend.ir.kept import kept_analyses
 from fortran_backend.ir.program import Block, Data, Function, Module, Slot, callee
 from fortran_backend.ir.types import F32, F64, I32, VOID, Type
 from fortran_backend.ir.values import Address, Instruction, Parameter, Switch, Value
@@ -58,6 +59,8 @@ class _Verifier:
             self._shape(block)
         dominators = Dominators(function)
         self._require(len(dominators.order) == len(function.blocks), "a block is unreachable")
+        for analyse, kept in list(kept_analyses(function).items()):
+            self._require(kept == analyse(function), f"the result of {analyse.__name__} is stale")
         places = {each: number for number, each in enumerate(function.instructions())}
         local = {*function.parameters, *function.slots}
         for self._current in places:

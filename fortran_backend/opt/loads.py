@@ -13,7 +13,7 @@ from fortran_backend.ir import ops
 from fortran_backend.ir.addresses import are_apart, split
 from fortran_backend.ir.builder import Calculator
 from fortran_backend.ir.evaluate import read_constant
-from fortran_backend.ir.loops import Loop, Loops
+from fortran_backend.ir.loops import Loop, Loops, loops_of
 from fortran_backend.ir.memory import Memory
 from fortran_backend.ir.places import NOWHERE, Places
 from fortran_backend.ir.program import Block, Data, Function, Module, resolve
@@ -57,7 +57,7 @@ class _Elimination:
     def __init__(self, function: Function, memory: Memory) -> None:
         self._function = function
         self._memory = memory
-        self._loops = Loops(function)
+        self._loops = loops_of(function)
         self._written = written_in_loops(self._loops, memory)
         self._leaving: dict[Block, _Contents] = {}
         self._replaced: dict[Value, Value] = {}

@@ -2,7 +2,7 @@
 
 from fortran_backend.ir import edges, ops
 from fortran_backend.ir.builder import Calculator
-from fortran_backend.ir.loops import Loops
+from fortran_backend.ir.loops import Loops, loops_of
 from fortran_backend.ir.program import Block, Function
 from fortran_backend.ir.types import Type
 from fortran_backend.ir.values import Instruction, Value
@@ -10,20 +10,30 @@ from fortran_backend.ir.values import Instruction, Value
 
 def shaped_loops(function: Function, own_exits: bool = False) -> Loops:
     """Give each loop a preheader and one latch; and if asked, exit blocks that only it reaches."""
-    loops = Loops(function)
-    count = len(function.blocks)
+    loops = loops_of(function)
+    # All is found before anything changes, since `loops` knows nothing of new blocks. A new block
+    # is given only edges to one header, so it leaves those to the other headers as they were.
+    gatherings = []
     for loop in loops.inner_first:
         latches, entries = loop.latches, loop.entries
         if len(latches) > 1:
-            loops.add_block(edges.gather_edges(function, latches, loop.header), loop)
+            gatherings.append((latches, loop.header))
         if len(entries) > 1 or len(entries[0].successors) > 1:
-            loops.add_block(edges.gather_edges(function, entries, loop.header), loop.parent)
-    if own_exits:
-        leaving = {edge: None for loop in loops.inner_first for edge in loop.exits()}
-        for source, target in leaving:
-            if len(target.predecessors) > 1:
-                edges.split_edge(function, source, target)
-    return loops if len(function.blocks) == count else Loops(function)
+            gatherings.append((entries, loop.header))
+    leaving = _exits(loops) if own_exits else []
+    new_target: dict[tuple[Block, Block], Block] = {}
+    for sources, header in gatherings:
+        middle = edges.gather_edges(function, sources, header)
+        new_target.update(((source, header), middle) for source in sources)
+    for source, old_target in leaving:
+        target = new_target.get((source, old_target), old_target)
+        if len(target.predecessors) > 1:
+            edges.split_edge(function, source, target)
+    return loops_of(function)
+
+
+def _exits(loops: Loops) -> list[tuple[Block, Block]]:
+    return list(dict.fromkeys(edge for loop in loops.inner_first for edge in loop.exits()))
 
 
 def has_loops(function: Function) -> bool:

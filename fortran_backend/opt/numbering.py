@@ -10,7 +10,7 @@ A condition is also known beyond a branch or a check on it.
 
 from fortran_backend.ir import ops
 from fortran_backend.ir.builder import Calculator
-from fortran_backend.ir.graph import Dominators
+from fortran_backend.ir.graph import dominators_of
 from fortran_backend.ir.program import Block, Function, callee
 from fortran_backend.ir.types import Type
 from fortran_backend.ir.values import ONE, ZERO, Instruction, Int, Value
@@ -38,7 +38,7 @@ class _Numbering(Calculator):
     def __init__(self, function: Function) -> None:
         super().__init__(function.entry, None)
         self._function = function
-        self._dominators = Dominators(function)
+        self._dominators = dominators_of(function)
         # Blocks come in preorder, so an entry that does not dominate this one is of no more use.
         self._known: dict[_Key, tuple[Value, Block]] = {}
         self._replaced: dict[Value, Value] = {}

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from fortran_backend.ir import ops
-from fortran_backend.ir.graph import Dominators
+from fortran_backend.ir.graph import dominators_of
 from fortran_backend.ir.program import Block, Function
 from fortran_backend.ir.values import Instruction, Value, zero
 
@@ -21,7 +21,7 @@ class Lookup:
     """Phis go on the iterated dominance frontier, as in Cytron's method, but on demand."""
 
     def __init__(self, function: Function) -> None:
-        self._dominators = Dominators(function)
+        self._dominators = dominators_of(function)
         self._unfilled: list[tuple[Variable, Instruction]] = []
 
     def at_end(self, variable: Variable, block: Block) -> Value:

@@ -4,9 +4,10 @@ import random
 
 import pytest
 
-from fortran_backend.ir.graph import Dominators
-from fortran_backend.ir.loops import DEEPEST_NEST, Loops
+from fortran_backend.ir.graph import Dominators, dominators_of
+from fortran_backend.ir.loops import DEEPEST_NEST, Loops, loops_of
 from fortran_backend.ir.program import Function
+from fortran_backend.ir.verifier import InvalidIR, verify
 from tests import harness
 
 
@@ -40,6 +41,28 @@ def test_a_block_dominates_those_that_cannot_be_reached_without_it():
         for above in reached:
             below = {block for block in reached if dominators.dominates(above, block)}
             assert below == reached - reached_without(function, above), seed
+
+
+def test_an_analysis_is_kept_until_an_edge_changes():
+    function = graph(4, [(0, 1), (1, 2), (2, 1), (2, 3)])
+    _, header, latch, _ = function.blocks
+    loops = loops_of(function)
+    assert loops_of(function) is loops
+    assert dominators_of(function) is loops.dominators
+    assert [loop.blocks for loop in loops.inner_first] == [[header, latch]]
+    latch.successors.remove(header)
+    header.predecessors.remove(latch)
+    assert loops_of(function).inner_first == []
+
+
+def test_the_verifier_finds_a_kept_analysis_that_was_changed():
+    text = harness.cards("1 READ *, N", "IF (N .GT. 0) GOTO 1", "END")
+    module = harness.compilation(text).module()
+    function = next(f for f in module.defined_functions() if loops_of(f).inner_first)
+    verify(module)
+    loops_of(function).inner_first[0].blocks.pop()
+    with pytest.raises(InvalidIR, match="loops_of is stale"):
+        verify(module)
 
 
 def test_only_the_inner_levels_of_a_very_deep_nest_are_loops():
