@@ -10,6 +10,7 @@ Inner loops go first, so that the starting values made for them are reduced in t
 
 from collections import defaultdict
 from collections.abc import Mapping
+from math import fsum
 from typing import NamedTuple
 
 from fortran_backend.ir import ops
@@ -164,7 +165,8 @@ class _Reduction:
         ):
             return 0.0
         once = self._frequencies[self._loop.header]
-        return sum(min(self._frequencies[instruction.block], once) for instruction in work)
+        # A plain sum would round by the order of the set, which differs from run to run.
+        return fsum(min(self._frequencies[instruction.block], once) for instruction in work)
 
     def _reduce(self, group: list[_Use]) -> None:
         induction, header = self._induction, self._loop.header
