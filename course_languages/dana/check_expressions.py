@@ -1,26 +1,39 @@
 """Checking expressions, conditions and calls."""
 
 from cards.diagnostics import Diagnostics, Note
+from cards.spelling import did_you_mean
 from course_languages.dana import tree
 from course_languages.dana.parse_expressions import RELATIONS
 from course_languages.dana.symbols import Formal, Routine, Unit, Variable
 from course_languages.dana.types import BYTE, CONDITION, INT, UNTYPED, Type
+from course_languages.layout import Damage
 from course_languages.tokens import Token
 
 _ADVICE = {
     (INT, BYTE): "; extend() makes an int of a byte",
     (BYTE, INT): "; shrink() makes a byte of an int",
 }
+_FOREIGN_NAMES = dict.fromkeys(
+    ("print", "printf", "write", "writeln", "writeInt"),
+    "; the library has writeInteger, writeByte, writeChar and writeString",
+) | dict.fromkeys(
+    ("input", "scanf", "read", "readln", "readInt"),
+    "; the library has readInteger, readByte, readChar and readString",
+)
 _FOR_CONDITIONS = {"!": "not", "&": "and", "|": "or"}
 
 
 class ExpressionChecker:
     """For the body of one unit. An error leaves its expression `UNTYPED`, so it causes no more."""
 
-    def __init__(self, unit: Unit, diagnostics: Diagnostics) -> None:
+    def __init__(
+        self, unit: Unit, diagnostics: Diagnostics, damage: Damage, undeclared: set[str]
+    ) -> None:
+        """`undeclared` has the names that have been reported, in any unit."""
         self.unit = unit
         self.diagnostics = diagnostics
-        self._undeclared: set[str] = set()
+        self.damage = damage
+        self._undeclared = undeclared
 
     def error(self, at: Token, text: str, *notes: Note) -> Type:
         self.diagnostics.error(at.position, text, *notes)
@@ -54,16 +67,22 @@ class ExpressionChecker:
         return expression.type
 
     def _find(self, name: Token) -> Variable | Routine | None:
+        if name.text in self.damage.doubtful_names:
+            return None
         symbol = self.unit.find(name.text)
-        if symbol is None and name.text not in self._undeclared:
+        if symbol is None and name.text not in self._undeclared and not self.damage.has_lost_names:
             self._undeclared.add(name.text)
             places = (unit.declared_later.get(name.text) for unit in self.unit.outwards())
             if later := next(filter(None, places), None):
                 note = "move this before the use; for a unit, a 'decl' there is enough"
                 self.error(name, f"{name} is used before it is declared", (later.position, note))
             else:
-                self.error(name, f"{name} is not declared")
+                self.error(name, f"{name} is not declared{self._guess(name.text)}")
         return symbol
+
+    def _guess(self, name: str) -> str:
+        known = [*self.unit.visible_names(), "true", "false"]
+        return did_you_mean(name, known) or _FOREIGN_NAMES.get(name, "")
 
     def _name(self, name: tree.Name) -> Type:
         match self._find(name.at):
@@ -138,8 +157,8 @@ class ExpressionChecker:
             case None:
                 return None
             case Variable():
-                advice = "; is a ':' or ',' missing before it?" * (kind == "procedure")
-                text = f"{call.name} is a variable, not a {kind}{advice}"
+                text = f"{call.name} is a variable, not a {kind}"
+                text += f"; a subscript is written {call.name}[...]" * (kind == "function")
             case Routine(result=None) if kind == "function":
                 text = f"{call.name} is a procedure, so it has no value"
             case Routine(result=Type()) if kind == "procedure":

@@ -1,22 +1,29 @@
 """Checking the body of a unit, and finding whether control can reach its end."""
 
 from cards.diagnostics import Diagnostics
+from cards.spelling import did_you_mean
 from course_languages.dana import tree
 from course_languages.dana.check_expressions import ExpressionChecker
 from course_languages.dana.symbols import Unit
 from course_languages.dana.types import TEXT, UNTYPED
+from course_languages.layout import Damage
 
 
 class BodyChecker(ExpressionChecker):
-    def __init__(self, unit: Unit, diagnostics: Diagnostics) -> None:
-        super().__init__(unit, diagnostics)
+    def __init__(
+        self, unit: Unit, diagnostics: Diagnostics, damage: Damage, undeclared: set[str]
+    ) -> None:
+        super().__init__(unit, diagnostics, damage, undeclared)
         self._loops: list[tree.Loop] = []
         self._broken: set[tree.Loop] = set()
+        self._unknown_loops: set[str] = set()
         self._is_reachable = True
         self._has_return = False
 
     def check(self) -> None:
         self._block(self.unit.body)
+        if self.damage.has_lost_statements:
+            return
         name = self.unit.at
         if self.unit.result and not self._has_return:
             self.error(name, f"the function {name} has no 'return'")
@@ -47,15 +54,14 @@ class BodyChecker(ExpressionChecker):
                 self.call(statement.call, "procedure")
             case tree.Exit() if self.unit.result:
                 text = f"{self.unit.name} is a function: leave it by 'return: value', not 'exit'"
+                self._has_return = True
                 self.error(statement.at, text)
             case tree.Return():
                 self._return(statement)
             case tree.If():
                 self._if(statement)
             case tree.Loop():
-                self._loops.append(statement)
-                self._block(statement.body)
-                self._is_reachable = self._loops.pop() in self._broken
+                self._loop(statement)
             case tree.Jump():
                 self._jump(statement)
 
@@ -70,7 +76,7 @@ class BodyChecker(ExpressionChecker):
         name, result = self.unit.name, self.unit.result
         self._has_return = True
         self.expect(statement.value, result or UNTYPED, f"the result of {name}")
-        if not result:
+        if not result and not self.unit.is_unread:
             self.error(statement.at, f"{name} has no result: leave it by 'exit', not 'return'")
 
     def _if(self, statement: tree.If) -> None:
@@ -84,13 +90,28 @@ class BodyChecker(ExpressionChecker):
             is_left |= self._is_reachable
         self._is_reachable = is_left
 
+    def _loop(self, loop: tree.Loop) -> None:
+        namesakes = [outer for outer in self._loops if loop.name and outer.name == loop.name]
+        if namesakes:
+            text = f"this loop is named {loop.name}, like one around it, which it hides"
+            note = (namesakes[-1].at.position, "the outer loop is here")
+            self.diagnostics.warning(loop.at.position, text, note)
+        self._loops.append(loop)
+        self._block(loop.body)
+        self._is_reachable = self._loops.pop() in self._broken
+
     def _jump(self, jump: tree.Jump) -> None:
         loops = [loop for loop in self._loops if not jump.name or loop.name == jump.name.text]
         if loops:
             jump.loop = loops[-1]
             if isinstance(jump, tree.Break) and self._is_reachable:
                 self._broken.add(jump.loop)
-        elif jump.name:
-            self.error(jump.name, f"this '{jump.at}' is not within a loop named {jump.name}")
-        else:
+        elif self.damage.has_lost_statements:
+            return  # The loop may be among them.
+        elif not jump.name:
             self.error(jump.at, f"this '{jump.at}' is not within a loop")
+        elif jump.name.text not in self._unknown_loops:
+            self._unknown_loops.add(jump.name.text)
+            guess = did_you_mean(jump.name.text, (loop.name for loop in self._loops if loop.name))
+            text = f"this '{jump.at}' is not within a loop named {jump.name}{guess}"
+            self.error(jump.name, text)

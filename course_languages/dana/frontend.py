@@ -26,20 +26,30 @@ class Dana:
         return token_rows(tokens, KEYWORDS)
 
     def tree(self) -> Definition:
-        return Parser(scan(self._source, self._diagnostics), self._diagnostics).program()
+        main = self._parser().program()
+        self._diagnostics.stop_if_errors()
+        return main
+
+    def _parser(self) -> Parser:
+        return Parser(scan(self._source, self._diagnostics), self._diagnostics)
+
+    def _checked(self) -> list[Unit]:
+        """What could be parsed is checked, even after errors."""
+        parser = self._parser()
+        return check_program(parser.program(), self._diagnostics, parser.damage)
 
     def symbols(self) -> Iterator[SymbolTable]:
-        for unit in check_program(self.tree(), self._diagnostics):
+        for unit in self._checked():
             path = ".".join(each.name for each in reversed(unit.outwards()))
             yield f"{unit.kind} {path}", [_row(symbol) for symbol in unit.symbols.values()]
 
     def lower(self, settings: Settings) -> Module:
-        return lower_program(check_program(self.tree(), self._diagnostics), settings.check)
+        return lower_program(self._checked(), settings.check)
 
 
 def _row(symbol: Variable | Unit) -> tuple[str, ...]:
     if isinstance(symbol, Unit):
-        return symbol.name, symbol.kind, symbol.signature, ""
+        return symbol.name, symbol.kind, symbol.signature, "of the library" * symbol.means_library
     details = ["by reference" if symbol.holds_address else "by value"] * symbol.is_parameter
     details += ["used by an inner unit"] * symbol.storage.is_captured
     kind = "parameter" if symbol.is_parameter else "variable"

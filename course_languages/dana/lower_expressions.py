@@ -3,6 +3,7 @@
 from course_languages import strings
 from course_languages.dana import tree
 from course_languages.dana.lower_library import CHANGED_ARGUMENT, call_library, low_byte
+from course_languages.dana.lower_strings import Text, call_checked
 from course_languages.dana.parse_expressions import RELATIONS
 from course_languages.dana.symbols import Unit
 from course_languages.dana.types import BYTE
@@ -95,7 +96,7 @@ class ExpressionLowering:
 
     def _check_subscript(self, element: tree.Element, index: Value) -> None:
         bound = element.array.type.bounds[0]
-        name = "a string" if element.at.kind == STRING else element.at.text
+        name = _array_name(element)
         problem = f"outside 0 to {bound - 1}" if bound else "outside the array that was passed"
         self.b.position = element.at.position
         highest = self.b.add(self._length(element.array), -1)
@@ -115,7 +116,16 @@ class ExpressionLowering:
         self.b.position = call.at.position
         if isinstance(call.callee, Unit):
             return self.frame.call(call.callee.frame, *arguments)
+        if self.checks_subscripts and (texts := self._texts(call, arguments)):
+            return call_checked(self.b, call.name, arguments, texts)
         return call_library(self.b, call.name, arguments)
+
+    def _texts(self, call: tree.Call, values: list[Value]) -> list[Text]:
+        return [
+            Text(_array_name(argument), value, self._length(argument))
+            for argument, value in zip(call.arguments, values, strict=True)
+            if argument.type.bounds
+        ]
 
     def _argument(self, call: tree.Call, number: int) -> Value:
         argument = call.arguments[number]
@@ -124,6 +134,10 @@ class ExpressionLowering:
             return strings.constant(self.b, argument.value)
         is_address = call.callee.formals[number].is_address
         return self.address(argument) if is_address else self.value(argument)
+
+
+def _array_name(place: tree.Expression) -> str:
+    return "a string" if place.at.kind == STRING else place.at.text
 
 
 def is_one_byte(place: tree.LValue) -> bool:

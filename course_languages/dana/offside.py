@@ -5,18 +5,18 @@ the first on its line and no further right than the guide. The parser sees `AUTO
 for as long as that block is the innermost, so one token can end several.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from cards.diagnostics import Diagnostics
+from cards.diagnostics import Diagnostics, Mistake, Note
 from cards.source import Position, to_display
-from course_languages.tokens import END_OF_FILE, Abandoned, Cursor, Token
+from course_languages.layout import TAB_STOP, LayoutCursor
+from course_languages.tokens import END_OF_FILE, Abandoned, Token
 
 AUTO_END = "end of block"
-_TAB_STOP = 8
 
 
-class OffsideCursor(Cursor):
+class OffsideCursor(LayoutCursor):
     def __init__(self, tokens: list[Token], diagnostics: Diagnostics) -> None:
         super().__init__(tokens, diagnostics)
         self.guide: Token | None = None
@@ -39,7 +39,7 @@ class OffsideCursor(Cursor):
 
     def _column(self, at: Position) -> int:
         if at not in self._columns:
-            self._columns[at] = len(to_display(at.line_text[: at.offset]).expandtabs(_TAB_STOP))
+            self._columns[at] = len(to_display(at.line_text[: at.offset]).expandtabs(TAB_STOP))
         return self._columns[at]
 
     @contextmanager
@@ -50,14 +50,25 @@ class OffsideCursor(Cursor):
         finally:
             self.guide = outer
 
+    def can_read(self, rule: Callable[[], object]) -> bool:
+        blamed, self._blamed = self._blamed, None
+        try:
+            return super().can_read(rule)
+        finally:
+            self._blamed = blamed
+
     def expected(self, what: str) -> Exception:
         """A token that cuts one construct short is not blamed again for the next."""
         if self._blamed == self.token.position:
             return Abandoned()
         self._blamed = self.token.position
-        if self.guide and self.token.kind == AUTO_END:
-            return self.token.mistake(
-                f"expected {what}, but '{self.token}' ends the block: it is not indented beyond "
-                f"the '{self.guide}' of line {self.guide.position.line}"
-            )
+        if self.token.kind == AUTO_END:
+            before = self.peek(-1)
+            return Mistake(before.end, f"expected {what} after '{before}'", *self.why_block_ends())
         return super().expected(what)
+
+    def why_block_ends(self) -> list[Note]:
+        if not self.guide or self.token.kind != AUTO_END:
+            return []
+        guide = f"the '{self.guide}' of line {self.guide.position.line}"
+        return [(self.token.position, f"this ends the block: it is not indented beyond {guide}")]

@@ -1,265 +1,306 @@
-"""The grammar of units and statements: a method for each rule, named after it."""
+"""The grammar of units and blocks: a method for each rule, named after it."""
 
-from contextlib import suppress
-from itertools import islice, takewhile
+from collections.abc import Iterator
+from contextlib import contextmanager
 
-from cards.diagnostics import Mistake
-from cards.limits import MAX_CHAIN, MAX_NESTING, too_deep, too_long
+from cards.diagnostics import Diagnostics, Mistake
+from cards.limits import MAX_CHAIN, too_long
+from cards.source import Position
 from course_languages.dana import tree
+from course_languages.dana.names import with_keywords_mended
 from course_languages.dana.offside import AUTO_END
-from course_languages.dana.parse_expressions import ExpressionParser
-from course_languages.dana.types import Type
-from course_languages.tokens import (
-    CHARACTER,
-    END_OF_FILE,
-    INTEGER,
-    INVALID,
-    NAME,
-    STRING,
-    Abandoned,
-    Token,
-)
+from course_languages.dana.parse_declarations import DeclarationParser
+from course_languages.dana.parse_statements import LOCAL_STARTS
+from course_languages.dana.symbols import LIBRARY
+from course_languages.layout import indentation
+from course_languages.tokens import END_OF_FILE, INVALID, NAME, STRING, Abandoned, Token
 
-_LOCAL_STARTS = ("def", "decl", "var")
 _BLOCK_ENDS = (AUTO_END, "end", END_OF_FILE)
 _STOPS = ("begin", "end")
-_ONLY_IN_EXPRESSIONS = (INTEGER, CHARACTER, "true", "false", "-", "!")
+_KEYWORD_STATEMENTS = ("skip", "exit", "return", "break", "continue", "if", "loop")
+_FOREIGN_LOOPS = ("while", "for", "repeat", "do")
 
 
-class Parser(ExpressionParser):
-    _open_begins = 0
+class Parser(DeclarationParser):
+    def __init__(self, tokens: list[Token], diagnostics: Diagnostics) -> None:
+        super().__init__(with_keywords_mended(tokens, diagnostics), diagnostics)
+        kinds = [token.kind for token in self.ahead()]
+        self.unclosed["end"] = kinds.count("begin") - kinds.count("end")
+        self._open_begins = 0
+        self._cut_short_by: Position | None = None
+        """A token that ended a block within a statement, and so may be the rest of that."""
 
     def program(self) -> tree.Definition:
+        errors = self.reports
         if self.token.kind != "def":
-            with self.recovering(_STOPS):
-                raise self.expected("'def', which begins the main unit")
-            self.diagnostics.stop_if_errors()
-        main = self._definition()
-        if self.token.kind != END_OF_FILE and not self.diagnostics.error_count:
-            text = (
-                f"'{self.token}' is outside {main.header.name}, which must hold the whole program"
-            )
-            self.diagnostics.error(self.token.position, text)
-        self.diagnostics.stop_if_errors()
+            self.report(self.unexpected("'def', which begins the main unit"))
+            self.damage.has_lost_names = True
+        if self.token.kind in ("def", NAME):
+            main = self._definition()
+        else:
+            main = self._unit(self.token, _unread_header(self.token), is_sound=False)
+        is_in_step = errors == self.reports or self.token.kind == "def"
+        if self.token.kind != END_OF_FILE and is_in_step and not self.damage.has_lost_names:
+            text = f"is outside {main.header.name}, which must hold the whole program"
+            self.report(self.token.mistake(f"'{self.token}' {text}"))
+            self.damage.has_lost_names = True
         return main
 
+    @contextmanager
+    def _declaring(self) -> Iterator[None]:
+        """After an error inside, go on at the next line, and trust none of the names passed."""
+        start = self._index
+        try:
+            yield
+        except (Mistake, Abandoned) as error:
+            self.report(error)
+            if self._index == start:
+                self.advance()
+            self.skip_line(_STOPS)
+            self.doubt_names_since(start)
+
     def _definition(self) -> tree.Definition:
-        guide, errors = self.token, self.diagnostics.error_count
-        unit = tree.Definition(tree.Header(guide, "this unit", None, []), [], [])
-        with self.recovering(_STOPS):
-            self.advance()
-            unit.header = self._header()
-        offside = None
+        guide = self.token
+        self.accept("def")
+        header, is_sound = _unread_header(self.token), False
+        with self._declaring():
+            header, is_sound = self.header(), True
+        return self._unit(guide, header, is_sound)
+
+    def _unit(self, guide: Token, header: tree.Header, is_sound: bool) -> tree.Definition:
+        unit, offside = tree.Definition(header, [], []), None
+        errors = self.reports
         with self.nested():
-            while self.token.kind in (*_LOCAL_STARTS, INVALID):
+            while self.token.kind in LOCAL_STARTS or self._is_local_without_keyword():
                 offside = offside or (self.token if self.is_offside(guide) else None)
-                with self.recovering(_STOPS):
-                    unit.locals += self._local_definition()
-        if offside and self.token.kind != "begin" and errors == self.diagnostics.error_count:
-            self.diagnostics.error(
-                offside.position,
-                f"{unit.header.name} has no body before this '{offside}', which is not indented "
-                f"beyond the 'def' of line {guide.position.line}",
+                unit.locals += self._local_definition()
+        is_sound &= errors == self.reports
+        if offside and is_sound and self.token.kind != "begin" and not self._lacks_begin(guide):
+            text = (
+                f"{header.name} has no body before this '{offside}', which is not indented "
+                f"beyond the 'def' of line {guide.position.line}"
             )
-        unit.body = self._block(guide, is_sound=errors == self.diagnostics.error_count)
+            self.report(offside.mistake(text))
+            self.damage.has_lost_names, is_sound = True, False
+        unit.body = self._block(guide, is_sound)
         return unit
 
     def _local_definition(self) -> list[tree.Local]:
         if self.token.kind == "def":
             return [self._definition()]
-        if self.accept("decl"):
-            return [self._header()]
-        self.expect("var")
-        names = self._names("is")
-        type_ = self._type(may_be_open=False)
-        return [tree.Declarator(name, name.text, type_) for name in names]
+        if self.token.kind not in LOCAL_STARTS:
+            return self._local_without_keyword()
+        with self._declaring():
+            return [self.header()] if self.advance().kind == "decl" else self.variables()
+        return []
 
-    def _header(self) -> tree.Header:
-        name = self.expect(NAME, "a name")
-        if self.token.kind == "(":
-            raise self.token.mistake(f"parameters follow a colon, as in '{name}: n as int'")
-        result = self._data_type() if self.accept("is") else None
-        if result and self.token.kind == "[":
-            raise self.token.mistake("a function cannot return an array")
-        if self.token.kind == ":" and self._colon_ends_header():
-            self.diagnostics.error(
-                self.advance().position, "only parameters have a ':' before them"
-            )
-        groups = self.list_of(self._parameter_group) if self.accept(":") else []
-        return tree.Header(name, name.text, result, [each for group in groups for each in group])
+    def _is_local_without_keyword(self) -> bool:
+        """No statement begins in any of these ways."""
+        token = self.token
+        if token.kind == INVALID:
+            return any(each.kind in ("is", "as") for each in self.rest_of_line())
+        if token.kind in ("int", "byte") or self.after_names() in ("is", "as"):
+            return True
+        if token.kind != NAME:
+            return False
+        if self.peek().kind == ":":
+            return self.after_names(2) == "as"
+        # A name alone is no call if it is declared nowhere.
+        if self.names.is_declared(token) or self.peek().position.line == token.position.line:
+            return False
+        return indentation(self.peek()) > indentation(token) or self.peek().kind == "begin"
 
-    def _colon_ends_header(self) -> bool:
-        """As it would in Python."""
-        following = takewhile(lambda token: token.kind == NAME, islice(self.ahead(), 1, None))
-        is_last_on_line = self.peek().position.line != self.token.position.line
-        return is_last_on_line and self.peek(1 + len([*following])).kind != "as"
-
-    def _parameter_group(self) -> list[tree.Declarator]:
-        if self.token.kind == "ref":
-            raise self.token.mistake("'ref' goes before the type, as in 'n as ref int'")
-        names = self._names("as")
-        ref = self.accept("ref")
-        type_ = self._type(may_be_open=True)
-        if ref and type_.bounds:
-            raise ref.mistake("an array is always passed by reference: leave out 'ref'")
-        return [tree.Declarator(name, name.text, type_, bool(ref)) for name in names]
-
-    def _names(self, closer: str) -> list[Token]:
-        names = [self.expect(NAME, "a name")]
-        while name := self.accept(NAME):
-            names.append(name)
-        if self.token.kind == ",":
-            raise self.token.mistake("names of one type are separated by blanks, not commas")
-        self.expect(closer, f"'{closer}' and a type")
-        return names
-
-    def _data_type(self) -> Type:
-        if self.token.kind not in ("int", "byte"):
-            raise self.expected("'int' or 'byte'")
-        return Type(self.advance().kind)
-
-    def _type(self, may_be_open: bool) -> Type:
-        base = self._data_type().base
-        bounds: list[int | None] = []
-        while bracket := self.accept("["):
-            if len(bounds) == MAX_NESTING:
-                raise too_deep(bracket.position)
-            if self.token.kind != "]":
-                bounds.append(self._bound())
-            elif may_be_open and not bounds:
-                bounds.append(None)
-            else:
-                raise self.token.mistake("only the first size of a parameter can be left out")
-            self.expect("]")
-        return Type(base, tuple(bounds))
-
-    def _bound(self) -> int:
-        size = self.expect(INTEGER, "a positive integer constant")
-        if not size.value:
-            raise size.mistake("an array has at least one element")
-        return int(size.value)
+    def _local_without_keyword(self) -> list[tree.Local]:
+        first, start = self.token, self._index
+        self.advance()
+        self.skip_line(_STOPS)
+        self.doubt_names_since(start)
+        kinds = [token.kind for token in self._tokens[start : self._index]]
+        has_header = ":" in kinds or first.text in self.names.called_for_a_value
+        if first.kind in ("int", "byte"):
+            self.report(first.mistake(f"variables are declared as in 'var x is {first}'"))
+            return []
+        if first.text in self.names.routines and first.text not in LIBRARY:
+            keyword = "decl"
+        elif indentation(self.token) > indentation(first) and self.token.kind != "begin":
+            keyword = "def"
+        else:
+            keyword = "def" if has_header or "is" not in kinds else "var"
+        mistake = first.mistake(f"expected '{keyword}' before '{first}'")
+        self.report(Abandoned() if first.kind == INVALID else mistake)
+        if keyword != "def":
+            return []
+        return [self._unit(first, _unread_header(first), is_sound=False)]
 
     def _block(self, guide: Token, is_sound: bool) -> list[tree.Statement]:
         """If not `is_sound`, an error before the block may have taken its statements."""
         with self.nested():
             if begin := self.accept("begin"):
-                return self._explicit_block(begin)
-            with self.guided_by(guide):
-                return self._indented_block(guide, is_sound)
+                return self._explicit_block(guide, begin)
+            if not self._lacks_begin(guide):
+                with self.guided_by(guide):
+                    return self._indented_block(guide, is_sound)
+            at = self._missing_part()
+            if is_sound:
+                self.report(Mistake(at, "expected 'begin', since this block is closed by 'end'"))
+            self.unclosed["end"] += 1
+            return self._explicit_block(guide, guide)
+
+    def _missing_part(self) -> Position:
+        """A blank line before this token, or else the end of the token before."""
+        at = self.missing_line()
+        return self.peek(-1).end if at == self.token.position else at
+
+    def _lacks_begin(self, guide: Token) -> bool:
+        """Whether the program has an `end` too many, and one is laid out as this block's."""
+        if self.unclosed["end"] >= 0:
+            return False
+        if self.is_on_same_line():
+            kinds = [token.kind for token in self.rest_of_line()]
+            return kinds.count("end") > kinds.count("begin")
+        closer = self.first_within(indentation(self.token) - 1)
+        return closer.kind == "end" and indentation(closer) >= indentation(guide)
 
     def _indented_block(self, guide: Token, is_sound: bool) -> list[tree.Statement]:
-        body = self._statements(is_sound)
+        body = self._statements(guide, is_sound)
         while self.token.kind == "end" and not self._open_begins:
-            self.diagnostics.error(self.advance().position, "this 'end' has no 'begin'")
-            body += self._statements(is_sound=False)
-        if self.token.kind == "end":
-            self.diagnostics.error(
-                self.token.position,
+            self.report(self.advance().mistake("this 'end' has no 'begin'"))
+            body += self._statements(guide, is_sound=False)
+        if self.token.kind == "end" and is_sound:
+            text = (
                 f"the '{guide}' of line {guide.position.line} has no 'begin', so this 'end' must "
-                "start a line, no further right than it",
+                "start a line, no further right than it"
             )
+            self.report(self.token.mistake(text))
         return body
 
-    def _explicit_block(self, begin: Token) -> list[tree.Statement]:
+    def _explicit_block(self, guide: Token, begin: Token) -> list[tree.Statement]:
+        margins = [indentation(begin), indentation(guide)]
+        if not self.is_on_same_line():
+            margins = [margin for margin in margins if margin < indentation(self.token)]
+        margin = max(margins, default=None)
         self._open_begins += 1
         with self.guided_by(None):
-            body = self._statements(is_sound=True)
-            if not self.accept("end"):
-                self.diagnostics.error(begin.position, "this 'begin' is never closed by 'end'")
+            body = self._statements(guide, is_sound=True, margin=margin)
+            if self._has_lost_end(margin) or not self.accept("end"):
+                self.report(self.missing_closer("end", begin))
         self._open_begins -= 1
         return body
 
-    def _statements(self, is_sound: bool) -> list[tree.Statement]:
-        with suppress(Abandoned), self.diagnostics.recovering:
-            if is_sound and self.token.kind in _BLOCK_ENDS:
-                raise self.expected("a statement, if only 'skip'")
-        body = []
-        while self.token.kind not in _BLOCK_ENDS:
-            if self.token.kind in ("def", "begin", "elif", "else"):
-                self._misplaced_structure()
-                continue
-            with self.recovering(_STOPS):
-                body.append(self._statement())
+    def _has_lost_end(self, margin: int | None) -> bool:
+        return margin is not None and self.unclosed["end"] > 0 and self.has_left(margin, ("end",))
+
+    def _statements(
+        self, guide: Token, is_sound: bool, margin: int | None = None
+    ) -> list[tree.Statement]:
+        """`margin` is the indentation of a `begin` block's heading, if its body has more."""
+        if is_sound and self.token.kind in _BLOCK_ENDS:
+            at = self._missing_part() if self.starts_line() else self.token.position
+            text = f"expected a statement, if only 'skip', in the block of this '{guide}'"
+            self.report(Mistake(at, text, *self.why_block_ends()))
+        body: list[tree.Statement] = []
+        while self.token.kind not in _BLOCK_ENDS and not self._has_lost_end(margin):
+            if self.token.kind in LOCAL_STARTS:
+                self._late_definitions()
+            elif self.token.kind in ("begin", "elif", "else"):
+                self._misplaced_block()
+            elif self.token.kind == "if":
+                body.append(self._if(self.token, self._arm()))
+            elif self.token.kind == "loop":
+                body.append(self._loop())
+            else:
+                body += self._simple_statements()
         return body
 
-    def _misplaced_structure(self) -> None:
-        """Is parsed all the same, so that its parts cause no more errors."""
+    def _late_definitions(self) -> None:
+        """What is misplaced is parsed all the same, so that its parts cause no more errors."""
+        text = "cannot be among statements: it belongs before the body of a unit"
+        self.report(self.token.mistake(f"'{self.token}' {text}"))
+        while self.token.kind in LOCAL_STARTS:
+            for local in self._local_definition():
+                named = local.header if isinstance(local, tree.Definition) else local
+                self.damage.doubtful_names.add(named.name)
+
+    def _misplaced_block(self) -> None:
         token = self.token
-        if token.kind == "def":
-            self.diagnostics.error(token.position, _too_late(token))
-            self._definition()
-        elif token.kind == "begin":
+        if token.kind == "begin":
             text = "'begin' can only open the block of a 'def', 'if', 'elif', 'else' or 'loop'"
-            self.diagnostics.error(token.position, text)
+            self.report(token.mistake(text))
             self._block(token, is_sound=False)
-        else:
-            text = f"this '{token}' has no 'if'"
-            if self.guide and self.guide.kind in ("if", "elif"):
-                text += f": it is within the '{self.guide}' of line {self.guide.position.line}; "
-                text += "to continue that, it must start a line, no further right"
-            self.diagnostics.error(token.position, text)
-            self._arm()
+            return
+        text = f"this '{token}' has no 'if'"
+        if self.guide and self.guide.kind in ("if", "elif"):
+            text += f": it is within the '{self.guide}' of line {self.guide.position.line}; "
+            text += "to continue that, it must start a line, no further right"
+        self.report(token.mistake(text))
+        self._if(token, self._arm())
 
-    def _statement(self) -> tree.Statement:
-        token = self.token
-        self.start_chain()
-        match token.kind:
-            case "skip":
-                return tree.Skip(self.advance())
-            case "exit":
-                return tree.Exit(self.advance())
-            case "return":
-                self.advance()
-                if not self.accept(":"):
-                    raise token.mistake("write 'return: value', or 'exit' in a procedure")
-                return tree.Return(token, self.expression())
-            case "if":
-                return self._if()
-            case "loop":
-                return self._loop()
-            case "break" | "continue":
-                self.advance()
-                name = self.expect(NAME, "the name of a loop") if self.accept(":") else None
-                return (tree.Break if token.kind == "break" else tree.Continue)(token, name)
-            case "var" | "decl":
-                raise token.mistake(_too_late(token))
-        if token.kind == STRING or (token.kind == NAME and self.peek().kind in (":=", "[", "=")):
-            return self._assignment()
-        if token.kind == NAME:
-            return self._procedure_call()
-        raise self.expected("a statement")
+    def _simple_statements(self) -> list[tree.Statement]:
+        """Those of one line. After an error none is kept: each may be a part of the wrong one."""
+        start, first = self._index, self.token
+        try:
+            statements = [self.simple_statement()]
+            while self.is_on_same_line() and self.token.kind in (NAME, STRING):
+                statements.append(self.simple_statement())
+        except (Mistake, Abandoned) as error:
+            stopped, self._index = self._index, start
+            if heading := self._heading_without_keyword():
+                self.report(heading)
+                return [self._headless_block()]
+            self._index = stopped
+            is_the_rest = first.position == self._cut_short_by and stopped == start
+            self.report(Abandoned() if is_the_rest else error)
+            if self.token.kind == AUTO_END:
+                self._cut_short_by = self.token.position
+            self._skip_statement(start)
+            return []
+        return statements
 
-    def _assignment(self) -> tree.Assignment:
-        target = self.l_value()
-        if self.token.kind == "=":
-            raise self.token.mistake("'=' compares; an assignment is written with ':='")
-        self.expect(":=")
-        return tree.Assignment(target.at, target, self.expression())
+    def _skip_statement(self, start: int) -> None:
+        first = self._tokens[start]
+        if self._index == start:
+            self.advance()
+        self.skip_line(_STOPS)
+        while self._continues_line_of(first):
+            self.advance()
+            self.skip_line(_STOPS)
+        if any(token.kind == "is" for token in self._tokens[start : self._index]):
+            self.doubt_names_since(start)
 
-    def _procedure_call(self) -> tree.ProcedureCall:
-        name = self.advance()
-        following = self.token
-        is_same_line = following.position.line == name.position.line
-        if name.text in ("while", "for") and is_same_line and following.kind in (NAME, "(", "true"):
-            self.diagnostics.stop(name.mistake(f"there is no '{name}'; use 'loop' and 'break'"))
-        if following.kind == "(":
-            text = f"a procedure's arguments follow a colon, as in '{name}: 1, 2'"
-            raise following.mistake(f"{text}, and a function's value must be used")
-        is_argument = following.kind in _ONLY_IN_EXPRESSIONS or (
-            following.kind == STRING and self.peek().kind != "["
+    def _continues_line_of(self, first: Token) -> bool:
+        if self.token.kind in _BLOCK_ENDS or self.may_follow_statement():
+            return False
+        return indentation(self.token) > indentation(first)
+
+    def _heading_without_keyword(self) -> Exception | None:
+        """For a line that is no statement, the error if it reads as the heading of a block."""
+        first, line = self.token, self.rest_of_line()
+        kinds = [token.kind for token in line]
+        below = self.peek(len(line))
+        is_indented = indentation(below) > indentation(first)
+        has_block = "begin" in kinds or (
+            kinds[-1] == ":" and (is_indented or below.kind == "begin")
         )
-        if is_argument and is_same_line:
-            raise following.mistake(f"expected ':' between {name} and its arguments")
-        arguments = self.list_of(self._whole_expression) if self.accept(":") else []
-        return tree.ProcedureCall(name, tree.Call(name, name.text, arguments))
+        if first.text in _FOREIGN_LOOPS and not self.names.is_declared(first):
+            return first.mistake(f"there is no '{first}'; use 'loop' and 'break'")
+        if first.kind == ":" and (has_block or self.peek().kind in _KEYWORD_STATEMENTS):
+            return first.mistake("expected 'loop' or 'else' before ':'")
+        is_name_alone = kinds[:2] == [NAME, ":"]
+        if is_name_alone and has_block:
+            return first.mistake(f"expected 'if', 'elif' or 'loop' before '{first}'")
+        is_call = is_name_alone and not self.names.is_only_variable(first)
+        if not is_call and self.can_read(self._condition):
+            return first.mistake("expected 'if' or 'elif' before this condition")
+        return None
 
-    def _whole_expression(self) -> tree.Expression:
-        self.start_chain()
-        return self.expression()
+    def _headless_block(self) -> tree.If:
+        guide = self.advance()
+        self.skip_line(_STOPS)
+        return self._if(guide, tree.Arm(None, self._block(guide, is_sound=False)))
 
-    def _if(self) -> tree.If:
-        statement = tree.If(self.token, [self._arm()])
-        while self.token.kind == "elif":
+    def _if(self, guide: Token, first: tree.Arm) -> tree.If:
+        statement = tree.If(guide, [first])
+        while self.token.kind == "elif" or self._is_else_if():
             if len(statement.arms) == MAX_CHAIN:
                 self.diagnostics.stop(too_long(self.token.position))
             statement.arms.append(self._arm())
@@ -267,35 +308,64 @@ class Parser(ExpressionParser):
             statement.arms.append(self._arm())
         return statement
 
+    def _is_else_if(self) -> bool:
+        word, following = self.token, self.peek()
+        is_same_line = word.position.line == following.position.line
+        return (word.kind, following.kind) == ("else", "if") and is_same_line
+
     def _arm(self) -> tree.Arm:
         guide, condition, is_sound = self.token, None, False
-        with self.recovering(_STOPS):
-            if self.advance().kind != "else":
-                condition = self._whole_expression()
-            if self.token.kind == ":=":
-                raise self.token.mistake("':=' assigns; a comparison is written with '='")
-            if guide.kind == "else" and self.token.kind == "if":
-                raise guide.mistake("write 'else if' as 'elif'")
-            self._colon()
+        has_condition = guide.kind != "else" or self._is_else_if()
+        if self._is_else_if():
+            self.report(self.advance().mistake("write 'else if' as 'elif'"))
+        self.advance()
+        with self._heading():
+            if has_condition:
+                condition = self._condition()
+            else:
+                self._colon()
             is_sound = True
         return tree.Arm(condition, self._block(guide, is_sound))
 
+    @contextmanager
+    def _heading(self) -> Iterator[None]:
+        try:
+            yield
+        except (Mistake, Abandoned) as error:
+            self.report(error)
+            self.skip_line(_STOPS)
+
+    def _condition(self) -> tree.Expression:
+        """With its colon."""
+        condition = self.whole_expression(is_condition=True)
+        if self.token.kind == ":=":
+            raise self.token.mistake("':=' assigns; a comparison is written with '='")
+        if self.token.text == "then":
+            raise self.token.mistake("there is no 'then': write ':'")
+        self._colon()
+        return condition
+
     def _colon(self) -> None:
-        last = self.peek(-1)
-        if self.token.kind != ":" and self.token.position.line != last.position.line:
-            end = last.position._replace(offset=last.position.offset + len(last.text))
-            raise Mistake(end, "expected ':' at the end of this line")
+        if self.token.kind != ":" and self.starts_line():
+            raise Mistake(self.peek(-1).end, "expected ':' at the end of this line")
         self.expect(":")
 
     def _loop(self) -> tree.Loop:
-        guide, name, is_sound = self.token, None, False
-        with self.recovering(_STOPS):
-            self.advance()
-            name = self.accept(NAME)
+        guide, name, is_sound = self.advance(), None, False
+        with self._heading():
+            if not self.starts_line() or self.can_read(self._name_and_start_of_loop):
+                name = self.accept(NAME)
             self._colon()
             is_sound = True
         return tree.Loop(guide, name.text if name else None, self._block(guide, is_sound))
 
+    def _name_and_start_of_loop(self) -> None:
+        """On the line below a `loop` that lacks its colon, a call begins as a loop's name does."""
+        self.expect(NAME)
+        self.expect(":")
+        if not self.may_follow_statement():
+            raise Abandoned
 
-def _too_late(keyword: Token) -> str:
-    return f"'{keyword}' cannot be among statements: it belongs before the body of a unit"
+
+def _unread_header(at: Token) -> tree.Header:
+    return tree.Header(at, at.text if at.kind == NAME else "this unit", None, [], is_unread=True)

@@ -19,6 +19,8 @@ KEYWORDS = frozenset(_KEYWORD_LIST.split())
 _ANY_KEYWORD = "|".join(_KEYWORD_LIST.split())
 _ESCAPES = {"n": "\n", "t": "\t", "r": "\r", "0": "\0", "\\": "\\", "'": "'", '"': '"'}
 _FOREIGN_MARKS = {"==": "=", "!=": "<>", "&&": "and", "||": "or"}
+_HABITS = {";": "; nothing separates statements"}
+_HABITS |= dict.fromkeys("{}", "; a block is indented, or is in 'begin' and 'end'")
 _TOKEN = re.compile(
     rf"""(?P<space>[ \t\f\v]+|\#.*)
     | (?P<comment>\(\*)
@@ -86,7 +88,7 @@ def _meaning(group: str, text: str) -> _Meaning:
             raise BadConstant(f"there is no operator '{text}': write '{_FOREIGN_MARKS[text]}'")
         case "foreign":
             raise BadConstant("this '*)' closes no comment")
-    raise BadConstant(f"unexpected {describe_character(text, 0)}")
+    raise BadConstant(f"unexpected {describe_character(text, 0)}{_HABITS.get(text, '')}")
 
 
 def _word(text: str) -> _Meaning:

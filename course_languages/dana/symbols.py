@@ -69,7 +69,10 @@ class Unit(Routine):
         self.parent = parent
         self.frame: frames.Unit = frames.Unit(self.name, parent.frame if parent else None)
         self.body: list[tree.Statement] = []
-        """Empty between a `decl` and its `def`."""
+        self.is_defined = False
+        self.is_unread = header.is_unread
+        self.means_library = False
+        """It is only a `decl`, which repeats a routine of the library."""
         self.symbols: dict[str, Variable | Unit] = {}
         self.declared_later: dict[str, Token] = {}
 
@@ -84,11 +87,16 @@ class Unit(Routine):
             units.append(parent)
         return units
 
+    def visible_names(self) -> list[str]:
+        """The innermost first."""
+        return [*(name for unit in self.outwards() for name in unit.symbols), *LIBRARY]
+
     def find(self, name: str) -> Variable | Routine | None:
         units = self.outwards()
         for unit in units:
-            if name in unit.symbols:
-                return unit.symbols[name]
+            if symbol := unit.symbols.get(name):
+                is_library = isinstance(symbol, Unit) and symbol.means_library
+                return LIBRARY[name] if is_library else symbol
         return units[-1] if units[-1].name == name else LIBRARY.get(name)
 
 

@@ -161,6 +161,8 @@ class Header:
     name: str
     result: Type | None
     parameters: list[Declarator]
+    is_unread: bool = False
+    """An error has left its result and parameters unknown."""
 
 
 @node

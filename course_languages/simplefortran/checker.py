@@ -5,20 +5,24 @@ from contextlib import contextmanager
 
 from cards.diagnostics import Diagnostics
 from cards.limits import MAX_STATIC_BYTES, too_large
+from course_languages.layout import Damage
 from course_languages.simplefortran import tree, types
 from course_languages.simplefortran.declarations import declare_body, declare_parameters
 from course_languages.simplefortran.expressions import Typer, assignable
 from course_languages.simplefortran.passing import check_passing
-from course_languages.simplefortran.symbols import Program, Scope, Subprogram
+from course_languages.simplefortran.symbols import Program, Scope, Subprogram, recovering
 from course_languages.tokens import Token
 
 
-def check_program(units: list[tree.Unit], diagnostics: Diagnostics) -> Program:
-    program = Program()
+def check_program(units: list[tree.Unit], diagnostics: Diagnostics, damage: Damage) -> Program:
+    program = Program(damage)
     program.units = [Subprogram(unit) for unit in units]
     for each in program.units[1:]:
         declare_parameters(each, diagnostics)
+        if each.unit.is_unread:
+            continue
         if (first := program.subprograms.setdefault(each.name, each)) is not each:
+            damage.doubtful_names.add(each.name)
             note = (first.unit.at.position, "first here")
             diagnostics.error(
                 each.unit.at.position, f"there are two subprograms named {each.name}", note
@@ -51,7 +55,7 @@ class _Checker(Typer):
                         label.position, text, (first.label.position, "first here")
                     )
         for statement in body.statements:
-            with self.diagnostics.recovering:
+            with recovering(self.diagnostics):
                 self._statement(statement)
 
     def _inner_body(self, body: tree.Body, at: Token) -> None:
@@ -68,7 +72,7 @@ class _Checker(Typer):
             case tree.Goto():
                 self._goto(statement)
             case tree.If():
-                with self.diagnostics.recovering:
+                with recovering(self.diagnostics):
                     statement.condition = self.typed(statement.condition, types.LOGICAL)
                 for body in filter(None, (statement.then, statement.otherwise)):
                     self._inner_body(body, statement.at)
@@ -81,7 +85,7 @@ class _Checker(Typer):
                 statement.call = self.invocation(statement.call, is_statement=True)
             case tree.Read() | tree.Write():
                 self._items(statement.items, isinstance(statement, tree.Read))
-            case tree.Return() if not self.owner.name:
+            case tree.Return() if self.owner.unit.name is None:
                 raise statement.at.mistake("return belongs in a subprogram; the main unit has stop")
 
     def _goto(self, goto: tree.Goto) -> None:
@@ -91,7 +95,9 @@ class _Checker(Typer):
                 scope.labels[number] for scope in self.scope.outwards() if number in scope.labels
             ]
             goto.targets += found[:1]
-            if not found:
+            is_excused = self.program.damage.has_lost_statements or number in self.unknown_labels
+            if not found and not is_excused:
+                self.unknown_labels.add(number)
                 text = f"label {label} is not defined in this scope or one around it"
                 self.diagnostics.error(label.position, text)
         if goto.selector:
@@ -103,7 +109,7 @@ class _Checker(Typer):
     @contextmanager
     def _loop(self, control: tree.LoopControl) -> Iterator[None]:
         outer = self.loop_variables
-        with self.diagnostics.recovering:
+        with recovering(self.diagnostics):
             control.first = self.typed(control.first, types.INTEGER)
             control.last = self.typed(control.last, types.INTEGER)
             control.step = control.step and self.typed(control.step, types.INTEGER)
@@ -118,12 +124,17 @@ class _Checker(Typer):
 
     def _items(self, items: list[tree.Expression], is_input: bool) -> None:
         for number, item in enumerate(items):
-            if isinstance(item, tree.ImpliedDo):
-                with self._loop(item.control):
-                    self._items(item.items, is_input)
-            elif is_input:
-                items[number] = self.changed(item)
-                if items[number].type.is_list:
-                    raise item.at.mistake("a list cannot be read whole; read its elements")
-            elif not isinstance(item, tree.Constant):
-                items[number] = self.value(item)
+            with recovering(self.diagnostics):
+                items[number] = self._item(item, is_input)
+
+    def _item(self, item: tree.Expression, is_input: bool) -> tree.Expression:
+        if isinstance(item, tree.ImpliedDo):
+            with self._loop(item.control):
+                self._items(item.items, is_input)
+            return item
+        if not is_input:
+            return item if isinstance(item, tree.Constant) else self.value(item)
+        target = self.changed(item)
+        if target.type.is_list:
+            raise item.at.mistake("a list cannot be read whole; read its elements")
+        return target

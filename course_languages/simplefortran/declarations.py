@@ -4,8 +4,17 @@ import struct
 
 from cards.diagnostics import Diagnostics
 from cards.limits import MAX_INITIALISED_BYTES
+from cards.spelling import did_you_mean
 from course_languages.simplefortran import tree, types
-from course_languages.simplefortran.symbols import Area, Program, Scope, Subprogram, Symbol
+from course_languages.simplefortran.symbols import (
+    AlreadyReported,
+    Area,
+    Program,
+    Scope,
+    Subprogram,
+    Symbol,
+    recovering,
+)
 from course_languages.strings import LONGEST_STRING
 from course_languages.tokens import INTEGER, Token
 from fortran_backend.ir.types import INT_MAX, INT_MIN, wrap
@@ -25,7 +34,7 @@ def declare_body(body: tree.Body, scope: Scope, program: Program, diagnostics: D
     ends: dict[Area, int] = {}
     initial: list[tuple[Symbol, tree.Data]] = []
     for each in body.declarations:
-        with diagnostics.recovering:
+        with recovering(diagnostics):
             if isinstance(each, tree.Declarator):
                 symbol = _declare(each, scope, diagnostics, is_parameter=False)
                 symbol.area = Area(symbol.name, each.at, symbol.size)
@@ -36,29 +45,31 @@ def declare_body(body: tree.Body, scope: Scope, program: Program, diagnostics: D
             elif isinstance(each, tree.Common):
                 _common(each, scope, program, ends)
             else:
-                initial.append((_static(each.at, scope, "data"), each))
+                initial.append((_static(each.at, scope, program, "data"), each))
     # A variable may join a common block after its data.
     for symbol, data in initial:
-        with diagnostics.recovering:
+        with recovering(diagnostics):
             _initialise(symbol, data)
 
 
 def _declare(
     declarator: tree.Declarator, scope: Scope, diagnostics: Diagnostics, is_parameter: bool
 ) -> Symbol:
-    at = declarator.at
+    at, errors = declarator.at, diagnostics.error_count
     symbol = Symbol(at, declarator.type)
     for size in declarator.dimensions:
         symbol.dimensions.append(1)
-        with diagnostics.recovering:
+        with recovering(diagnostics):
             symbol.dimensions[-1] = _dimension(size, scope, is_parameter)
     if (first := scope.symbols.setdefault(symbol.name, symbol)) is not symbol:
+        first.is_faulty = first.full_type != symbol.full_type
         note = (first.at.position, "first here")
         diagnostics.error(at.position, f"{at} is declared twice in this scope", note)
     if symbol.type.is_list and symbol.dimensions:
         diagnostics.error(at.position, f"{at} cannot be both a list and an array")
     if symbol.type == types.Type("string", is_list=True):
         diagnostics.error(at.position, "the elements of a list cannot be strings")
+    symbol.is_faulty = diagnostics.error_count > errors
     return symbol
 
 
@@ -75,10 +86,16 @@ def _dimension(size: Token, scope: Scope, is_parameter: bool) -> int | Symbol:
     return bound
 
 
-def _static(name: Token, scope: Scope, word: str) -> Symbol:
+def _static(name: Token, scope: Scope, program: Program, word: str) -> Symbol:
     symbol = scope.symbols.get(str(name.value))
+    damage = program.damage
+    may_be_lost = damage.has_lost_names or name.value in damage.doubtful_names
+    if symbol.is_faulty if symbol else may_be_lost:
+        raise AlreadyReported
     if symbol is None:
-        raise name.mistake(f"{name} must be declared before it appears in {word}")
+        damage.doubtful_names.add(str(name.value))
+        guess = did_you_mean(str(name.value), scope.symbols)
+        raise name.mistake(f"{name} must be declared before it appears in {word}{guess}")
     if symbol.area is None:
         raise name.mistake(f"{name} is a parameter, so it cannot appear in {word}")
     return symbol
@@ -90,7 +107,7 @@ def _common(block: tree.Common, scope: Scope, program: Program, ends: dict[Area,
         raise block.at.mistake(f"{block.at} names both a common block and a subprogram", note)
     area = program.blocks.setdefault(block.name, Area(block.name, block.at))
     for name in block.members:
-        symbol = _static(name, scope, "common")
+        symbol = _static(name, scope, program, "common")
         if symbol.block:
             raise name.mistake(f"{name} is already in the common block {symbol.block}")
         end = ends.get(area, 0)

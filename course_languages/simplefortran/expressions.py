@@ -2,14 +2,22 @@
 
 from collections.abc import Sequence
 
-from cards.diagnostics import Diagnostics, Mistake
+from cards.diagnostics import Diagnostics
+from cards.spelling import did_you_mean
 from course_languages.simplefortran import tree, types
 from course_languages.simplefortran.declarations import check_string_length
-from course_languages.simplefortran.parser import RELATIONS
-from course_languages.simplefortran.symbols import Program, Subprogram, Symbol
+from course_languages.simplefortran.parse_expressions import RELATIONS
+from course_languages.simplefortran.symbols import AlreadyReported, Program, Subprogram, Symbol
 from course_languages.simplefortran.tree import Expression
 from course_languages.simplefortran.types import Type
 from course_languages.tokens import Token
+
+_BUILT_IN = ("length", "new", "car", "cdr")
+_FOREIGN_NAMES = {
+    "true": "; did you mean .true.?",
+    "false": "; did you mean .false.?",
+    "len": "; did you mean length?",
+} | dict.fromkeys(("mod", "abs", "sqrt", "min", "max"), "; FORTRAN's functions are not built in")
 
 
 class Typer:
@@ -19,14 +27,15 @@ class Typer:
         self.loop_variables: frozenset[Symbol] = frozenset()
         self.program = program
         self.diagnostics = diagnostics
-        self._unknown: dict[str, Mistake] = {}
+        self.unknown_labels: set[int] = set()
+        self._unknown: set[str] = set()
 
     def value(self, expression: Expression) -> Expression:
         match expression:
             case tree.Reference():
                 result = self._reference(expression)
                 if is_whole_array(result):
-                    raise result.at.mistake(f"the array {result.at} needs subscripts here")
+                    raise wrong_shape(result, f"the array {result.at} needs subscripts here")
                 return result
             case tree.Constant():
                 check_string_length(expression)
@@ -38,6 +47,8 @@ class Typer:
                 return self._list(expression.at, [self.value(item) for item in expression.items])
             case tree.ListPart():
                 self._list_part(expression)
+            case _ if type(expression) is Expression:
+                raise AlreadyReported
         return expression
 
     def typed(self, expression: Expression, *allowed: Type) -> Expression:
@@ -64,19 +75,21 @@ class Typer:
             symbol = result
         if symbol is None:
             return self.invocation(reference, is_statement=False)
+        if symbol.is_faulty or reference.name in self.program.damage.doubtful_names:
+            raise AlreadyReported
         variable = tree.Variable(at, symbol, [], type=symbol.type)
         if not arguments:
             return variable
         bounds: Sequence[int | Symbol | None] = symbol.dimensions
         if not bounds and symbol.type not in (types.COMPLEX, types.STRING):
             hides = "; it hides the subprogram" * (reference.name in self.program.subprograms)
-            raise at.mistake(f"{at} is {symbol.type}, so it takes no subscripts{hides}")
+            raise wrong_shape(variable, f"{at} is {symbol.type}, so it takes no subscripts{hides}")
         if not bounds:
             is_complex = symbol.type == types.COMPLEX
             variable.type, bounds = (types.REAL, [2]) if is_complex else (types.CHARACTER, [None])
         if len(arguments) != len(bounds):
-            raise at.mistake(
-                f"the number of subscripts of {at} is {len(bounds)}, not {len(arguments)}"
+            raise wrong_shape(
+                variable, f"the number of subscripts of {at} is {len(bounds)}, not {len(arguments)}"
             )
         variable.subscripts = [self.typed(argument, types.INTEGER) for argument in arguments]
         for subscript, bound in zip(variable.subscripts, bounds, strict=True):
@@ -91,12 +104,12 @@ class Typer:
     def invocation(self, reference: tree.Reference, is_statement: bool) -> Expression:
         at = reference.at
         callee = self.program.subprograms.get(reference.name)
+        if reference.name in self.program.damage.doubtful_names:
+            raise AlreadyReported
         if self.scope.find(reference.name):
             raise at.mistake(f"{at} is a variable, not a subroutine")
         if callee is None:
-            # Later uses raise the first one's mistake, so it is reported once in a unit.
-            first = self._unknown.setdefault(reference.name, at.mistake(f"{at} is not declared"))
-            raise first.with_traceback(None)
+            raise self._undeclared(reference, is_statement)
         note = (callee.unit.at.position, f"{at} is here")
         if bool(callee.result) == is_statement:
             use = (
@@ -115,6 +128,20 @@ class Typer:
         self.owner.calls.append((call, self.loop_variables))
         return call
 
+    def _undeclared(self, reference: tree.Reference, is_statement: bool) -> Exception:
+        """A name is reported once in a unit, and that of a subroutine once in all."""
+        name, program = reference.name, self.program
+        reported = program.unknown_subprograms if is_statement else self._unknown
+        if name in reported or program.damage.has_lost_names:
+            return AlreadyReported()
+        reported.add(name)
+        variables = [each for scope in self.scope.outwards() for each in scope.symbols]
+        known = [*program.subprograms]
+        if not is_statement:
+            known = [*variables, *known, *(_BUILT_IN if reference.arguments else ())]
+        advice = _FOREIGN_NAMES.get(name) or did_you_mean(name, known)
+        return reference.at.mistake(f"{reference.at} is not declared{advice}")
+
     def _unary(self, unary: tree.Unary) -> Expression:
         operator = unary.operator
         if operator == "new":
@@ -124,9 +151,7 @@ class Typer:
         unary.operand, unary.type = operand, operand.type
         if operator == "length":
             if not operand.type.is_list and operand.type != types.STRING:
-                raise start_of(operand).mistake(
-                    f"length takes a list or a string, not {operand.type}"
-                )
+                raise wrong_shape(operand, f"length takes a list or a string, not {operand.type}")
             unary.type = types.INTEGER
         elif (
             operator == "-"
@@ -144,6 +169,7 @@ class Typer:
         operator = binary.operator
         common = _operand_type(operator, left, right)
         if common is None:
+            refuse_if_blamed(left, right)
             sign = operator if operator == ":" else binary.at
             raise binary.at.mistake(f"{sign} cannot combine {left.type} and {right.type}")
         if common == Type("integer", is_list=True) and types.REAL in (
@@ -173,7 +199,7 @@ class Typer:
         operand = part.operand = self.value(part.operand)
         if not operand.type.is_list or operand.type == types.EMPTY_LIST:
             what = "[], which has no elements" if operand.type.is_list else operand.type
-            raise start_of(operand).mistake(f"{part.at} takes a list, but this is {what}")
+            raise wrong_shape(operand, f"{part.at} takes a list, but this is {what}")
         part.type = operand.type.element if "a" in part.function else operand.type
 
 
@@ -206,8 +232,26 @@ def _operand_type(operator: str, left: Expression, right: Expression) -> Type | 
 
 def assignable(value: Expression, type_: Type) -> Expression:
     if not types.is_assignable(value.type, type_):
+        refuse_if_blamed(value)
         raise start_of(value).mistake(f"a value of type {value.type} cannot be given to {type_}")
     return converted(value, type_)
+
+
+def wrong_shape(use: Expression, text: str) -> Exception:
+    """The fault may be in the variable's declaration, so only the first such use is reported."""
+    if not isinstance(use, tree.Variable):
+        return start_of(use).mistake(text)
+    symbol = use.symbol
+    if symbol.has_wrong_shape:
+        return AlreadyReported()
+    symbol.has_wrong_shape = True
+    return use.at.mistake(text, (symbol.at.position, f"{symbol.name} is declared here"))
+
+
+def refuse_if_blamed(*misfits: Expression) -> None:
+    """A variable that has the wrong shape explains why these do not fit."""
+    if any(isinstance(each, tree.Variable) and each.symbol.has_wrong_shape for each in misfits):
+        raise AlreadyReported
 
 
 def converted(value: Expression, type_: Type) -> Expression:

@@ -4,12 +4,11 @@ from collections.abc import Iterator
 
 from cards.diagnostics import Diagnostics
 from cards.source import Source
-from course_languages.scanning import scan
 from course_languages.simplefortran.checker import check_program
-from course_languages.simplefortran.lexicon import LEXICON
+from course_languages.simplefortran.lexicon import LEXICON, scan_program
 from course_languages.simplefortran.lower import lower_program
 from course_languages.simplefortran.parser import Parser
-from course_languages.simplefortran.symbols import Symbol
+from course_languages.simplefortran.symbols import Program, Symbol
 from course_languages.simplefortran.tree import Unit
 from course_languages.tokens import token_rows
 from fortran_backend.frontend import Settings, SymbolTable, TokenRow
@@ -22,19 +21,28 @@ class SimpleFortran:
         self._diagnostics = diagnostics
 
     def tokens(self) -> Iterator[TokenRow]:
-        tokens = scan(self._source, self._diagnostics, LEXICON)
+        tokens = scan_program(self._source, self._diagnostics)
         self._diagnostics.stop_if_errors()
         return token_rows(tokens, LEXICON.keywords)
 
     def tree(self) -> list[Unit]:
-        units = Parser(scan(self._source, self._diagnostics, LEXICON), self._diagnostics).program()
+        units = self._parser().program()
         self._diagnostics.stop_if_errors()
         return units
 
+    def _parser(self) -> Parser:
+        return Parser(scan_program(self._source, self._diagnostics), self._diagnostics)
+
+    def _checked(self) -> Program:
+        """What could be parsed is checked, even after errors."""
+        parser = self._parser()
+        return check_program(parser.program(), self._diagnostics, parser.damage)
+
     def symbols(self) -> Iterator[SymbolTable]:
-        for unit in check_program(self.tree(), self._diagnostics).units:
+        for unit in self._checked().units:
             title = f"subroutine {unit.name}" if unit.name else "main unit"
             title = f"{unit.result.type} function {unit.name}" if unit.result else title
+            title = "subprogram" if unit.unit.name == "" else title
             for scope in unit.scopes:
                 rows = [_row(symbol) for symbol in scope.symbols.values()]
                 rows += [
@@ -48,7 +56,7 @@ class SimpleFortran:
 
     def lower(self, settings: Settings) -> Module:
         """Every check is mandatory and every loop runs once, so the settings change nothing."""
-        return lower_program(check_program(self.tree(), self._diagnostics))
+        return lower_program(self._checked())
 
 
 def _row(symbol: Symbol) -> tuple[str, ...]:

@@ -8,7 +8,7 @@ from functools import partial, reduce
 
 from course_languages import library, lists, strings
 from course_languages.simplefortran import tree, types
-from course_languages.simplefortran.parser import RELATIONS
+from course_languages.simplefortran.parse_expressions import RELATIONS
 from course_languages.simplefortran.symbols import Area, Subprogram, Symbol
 from course_languages.simplefortran.types import Type
 from fortran_backend.ir import arithmetic, ops

@@ -8,19 +8,23 @@ from course_languages.simplefortran.expressions import (
     assignable,
     has_address,
     is_whole_array,
+    refuse_if_blamed,
     refuse_loop_variable,
     start_of,
 )
-from course_languages.simplefortran.symbols import Program, Symbol
+from course_languages.simplefortran.symbols import Program, Symbol, recovering
 
 
 def check_passing(program: Program, diagnostics: Diagnostics) -> None:
     _infer_references(program)
     for unit in program.units:
         for call, counting in unit.calls:
-            for number, parameter in enumerate(call.callee.parameters):
-                with diagnostics.recovering:
-                    call.arguments[number] = _passed(call.arguments[number], parameter, counting)
+            # One slip can put several arguments out of step, so a call gets one error at most.
+            with recovering(diagnostics):
+                for number, parameter in enumerate(call.callee.parameters):
+                    if not parameter.is_faulty and not parameter.has_wrong_shape:
+                        argument = call.arguments[number]
+                        call.arguments[number] = _passed(argument, parameter, counting)
 
 
 def _infer_references(program: Program) -> None:
@@ -56,6 +60,7 @@ def _passed(
     if argument.type != parameter.type or not _same_shape(
         array.dimensions if array else [], parameter.dimensions
     ):
+        refuse_if_blamed(argument)
         given = array.full_type if array else argument.type
         raise at.mistake(f"{parameter.name} is {parameter.full_type}, but this is {given}", note)
     if not has_address(argument) and argument.type != types.STRING:

@@ -2,11 +2,25 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from math import prod
 
+from cards.diagnostics import Diagnostics
+from course_languages.layout import Damage
 from course_languages.simplefortran import tree
 from course_languages.simplefortran.types import Type
 from course_languages.tokens import Token
+
+
+class AlreadyReported(Exception):
+    """Abandons a construct for a mistake that has had its error."""
+
+
+@contextmanager
+def recovering(diagnostics: Diagnostics) -> Iterator[None]:
+    with suppress(AlreadyReported), diagnostics.recovering:
+        yield
 
 
 class Area:
@@ -32,6 +46,10 @@ class Symbol:
         self.block: str | None = None
         self.is_changed = False
         self.is_by_reference = False
+        self.is_faulty = False
+        """Its declaration has an error, so nothing is said of its uses."""
+        self.has_wrong_shape = False
+        """It has been used as a list or an array, which it is not, or the other way round."""
 
     @property
     def size(self) -> int:
@@ -75,7 +93,9 @@ class Subprogram:
 
 
 class Program:
-    def __init__(self) -> None:
+    def __init__(self, damage: Damage) -> None:
+        self.damage = damage
+        self.unknown_subprograms: set[str] = set()
         self.units: list[Subprogram] = []
         self.subprograms: dict[str, Subprogram] = {}
         self.blocks: dict[str, Area] = {}

@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 
 @node
 class Expression:
+    """One of no subclass stands for what could not be read."""
+
     at: Token
     type: Type = field(default=UNTYPED, kw_only=True)
 
@@ -213,3 +215,5 @@ class Unit:
     result: Type | None
     parameters: list[Declarator]
     body: Body
+    is_unread: bool = False
+    """An error has left its header incomplete."""

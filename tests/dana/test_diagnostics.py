@@ -45,14 +45,14 @@ def f: a as @ref int [];  skip;skip | leave out 'ref'
 def f: @ref a as int;  skip;skip | before the type
 def f@(a as int);  skip;skip | follow a colon
 def f is int @[2];  return: 1;skip | cannot return an array
-def f;@skip | not indented beyond the 'def' of line 2
+def f@;skip | in the block of this 'def'
 def f;@var x is int;x := 1 | f has no body
 skip;@var x is int | before the body
 loop:;  @def f;    skip;  break | before the body
-if true:;@skip | not indented beyond the 'if' of line 2
-if true: writeInteger: 1 +;@2 | ends the block
+if true:@;skip | in the block of this 'if'
+if true: writeInteger: 1 +@;2 | expected an expression after '+'
 if true: begin @end | expected a statement
-if true: @begin skip | never closed
+if true: begin skip@ | expected 'end' for the 'begin' of line 2
 skip;@end | has no 'begin'
 skip;@begin skip end | can only open the block
 loop: begin if true: break @end | must start a line
@@ -189,7 +189,7 @@ def test_a_function_that_can_reach_its_end(body, warns):
 @pytest.mark.parametrize(
     ("text", "lines"),
     [
-        ("var a is;  [;if 1 +: skip;  x = 1;loop 1:;  $;skip", [2, 4, 5, 6, 7]),
+        ("var a is;skip;if 1 +: skip;  x = 1;loop 1:;  $;skip", [2, 4, 5, 6, 7]),
         ("def f;  x := 1;writeInteger: y + -'a';break", [3, 4, 4, 5]),
     ],
 )

@@ -112,7 +112,7 @@ if (.true.) then stop @elseif (.true.) then stop endif end | write 'else if'
 integer i @do 10 i = 1, 3 10 continue end | has no label
 @go to 10 10 stop end | as one word
 @program p stop end | no heading
-@print 1 end | write 'write'
+@print 1 end | did you mean 'write'?
 write 1 @< 2 end | write < as .lt.
 stop @integer function f(integer n) f = 1 end | 'end' before the next subprogram
 stop end @function f(integer n) f = 1 end | type comes before

@@ -1,0 +1,64 @@
+"""What a program declares anywhere, found before parsing and with no regard to scope.
+
+It lets the parser be sure that a name cannot be a call, or cannot be anything but a slip.
+"""
+
+from cards.diagnostics import Diagnostics
+from cards.spelling import closest
+from course_languages.dana.symbols import LIBRARY
+from course_languages.tokens import NAME, Token
+
+_LINE_KEYWORDS = ("var", "def", "decl", "if", "else", "elif", "loop", "begin", "end")
+_LINE_KEYWORDS_AND_JUMPS = (*_LINE_KEYWORDS, "return", "exit", "break", "continue", "skip")
+_FOREIGN_KEYWORDS = {"elseif": "elif", "elsif": "elif", "pass": "skip"}
+_AFTER_A_NAME = (":=", "=", "[", "is", "as")
+
+
+class Names:
+    def __init__(self, tokens: list[Token]) -> None:
+        self.routines = set(LIBRARY)
+        self.variables: set[str] = set()
+        self.loops: set[str] = set()
+        self.called_for_a_value: set[str] = set()
+        before = ""
+        run: list[str] = []
+        for token in tokens:
+            if token.kind == NAME:
+                run.append(token.text)
+                continue
+            if token.kind == "(":
+                self.called_for_a_value.update(run[-1:])
+            if before in ("def", "decl"):
+                self.routines.update(run[:1])
+            elif before == "loop":
+                self.loops.update(run[:1])
+            elif before == "var" or token.kind == "as":
+                self.variables.update(run)
+            before, run = token.kind, []
+
+    def is_only_variable(self, token: Token) -> bool:
+        return token.text in self.variables and token.text not in self.routines
+
+    def is_only_routine(self, token: Token) -> bool:
+        return token.text in self.routines and token.text not in self.variables
+
+    def is_declared(self, token: Token) -> bool:
+        return any(token.text in names for names in (self.routines, self.variables, self.loops))
+
+
+def with_keywords_mended(tokens: list[Token], diagnostics: Diagnostics) -> list[Token]:
+    """Reads a word as the keyword that it is like, if that fits and it is declared nowhere."""
+    names, mended = Names(tokens), list(tokens)
+    for index, token in enumerate(tokens):
+        if token.kind != NAME or names.is_declared(token):
+            continue
+        before, after = tokens[index - 1], tokens[index + 1]
+        if index == 0 or before.position.line < token.position.line:
+            keywords: tuple[str, ...] = _LINE_KEYWORDS_AND_JUMPS
+        else:
+            keywords = ("begin", "return", "break", "continue") if before.kind == ":" else ()
+        keyword = _FOREIGN_KEYWORDS.get(token.text) or closest(token.text, keywords)
+        if keywords and keyword and after.kind not in _AFTER_A_NAME:
+            diagnostics.error(token.position, f"there is no '{token}'; did you mean '{keyword}'?")
+            mended[index] = token._replace(kind=keyword)
+    return mended
