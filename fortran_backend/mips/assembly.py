@@ -80,7 +80,7 @@ def _routine_lines(routine: Routine, target: Target, remarks: Mapping[Inst, str]
 
 
 def instruction_text(inst: Inst, target: Target) -> str:
-    opcode, name = inst.opcode, inst.opcode.name
+    opcode, name = inst.opcode, inst.opcode.mnemonic
     operand = _operand(inst, target)
     if opcode is opcodes.LABEL:
         return f"{operand}:"

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from fortran_backend.ir.types import F32, F64, I32, Type
-from fortran_backend.mips.registers import CONDITION, HI_LO
+from fortran_backend.mips.registers import CONDITION, FLAG_COUNT, HI_LO
 
 _RS, _RT, _RD, _SA = 21, 16, 11, 6
 
@@ -65,6 +65,10 @@ class Opcode:
         self.transfers = form.immediate in ("branch", "jump") or form is _JUMP_REGISTER
         """Whether it is a branch, jump or call, and so has a delay slot."""
         BY_NAME[name] = self
+
+    @property
+    def mnemonic(self) -> str:
+        return self.name.partition(" ")[0]
 
     def __repr__(self) -> str:
         return self.name
@@ -226,3 +230,21 @@ MOVT = {
     I32: Opcode("movt", _ON_FLAG, 1 << _RT | 0x01, reads=CONDITION),
     **_floating("movt", _FLOAT_ON_FLAG, 1 << _RT | 0x11, reads=CONDITION),
 }
+
+
+def _on_flag(opcode: Opcode, flag: int) -> Opcode:
+    name, text = f"{opcode.name} $fcc{flag}", opcode.form.text
+    if opcode.writes:
+        form = opcode.form._replace(text=f"$fcc{flag}, {text}")
+        return Opcode(name, form, opcode.bits | flag << 8, writes=CONDITION << flag)
+    form = opcode.form._replace(text=text.replace("{flag}", f"$fcc{flag}"))
+    return Opcode(name, form, opcode.bits | flag << 18, reads=CONDITION << flag)
+
+
+OTHER_FLAGS = range(1, FLAG_COUNT)
+ON_OTHER_FLAGS = {
+    opcode: {flag: _on_flag(opcode, flag) for flag in OTHER_FLAGS}
+    for table in (FEQ, FLT, FLE, MOVF, MOVT)
+    for opcode in table.values()
+}
+"""The comparisons and conditional moves on each flag but the first. The simulators have none."""

@@ -22,7 +22,9 @@ F0 = 32
 FIRST_VIRTUAL = 64
 HI_LO = 1 << 64
 CONDITION = 1 << 65
-"""Bits beside a register mask, for the multiplier's result and the FPU's condition flag."""
+"""Bits beside a register mask, for the multiplier's result and the FPU's first flag."""
+FLAG_COUNT = 8
+EVERY_CONDITION = sum(CONDITION << flag for flag in range(FLAG_COUNT))
 STACK_ALIGNMENT = 8
 
 
@@ -47,7 +49,7 @@ FLOAT_ORDER = (*_floating(0, 2, 4, 6, 8, 10, 12, 14, 16, 18), *_SAVED_FLOATS)
 ALLOCATABLE = mask(INTEGER_ORDER + FLOAT_ORDER)
 CALLEE_SAVED = mask(_SAVED + _SAVED_FLOATS)
 CALLER_SAVED = ALLOCATABLE & ~CALLEE_SAVED
-LOST_IN_EVERY_CALL = mask((RA, AT, K1)) | HI_LO | CONDITION
+LOST_IN_EVERY_CALL = mask((RA, AT, K1)) | HI_LO | EVERY_CONDITION
 """No value is kept in these across a call. The simulators' assemblers use $at unseen."""
 UNKNOWN_CLOBBERS = CALLER_SAVED | LOST_IN_EVERY_CALL
 """The most that a routine may clobber, and so what an indirect or recursive call is taken to."""

@@ -56,6 +56,11 @@ _ROWS: list[tuple[Timing, Iterable[Opcode]]] = [
     (Timing(32, Unit.FPU, 29), _floats(opcodes.FDIV, opcodes.FSQRT, types=(F64,))),
 ]
 TIMINGS = {opcode: timing for timing, row in _ROWS for opcode in row}
+TIMINGS |= {
+    variant: TIMINGS[opcode]
+    for opcode, variants in opcodes.ON_OTHER_FLAGS.items()
+    for variant in variants.values()
+}
 
 
 class Pipeline:

@@ -23,7 +23,7 @@ UNSIGNED = (opcodes.ANDI, opcodes.ORI, opcodes.XORI, opcodes.LUI)
 
 def float_operands(opcode):
     """Which of the target and the sources are floating registers."""
-    name = opcode.name
+    name = opcode.mnemonic
     if name in ("mfc1", "mfhc1"):
         return [False, True]
     if name in ("mtc1", "mthc1"):

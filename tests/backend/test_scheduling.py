@@ -7,13 +7,15 @@ from fortran_backend.ir.places import NOWHERE, UNKNOWN
 from fortran_backend.ir.types import F64, I32
 from fortran_backend.mips import opcodes as op
 from fortran_backend.mips.machine import Fault, Inst, MachineBlock, MachineFunction
-from fortran_backend.mips.registers import A0, A1, A2, F0, V0, V1
+from fortran_backend.mips.registers import A0, A1, A2, CONDITION, F0, V0, V1
 from fortran_backend.mips.scheduling import schedule_after_allocation, schedule_before_allocation
 from fortran_backend.mips.timing import Pipeline
 from fortran_backend.mips.verifier import InvalidCode
 from fortran_backend.mips.verifier.order import check_order
+from tests import harness
 
 F2, F4, F6 = F0 + 2, F0 + 4, F0 + 6
+OTHER_FLAGS = [CONDITION << flag for flag in op.OTHER_FLAGS]
 
 
 def reaching(inst, is_unaliased):
@@ -129,3 +131,17 @@ def test_the_verifier_finds_a_wrong_order(pair):
     first, second, end = before = function.blocks[0].code
     with pytest.raises(InvalidCode, match="scheduling"):
         check_order(function, before, [second, first, end])
+
+
+@pytest.mark.parametrize("machine", ["run", "gnu-as"])
+def test_choices_on_different_flags_interleave(machine):
+    text = harness.cards(
+        *("REAL A(8), B(8)", "READ *, A, B", "DO 10 I = 1, 8", "X = MAX(A(I), 2.) + S"),
+        *("Y = MIN(B(I), 5.) + S", "S = S + MAX(X, Y) + MIN(X, 3.)", "10 PRINT *, S", "END"),
+    )
+    given = "1 7 -3 4 2 9 0 3  8 1 6 -2 5 5 7 0"
+    routines = harness.compilation(text, optimise=True).program().routines
+    flags = {inst.opcode.writes for each in routines for inst in each.code} & set(OTHER_FLAGS)
+    assert len(flags) > 1
+    result = harness.run(text, given, machine=machine, optimise=True)
+    assert result == harness.gfortran(text, given)

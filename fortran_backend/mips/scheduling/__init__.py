@@ -17,6 +17,7 @@ from fortran_backend.mips.intervals import live_on_exit
 from fortran_backend.mips.machine import Call, Inst, MachineBlock, MachineFunction, MachineLoop
 from fortran_backend.mips.registers import FIRST_VIRTUAL
 from fortran_backend.mips.scheduling.dependences import find_dependences
+from fortran_backend.mips.scheduling.flags import spread_flags
 from fortran_backend.mips.scheduling.ordering import best_order
 from fortran_backend.mips.scheduling.pressure import FLOAT_BANK, INTEGER_BANK, Bank, Pressure
 from fortran_backend.mips.timing import Pipeline
@@ -35,6 +36,8 @@ _FIXED = frozenset((*registers.INTEGER_ORDER, *registers.FLOAT_ORDER, registers.
 def schedule_before_allocation(function: MachineFunction) -> None:
     demand = None
     for block in function.blocks:
+        if block.loop:
+            spread_flags(block)
         for stretch in _stalling_stretches(block, is_allocated=False):
             demand = demand or _Demand(function)
             code = block.code[stretch]
@@ -113,7 +116,9 @@ class _Demand:
             live.discard(inst.target)
             live.update(inst.sources)
         code = block.code[stretch]
-        counted = _virtual_registers(code) - constants
+        # A value that is live throughout takes the same room whatever the order.
+        throughout = live - {inst.target for inst in code}
+        counted = _virtual_registers(code) - constants - throughout
         room = list(_ROOM)
         if block.loop:
             # What a loop does not use can wait in memory at no cost to it.

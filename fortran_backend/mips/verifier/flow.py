@@ -13,7 +13,7 @@ _ODD_HALVES = registers.mask(range(registers.F0 + 1, registers.FIRST_VIRTUAL, 2)
 _NOT_IN_A_SLOT = (opcodes.LABEL, opcodes.SYSCALL, opcodes.BREAK)
 _PLACE_NAMES = {1 << number: name for number, name in enumerate(registers.NAMES)} | {
     registers.HI_LO: "HI and LO",
-    registers.CONDITION: "the FPU's flag",
+    registers.EVERY_CONDITION: "the FPU's flag",
 }
 
 

@@ -18,7 +18,7 @@ _Value = tuple[int, int]
 _State = dict[int | _Value, _Value]
 """What is known to be in each register, and in the stack at each address."""
 
-_EVERY_PLACE = (registers.CONDITION << 1) - 1
+_EVERY_PLACE = (registers.CONDITION << registers.FLAG_COUNT) - 1
 _SAVED = {(register, 0) for register in (*members(registers.CALLEE_SAVED), RA)}
 # A single would carry only half of a floating register.
 _WHOLE_MOVES = (opcodes.MOVE[I32], opcodes.MOVE[F64])
