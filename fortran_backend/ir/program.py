@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from cards.source import Position
 from fortran_backend.ir import ops
+from fortran_backend.ir.processor import IN_ORDER
 from fortran_backend.ir.types import VOID, Type
 from fortran_backend.ir.values import Address, Instruction, Parameter, Symbol, Value
 
@@ -190,6 +191,8 @@ class Module:
         self.functions: dict[str, Function] = {}
         self.data: dict[str, Data] = {}
         self.is_library = is_library
+        self.processor = IN_ORDER
+        """What the optimiser tunes for."""
         self._constants: dict[tuple[bytes, int], Data] = {}
         self._suffixes: dict[str, int] = {}
 

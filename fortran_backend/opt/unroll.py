@@ -12,7 +12,7 @@ from fortran_backend.ir import edges, ops
 from fortran_backend.ir.builder import Calculator
 from fortran_backend.ir.loops import Loop
 from fortran_backend.ir.memory import Memory
-from fortran_backend.ir.processor import IN_ORDER, Processor
+from fortran_backend.ir.processor import Processor
 from fortran_backend.ir.program import ENTRY_NAME, Block, Function, Module
 from fortran_backend.ir.values import ZERO, Instruction, Int, Value
 from fortran_backend.opt.cloning import Cloner
@@ -75,7 +75,7 @@ def unroll_partly(module: Module) -> None:
             (induction, counter, plan)
             for induction in _candidates(function)
             if (counter := _counter(induction))
-            and (plan := _plan(function, induction, counter, memory, IN_ORDER))
+            and (plan := _plan(function, induction, counter, memory, module.processor))
         ]
         cloner = Cloner(function)
         for induction, counter, plan in planned:
