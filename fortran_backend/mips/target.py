@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from fortran_backend.ir.processor import IN_ORDER, INTERPRETER, Processor
+
 
 class Target(NamedTuple):
     name: str
@@ -15,6 +17,10 @@ class Target(NamedTuple):
     """Whether a load or store may fill a delay slot."""
     longest_run: int | None = None
     """How many instructions may follow each other without a branch or jump."""
+
+    @property
+    def processor(self) -> Processor:
+        return INTERPRETER if self.is_simulator else IN_ORDER
 
 
 # SPIM keeps a branch's distance in bytes in 16 bits, and a line may be three instructions there.

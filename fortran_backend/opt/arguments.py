@@ -3,10 +3,12 @@
 from fortran_backend.ir.calls import CallGraph
 from fortran_backend.ir.program import Module, Slot, resolve
 from fortran_backend.ir.values import Address, Float, Int, Value
+from fortran_backend.opt.promises import Promises
 
 
 def propagate_arguments(module: Module) -> None:
     graph = CallGraph(module)
+    promises = Promises(module)
     fixed: dict[Value, Value] = {}
     functions = [f for f in graph.callees_first() if graph.sites[f] and f not in graph.indirect]
     for function in reversed(functions):
@@ -17,6 +19,10 @@ def propagate_arguments(module: Module) -> None:
             }
             if len(given) == 1 and _is_constant(value := given.pop()):
                 found[parameter] = value
+        if module.processor.is_pipelined and any(isinstance(v, Address) for v in found.values()):
+            _, call = graph.sites[function][0]
+            for number in promises.lost_at(call, function):
+                found.pop(function.parameters[number - 1], None)
         function.substitute(found)
         fixed |= found
     for function in functions:

@@ -11,6 +11,7 @@ from fortran_backend.ir.program import Block, Function, Module, Slot, callee
 from fortran_backend.ir.types import VOID
 from fortran_backend.ir.values import Address, Instruction, Symbol, Value
 from fortran_backend.opt.cloning import copy_blocks
+from fortran_backend.opt.promises import Promises
 
 _CALL_COST = 6
 _LIMITS = ((TURNS_PER_LOOP**2 / 2, 160), (TURNS_PER_LOOP / 2, 60), (0.2, 16))
@@ -30,6 +31,7 @@ def inline(module: Module) -> None:
     heat = _call_frequencies(graph)
     sizes = {function: function.size for function in graph.calls}
     budget = _FREE_GROWTH + sum(sizes.values()) // 4
+    promises = Promises(module)
     depths = dict.fromkeys(sizes, 0)
     movable = {function for function in sizes if not needs_own_frame(function)}
     for function in graph.callees_first():
@@ -39,6 +41,8 @@ def inline(module: Module) -> None:
             if target not in movable or not _can_inline(target, function, graph):
                 continue
             if depths[target] == _DEEPEST:
+                continue
+            if module.processor.is_pipelined and promises.lost_at(call, target):
                 continue
             growth = sizes[target] - _CALL_COST - len(call.args)
             if function.is_compact or target.is_compact:

@@ -34,6 +34,7 @@ def build_library(target: Target) -> Library:
     make_compact(module)
     for data in module.data.values():
         data.size = align(data.size, data.alignment)  # Then the assembly needs no `.align` between.
+    module.processor = target.processor
     optimise(module)
     behaviours = _behaviours(module)
     placement = Placement(module, target, _NEAR_BYTES)
