@@ -15,7 +15,7 @@ from typing import NamedTuple
 import click
 
 from benchmarks.compare import run_gfortran
-from benchmarks.generators import bulk, dana, fortran, pasc600
+from benchmarks.generators import bulk, dana, fortran, nests, pasc600
 from benchmarks.generators.sample import INPUT, Sample
 from benchmarks.isolation import Failure, run_isolated
 from cards.decoding import decode
@@ -37,6 +37,7 @@ class Generator(NamedTuple):
 
 GENERATORS = {
     "fortran": Generator("fortran", fortran.generate),
+    "nests": Generator("fortran", nests.generate),
     "dana": Generator("dana", dana.generate),
     "pasc600": Generator("pasc600", pasc600.generate),
     "bulk": Generator("fortran", lambda seed, size: Sample(bulk.generate(seed, statements=size))),

@@ -125,12 +125,12 @@ class Induction:
         elif value.op is ops.SUB:
             found = _difference(left, right)
         elif value.op is ops.MUL:
-            found = self._product(left, right)
+            found = self.product(left, right)
         else:
             found = self._moved_address(value.args[0], left, right)
         return found if found and _is_small(found) else None
 
-    def _product(self, left: Progression, right: Progression) -> Progression | None:
+    def product(self, left: Progression, right: Progression) -> Progression | None:
         """(a + kb)(c + kd) is ac + k(bc + ad) + k*k*bd, so b or d must be zero."""
         if left.moves and right.moves:
             return None

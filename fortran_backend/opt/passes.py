@@ -17,6 +17,7 @@ from fortran_backend.opt.division import divide_by_constants
 from fortran_backend.opt.exits import exit_on_equality
 from fortran_backend.opt.inline import inline
 from fortran_backend.opt.invariants import hoist_invariants
+from fortran_backend.opt.jam import jam_nests
 from fortran_backend.opt.loads import eliminate_loads
 from fortran_backend.opt.loop_variables import promote_in_loops
 from fortran_backend.opt.numbering import number_values
@@ -76,6 +77,7 @@ PASSES = {
     "versions": Pass(_each(make_unchecked_versions), in_library=False),
     "unroll-wholly": Pass(_each(unroll_wholly), in_library=False),
     "selects": Pass(_each(convert_to_selects)),
+    "jam": Pass(jam_nests, in_library=False),
     "division": Pass(_each_for_speed(divide_by_constants)),
     "strength": Pass(_each(reduce_strength)),
     "unroll": Pass(unroll_partly, in_library=False),
@@ -131,6 +133,9 @@ _ACROSS_CALLS = [
     "loop-variables",
     "promote",
     "selects",
+    "jam",
+    "number",
+    "loads",
     "dead-stores",
     *_TIDY,
 ]
@@ -176,6 +181,8 @@ NEEDS_FIRST = [
     Precedence("inline", "recursion", "inlining turns mutual recursion into plain recursion"),
     Precedence("checks", "versions", "a loop is not copied for checks that cannot fail"),
     Precedence("versions", "unroll", "a loop with a range check is not unrolled"),
+    Precedence("exits", "jam", "it needs the turns of both loops"),
+    Precedence("jam", "strength", "it reads addresses as functions of the counters"),
     Precedence("division", "strength", "ranges are known of a counter, but not of a pointer"),
     Precedence("strength", "unroll", "it unrolls loops that test a stepped value for a limit"),
 ]
@@ -186,6 +193,8 @@ NEEDS_AFTER = [
     Precedence("by-value", "promote", "the caller's variable may no longer need an address"),
     Precedence("constants", "branches", "it leaves branches on constants"),
     Precedence("checks", "branches", "it leaves branches on constants"),
+    Precedence("jam", "loads", "the joined turns load the same elements"),
+    Precedence("jam", "dead-stores", "the joined turns store to the same elements"),
     Precedence("unroll", "number", "the copies' steps fold into displacements"),
     Precedence("number", "sink", "numbering would merge the addresses that it separates"),
     Precedence("invariants", "sink", "each undoes the other's work on a rare path"),
