@@ -6,7 +6,7 @@ outside the standard, so the subscripts are written out as one, which gfortran m
 
 from benchmarks.generators.sample import Dice, Sample, fixed_form
 
-_REACH = 420
+_REACH = 440
 """No subscript is further from zero."""
 
 
