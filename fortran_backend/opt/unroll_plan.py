@@ -14,6 +14,8 @@ _USUAL_TURNS = 40
 """Taken for a count that is not known."""
 _LEAST_GAIN = 0.04
 """The share of the cycles that more copies must save."""
+_LEAST_GAIN_IN_SIMULATORS = 0.1
+"""They have little room for code."""
 _FINDING_THE_REST = 6
 _EACH_TEST = 4
 
@@ -33,6 +35,7 @@ def best_plan(
     """None if the loop is best as it is."""
     cost = TurnCost(induction, processor)
     turns = count or _USUAL_TURNS
+    least_gain = _LEAST_GAIN if processor.is_pipelined else _LEAST_GAIN_IN_SIMULATORS
     alone = cost.cycles(1, interleaved=False)
     best, fewest = None, turns * alone
     for factor in range(2, min(_LARGEST_UNROLLED // cost.work, _LARGEST_FACTOR, turns) + 1):
@@ -52,7 +55,7 @@ def best_plan(
         cycles = (turns - rest) / factor * together + rest * alone + tests * _EACH_TEST
         if not count:
             cycles += _FINDING_THE_REST + processor.misprediction
-        if cycles < fewest * (1 - _LEAST_GAIN):
+        if cycles < fewest * (1 - least_gain):
             best = Plan(factor, not divides, stores if tests else None)
             fewest = cycles
     return best
