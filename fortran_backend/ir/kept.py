@@ -39,3 +39,8 @@ def kept_analyses(function: Function) -> dict[Callable[[Function], object], obje
     """Each result that would now be given out, by the analysis that made it."""
     _forget_if_changed(function)
     return function.analyses
+
+
+def drop_body(function: Function) -> None:
+    """To free its memory, so the analyses that refer to it go too."""
+    function.blocks, function.analyses, function.analysed_graph = [], {}, None

@@ -10,7 +10,7 @@ No register holds the address of either array, and neighbours share the addition
 from collections.abc import Hashable
 
 from fortran_backend.ir import ops
-from fortran_backend.ir.graph import Dominators
+from fortran_backend.ir.graph import dominators_of
 from fortran_backend.ir.program import Data, Function
 from fortran_backend.ir.types import I32
 from fortran_backend.ir.values import Address, Instruction, Int, Value
@@ -43,7 +43,7 @@ class Displacement(Value):
 
 def anchor_arrays(function: Function, placement: Placement) -> None:
     users = function.users()
-    dominators = Dominators(function)
+    dominators = dominators_of(function)
     sums: dict[tuple[Hashable, Value], Instruction] = {}
     for block in dominators.preorder():
         code = []

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from cards.progress import Progress, reported, unheard
 from fortran_backend.ir.accesses import describe_accesses
 from fortran_backend.ir.calls import CallGraph
+from fortran_backend.ir.kept import drop_body
 from fortran_backend.ir.memory import Memory
 from fortran_backend.ir.program import ENTRY_NAME, Function
 from fortran_backend.mips.allocate import allocate
@@ -44,7 +45,7 @@ def generate(
         accesses = describe_accesses(function, memory) if memory else {}
         machine = select(function, target, placement, clobbers, optimise, accesses)
         ends_program = function.is_compact and not function.can_return
-        function.blocks = []
+        drop_body(function)
         is_called = bool(graph.sites[function]) or function in graph.indirect
         machine.saves_nothing = ends_program or (function.name == ENTRY_NAME and not is_called)
         if memory:

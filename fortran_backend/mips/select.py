@@ -11,7 +11,7 @@ from fortran_backend.ir import ops
 from fortran_backend.ir.accesses import Access
 from fortran_backend.ir.edges import incoming, split_critical_edges
 from fortran_backend.ir.frequency import Frequencies
-from fortran_backend.ir.loops import Loop, Loops
+from fortran_backend.ir.loops import Loop, Loops, loops_of
 from fortran_backend.ir.program import Block, Function, callee
 from fortran_backend.ir.types import I32, Type
 from fortran_backend.ir.values import Check, Instruction, Parameter, Switch, Value
@@ -53,7 +53,7 @@ def select(
         used_once = {value for value, count in uses.items() if count == 1}
     machine = MachineFunction(function.name)
     out = Operands(machine, target, placement, optimise)
-    loops = Loops(function)
+    loops = loops_of(function)
     blocks = _mirror_graph(loops, machine)
     if function.is_compact:
         # Where only length counts, an instruction costs the same in every block.
