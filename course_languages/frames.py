@@ -17,11 +17,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from cards.source import Position
-from course_languages import library
 from fortran_backend.ir import ops
 from fortran_backend.ir.graph import components
 from fortran_backend.ir.program import Block, Data, Function, Module
 from fortran_backend.ir.runtime_calls import ProgramBuilder
+from fortran_backend.ir.stack_checks import check_stack
 from fortran_backend.ir.types import I32, Type
 from fortran_backend.ir.values import ZERO, Address, Parameter, Value
 from fortran_backend.runtime.interface import UNCHECKED_FRAME
@@ -177,7 +177,7 @@ class Frame:
         layout = self._layout
         if callee in layout.cycles:
             if (size := layout.stack_bytes(callee)) > UNCHECKED_FRAME:
-                library.check_stack(self._b, size)
+                check_stack(self._b, size)
             elif layout.cycles[callee] == layout.cycles.get(self._unit):
                 self._check_stack()
         link = [self._records[owner] for owner in layout.reached[callee][:1]]
@@ -187,4 +187,4 @@ class Frame:
         """The stack pointer stays put during an activation, so one check serves a whole block."""
         if self._checked_block is not self._b.block:
             self._checked_block = self._b.block
-            library.check_stack(self._b)
+            check_stack(self._b)

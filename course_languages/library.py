@@ -1,15 +1,13 @@
-"""The console, stack checks and the program's entry, as calls of the run-time library."""
+"""The console and the program's entry, as calls of the run-time library."""
 
 from collections.abc import Iterable
 
-from fortran_backend.ir import ops
 from fortran_backend.ir.program import ENTRY_NAME, Data, Function, Module
 from fortran_backend.ir.runtime_calls import ProgramBuilder
+from fortran_backend.ir.stack_checks import set_stack_limit
 from fortran_backend.ir.types import F32, I32, Type
 from fortran_backend.ir.values import Value
 from fortran_backend.runtime.interface import NO_CLOSER
-
-_STACK_LIMIT = "stack.limit"
 
 
 def show(b: ProgramBuilder, marks: str) -> None:
@@ -25,22 +23,12 @@ def read_real(b: ProgramBuilder, address: Value, closer: int = NO_CLOSER) -> Non
     b.store(address, read(b, "take_real", closer, result=F32))
 
 
-def check_stack(b: ProgramBuilder, needed: int = 0) -> None:
-    """Goes before a call that may be recursive. A small frame fits in the limit's margin."""
-    limit = b.load(I32, static_word(b.module, _STACK_LIMIT))
-    pointer = b.subtract(b.emit(ops.STACK_POINTER, I32, []), needed)
-    cause = f"this call needs {needed} bytes" if needed else "the recursion is too deep"
-    b.check(b.compare(">", pointer, limit), f"the stack is exhausted: {cause}")
-
-
 def add_entry(module: Module, main: Function, roots: Iterable[Data]) -> None:
     """The program's entry, once all else is lowered. `roots` is the data that can hold lists."""
     b = ProgramBuilder(
         module, module.add_function(Function(ENTRY_NAME, [], position=main.position))
     )
-    if limit := module.data.get(_STACK_LIMIT):
-        size = b.runtime("stack_size", result=I32)
-        b.store(limit.address(), b.subtract(b.emit(ops.STACK_POINTER, I32, []), size))
+    set_stack_limit(b)
     if "__new_cell" not in module.functions:
         b.call(main)
     else:

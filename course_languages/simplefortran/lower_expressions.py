@@ -6,7 +6,7 @@ A string is the address of its characters, a list that of its first cell, and a 
 from collections.abc import Mapping, Set
 from functools import partial, reduce
 
-from course_languages import library, lists, strings
+from course_languages import lists, strings
 from course_languages.simplefortran import tree, types
 from course_languages.simplefortran.parse_expressions import RELATIONS
 from course_languages.simplefortran.symbols import Area, Subprogram, Symbol
@@ -16,6 +16,7 @@ from fortran_backend.ir import types as ir
 from fortran_backend.ir.arithmetic import Pair
 from fortran_backend.ir.program import Data, Function
 from fortran_backend.ir.runtime_calls import ProgramBuilder
+from fortran_backend.ir.stack_checks import check_stack
 from fortran_backend.ir.values import ONE, ZERO, Value, floating, integer, zero
 
 Datum = Value | Pair
@@ -232,7 +233,7 @@ class ExpressionLowering:
                 self._check_size(argument, parameter, passed)
         b.position = call.at.position
         if callee in self._cycle:
-            library.check_stack(b)
+            check_stack(b)
         place = [b.temporary(call.type.size)] if call.type == types.COMPLEX else []
         result = b.call(
             self._functions[callee], *place, *(v for each in passed.values() for v in each)

@@ -128,7 +128,8 @@ def _simulator_heading(program: Program, file_name: str) -> list[str]:
     if text + _SPIM_OWN_TEXT_BYTES > _SPIM_TEXT_BYTES:
         options += f" -stext {align(text + _SPIM_OWN_TEXT_BYTES, 0x1000)}"
     if initialised > SPIM_DATA_BYTES:
-        options += f" -sdata {align(_SPIM_DATA_START + initialised, 0x1000)}"
+        # Never a multiple of 64 KiB, which the program could take for a sign of QtSpim.
+        options += f" -sdata {align(_SPIM_DATA_START + initialised, 0x1000) | 0x1000}"
     if total + _HEAP_ALLOWANCE > _SPIM_DATA_LIMIT:
         options += f" -ldata {align(total + _SPIM_DATA_LIMIT, 0x1000)}"
     return [

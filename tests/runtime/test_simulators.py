@@ -134,3 +134,11 @@ def test_data_that_cannot_fit_mars_gets_a_warning(words, fits):
     assert (status, "warning: the data takes" in messages) == (0, not fits)
     assert command("sdfc", "--target", "linux", stdin=program).stderr == ""
     assert (run(program, f"{words} 7", machine="mars").stdout == "7\n") == fits
+
+
+def test_the_heading_does_not_make_spim_pass_for_qtspim():
+    """With this much data, the room that it needs is just what QtSpim starts with."""
+    program = cards(
+        "INTEGER A(48500)", "DATA A /48500*1/", "READ *, I", "IF (A(I) .EQ. 1) STOP 5", "END"
+    )
+    assert run(program, "9", machine="spim") == (5, "", "STOP 5\n")
