@@ -1,35 +1,74 @@
 """Division by a constant, as shifts or as Granlund and Montgomery's multiplication.
 
-A remainder by anything but a power of two stays a `div`: that is two instructions, against seven.
+Where division is slow, a remainder is found from its quotient, if that is cheap or needed anyway:
+
+    %q = div %x, %y                 %q = div %x, %y
+    %r = rem %x, %y                 %r = sub %x, (mul %q, %y)
+
+That is the remainder's definition, and holds modulo 2**32 even for the least integer and -1.
 """
 
 import itertools
+from collections import defaultdict
 
 from fortran_backend.ir import ops
 from fortran_backend.ir.builder import Calculator
+from fortran_backend.ir.graph import Dominators
+from fortran_backend.ir.processor import Processor
 from fortran_backend.ir.program import Block, Function
 from fortran_backend.ir.types import INT_MAX
 from fortran_backend.ir.values import Instruction, Int, Value
 from fortran_backend.opt.intervals import Range
 from fortran_backend.opt.ranges import Ranges
 
+_CORRECTIONS = 5
+"""The most shifts and sums that go with the two multiplications of a remainder."""
 
-def divide_by_constants(function: Function) -> None:
-    if not any(map(_is_by_constant, function.instructions())):
-        return
-    ranges = Ranges(function)
-    found = {each: ranges.of(each.args[0]) for each in ranges.walk() if _is_by_constant(each)}
+
+def reduce_divisions(function: Function, processor: Processor) -> None:
+    divisions = [each for each in function.instructions() if each.op in (ops.DIV, ops.REM)]
+    is_slow = processor.latency(ops.REM) > 2 * processor.latency(ops.MUL) + _CORRECTIONS
+    paired = _paired_remainders(function, divisions) if is_slow else []
+    bounds: dict[Instruction, Range] = {}
+    if any(map(_is_by_constant, divisions)):
+        ranges = Ranges(function)
+        bounds = {each: ranges.of(each.args[0]) for each in ranges.walk() if _is_by_constant(each)}
+    chosen = dict.fromkeys([*bounds, *paired])
     replacements: dict[Value, Value] = {}
-    blocks: dict[Block, None] = dict.fromkeys(each.block for each in found)
-    for block in blocks:
+    for block in dict.fromkeys(each.block for each in chosen):
         code, block.code = block.code, []
         for instruction in code:
             out = Calculator(block, instruction.position)
-            if instruction in found and (value := _cheaper(out, instruction, found[instruction])):
+            value = None
+            if instruction in bounds:
+                value = _by_constant(out, instruction, bounds[instruction], is_slow)
+            elif instruction in chosen:
+                value = _remainder(out, instruction, out.binary(ops.DIV, *instruction.args))
+            if value:
                 replacements[instruction] = value
             else:
                 block.code.append(instruction)
     function.substitute(replacements)
+
+
+def _paired_remainders(function: Function, divisions: list[Instruction]) -> list[Instruction]:
+    """Those with a quotient of the same operands, where one of the two is always reached first."""
+    quotients: dict[tuple[Value, ...], list[Block]] = defaultdict(list)
+    for each in divisions:
+        if each.op is ops.DIV and not isinstance(each.args[1], Int):
+            quotients[tuple(each.args)].append(each.block)
+    remainders = [r for r in divisions if r.op is ops.REM and tuple(r.args) in quotients]
+    if not remainders:
+        return []
+    dominates = Dominators(function).dominates
+    return [
+        each
+        for each in remainders
+        if any(
+            dominates(block, each.block) or dominates(each.block, block)
+            for block in quotients[tuple(each.args)]
+        )
+    ]
 
 
 def _is_by_constant(instruction: Instruction) -> bool:
@@ -39,15 +78,26 @@ def _is_by_constant(instruction: Instruction) -> bool:
     return isinstance(divisor, Int) and 1 < abs(divisor.value) <= INT_MAX
 
 
-def _cheaper(out: Calculator, division: Instruction, bounds: Range) -> Value | None:
+def _by_constant(
+    out: Calculator, division: Instruction, bounds: Range, is_slow: bool
+) -> Value | None:
     dividend, divisor = division.args
     assert isinstance(divisor, Int)
     size = abs(divisor.value)
     is_power = size.bit_count() == 1
-    if division.op is ops.REM:
-        return out.binary(ops.AND, dividend, size - 1) if is_power and bounds[0] >= 0 else None
+    if division.op is ops.REM and is_power and bounds.low >= 0:
+        return out.binary(ops.AND, dividend, size - 1)
+    if division.op is ops.REM and not is_slow:
+        return None
     quotient = (_by_shifting if is_power else _by_multiplying)(out, dividend, size, bounds)
-    return quotient if divisor.value > 0 else out.negate(quotient)
+    if divisor.value < 0:
+        quotient = out.negate(quotient)
+    return _remainder(out, division, quotient) if division.op is ops.REM else quotient
+
+
+def _remainder(out: Calculator, division: Instruction, quotient: Value) -> Value:
+    dividend, divisor = division.args
+    return out.subtract(dividend, out.multiply(quotient, divisor))
 
 
 def _by_shifting(out: Calculator, dividend: Value, size: int, bounds: Range) -> Value:

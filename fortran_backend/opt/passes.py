@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from cards.progress import Progress, reported, unheard
 from fortran_backend.ir.calls import remove_unused_symbols
+from fortran_backend.ir.processor import Processor
 from fortran_backend.ir.program import Function, Module
 from fortran_backend.opt.arguments import propagate_arguments
 from fortran_backend.opt.branches import simplify_branches
@@ -13,13 +14,14 @@ from fortran_backend.opt.checks import remove_checks
 from fortran_backend.opt.constants import propagate_constants
 from fortran_backend.opt.dead_code import remove_dead_code
 from fortran_backend.opt.dead_stores import remove_dead_stores
-from fortran_backend.opt.division import divide_by_constants
+from fortran_backend.opt.division import reduce_divisions
 from fortran_backend.opt.exits import exit_on_equality
 from fortran_backend.opt.inline import inline
 from fortran_backend.opt.invariants import hoist_invariants
 from fortran_backend.opt.jam import jam_nests
 from fortran_backend.opt.loads import eliminate_loads
 from fortran_backend.opt.loop_variables import promote_in_loops
+from fortran_backend.opt.multiplication import multiply_by_shifting
 from fortran_backend.opt.numbering import number_values
 from fortran_backend.opt.overlap import find_overlaps
 from fortran_backend.opt.promote import promote
@@ -53,6 +55,17 @@ def _each_for_speed(transform: Callable[[Function], None]) -> Callable[[Module],
     return _each(lambda function: None if function.is_compact else transform(function))
 
 
+def _tuned(
+    transform: Callable[[Function, Processor], None], grows_code: bool = False
+) -> Callable[[Module], None]:
+    def run(module: Module) -> None:
+        for function in module.defined_functions():
+            if not (grows_code and function.is_compact):
+                transform(function, module.processor)
+
+    return run
+
+
 PASSES = {
     "promote": Pass(promote),
     "number": Pass(_each(number_values)),
@@ -66,7 +79,7 @@ PASSES = {
     "by-value": Pass(pass_by_value, in_library=False),
     "arguments": Pass(propagate_arguments, in_library=False),
     "inline": Pass(inline),
-    "recursion": Pass(_each_for_speed(reduce_recursion)),
+    "recursion": Pass(_tuned(reduce_recursion, grows_code=True)),
     "texts": Pass(_each(expand_texts)),
     "unused": Pass(remove_unused_symbols, in_library=False),
     "rotate": Pass(_each_for_speed(rotate_loops)),
@@ -76,10 +89,11 @@ PASSES = {
     "checks": Pass(_each(remove_checks)),
     "versions": Pass(_each(make_unchecked_versions), in_library=False),
     "unroll-wholly": Pass(_each(unroll_wholly), in_library=False),
-    "selects": Pass(_each(convert_to_selects)),
+    "selects": Pass(_tuned(convert_to_selects)),
     "jam": Pass(jam_nests, in_library=False),
-    "division": Pass(_each_for_speed(divide_by_constants)),
-    "strength": Pass(_each(reduce_strength)),
+    "division": Pass(_tuned(reduce_divisions, grows_code=True)),
+    "multiplication": Pass(_tuned(multiply_by_shifting, grows_code=True)),
+    "strength": Pass(_tuned(reduce_strength)),
     "unroll": Pass(unroll_partly, in_library=False),
     "sink": Pass(_each(sink)),
 }
@@ -148,6 +162,7 @@ _FOR_THE_MACHINE = [
     *_TIDY,
     "loads",
     "invariants",
+    "multiplication",
     *_TIDY,
     "sink",
     "unused",
@@ -184,6 +199,7 @@ NEEDS_FIRST = [
     Precedence("exits", "jam", "it needs the turns of both loops"),
     Precedence("jam", "strength", "it reads addresses as functions of the counters"),
     Precedence("division", "strength", "ranges are known of a counter, but not of a pointer"),
+    Precedence("strength", "multiplication", "a product is reduced more easily than its shifts"),
     Precedence("strength", "unroll", "it unrolls loops that test a stepped value for a limit"),
 ]
 
@@ -196,6 +212,7 @@ NEEDS_AFTER = [
     Precedence("jam", "loads", "the joined turns load the same elements"),
     Precedence("jam", "dead-stores", "the joined turns store to the same elements"),
     Precedence("unroll", "number", "the copies' steps fold into displacements"),
+    Precedence("division", "number", "it leaves a quotient beside each remainder, to be merged"),
     Precedence("number", "sink", "numbering would merge the addresses that it separates"),
     Precedence("invariants", "sink", "each undoes the other's work on a rare path"),
     Precedence("inline", "unused", "it leaves bodies that nothing calls"),

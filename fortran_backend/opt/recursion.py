@@ -5,6 +5,7 @@ return %r
 """
 
 from fortran_backend.ir import edges, ops
+from fortran_backend.ir.processor import Processor
 from fortran_backend.ir.program import Block, Function, callee
 from fortran_backend.ir.values import Instruction, Value
 from fortran_backend.opt.cloning import copy_blocks
@@ -12,9 +13,11 @@ from fortran_backend.opt.inline import inline_calls, needs_own_frame
 
 _LARGEST_OPENED = 36
 _MOST_CALLS_OPENED = 2
+_MOST_GROWTH = 200
+"""On a pipeline, where each copy of a branch is also predicted apart, this is the only limit."""
 
 
-def reduce_recursion(function: Function) -> None:
+def reduce_recursion(function: Function, processor: Processor) -> None:
     # A call may be given the address of a slot.
     if function.slots or not _own_calls(function):
         return
@@ -25,7 +28,11 @@ def reduce_recursion(function: Function) -> None:
     if not is_checked and (last_calls := list(filter(_is_last, _own_calls(function)))):
         _make_loop(function, last_calls)
     calls = _own_calls(function)
-    if function.size <= _LARGEST_OPENED and len(calls) <= _MOST_CALLS_OPENED:
+    if processor.is_pipelined:
+        is_small = function.size * len(calls) <= _MOST_GROWTH
+    else:
+        is_small = function.size <= _LARGEST_OPENED and len(calls) <= _MOST_CALLS_OPENED
+    if is_small:
         body = Function(function.name, function.parameters, function.result)
         copy_blocks(body, function.blocks, {})
         inline_calls(function, dict.fromkeys(calls, body))

@@ -7,6 +7,7 @@ join: %r = phi %m, more: %n
 
 from fortran_backend.ir import edges, ops
 from fortran_backend.ir.builder import Calculator
+from fortran_backend.ir.processor import Processor
 from fortran_backend.ir.program import Block, Function
 from fortran_backend.ir.values import ZERO, Instruction
 
@@ -17,10 +18,10 @@ _BRANCH_COST = 2
 _LONGEST_ARM = 2
 
 
-def convert_to_selects(function: Function) -> None:
+def convert_to_selects(function: Function, processor: Processor) -> None:
     for block in function.blocks:
         if block.terminator.op is ops.BRANCH and (block.predecessors or block is function.entry):
-            _convert(block)
+            _convert(block, processor)
     edges.remove_unreachable_blocks(function)
 
 
@@ -33,7 +34,7 @@ def _is_arm(block: Block) -> bool:
     return is_harmless and len(work) <= _LONGEST_ARM and _COSTLY.isdisjoint(work)
 
 
-def _convert(block: Block) -> None:
+def _convert(block: Block, processor: Processor) -> None:
     arms = [each for each in block.successors if _is_arm(each)]
     ends = {each.successors[0] if each in arms else each for each in block.successors}
     if len(ends) != 1:
@@ -48,6 +49,12 @@ def _convert(block: Block) -> None:
     constants = sum(x is not ZERO and x.op is ops.LEAF and y.op is ops.LEAF for x, y in choices)
     cost = len(moved) + 2 * len(choices) - 1 + constants / 2
     if cost > _BRANCH_COST + (len(arms) - 1) / 2 or join is block:
+        return
+    # Whatever needs the choice must wait for the work of both ways, and then for the move. A
+    # branch that is wrongly predicted every time may well cost less than that.
+    wait = sum(processor.latency(each.op, each.type) - 1 for each in moved)
+    wait += sum(processor.latency(ops.SELECT, x.type) - 1 for x, _ in choices)
+    if wait > processor.misprediction:
         return
     branch: Instruction = block.code.pop()
     for instruction in moved:

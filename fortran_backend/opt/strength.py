@@ -16,6 +16,7 @@ from typing import NamedTuple
 from fortran_backend.ir import ops
 from fortran_backend.ir.frequency import Frequencies
 from fortran_backend.ir.loops import Loop, Loops
+from fortran_backend.ir.processor import Processor
 from fortran_backend.ir.program import Block, Function
 from fortran_backend.ir.types import I32
 from fortran_backend.ir.values import Instruction, Int, Value, integer
@@ -29,7 +30,7 @@ _LEVELS = 4
 _MOST_VARIABLES = 12
 _DISPLACEMENT_WINDOW = 0x7000
 _WORTH_A_VARIABLE = 0.9
-"""The instructions a turn that a new variable must save, for the one that it costs."""
+"""The cycles a turn that a new variable must save, for the one that it costs."""
 
 
 class _Use(NamedTuple):
@@ -50,7 +51,7 @@ class _Variable(NamedTuple):
     """The loads and stores whose address it gives."""
 
 
-def reduce_strength(function: Function) -> None:
+def reduce_strength(function: Function, processor: Processor) -> None:
     if not has_loops(function):
         return
     loops = shaped_loops(function, own_exits=True)
@@ -62,7 +63,7 @@ def reduce_strength(function: Function) -> None:
         users = function.users()
         for loop, height in heights.items():
             if height == level or height >= level == _LEVELS - 1:
-                _Reduction(loop, loops, users, frequencies).run()
+                _Reduction(loop, loops, users, frequencies, processor).run()
         remove_dead_code(function)
 
 
@@ -73,7 +74,9 @@ class _Reduction:
         loops: Loops,
         users: Mapping[Value, list[Instruction]],
         frequencies: Mapping[Block, float],
+        processor: Processor,
     ) -> None:
+        self._processor = processor
         self._loop = loop
         self._dominators = loops.dominators
         self._users = users
@@ -154,19 +157,24 @@ class _Reduction:
         return chain
 
     def _saving(self, group: list[_Use]) -> float:
-        """How often instructions run that a variable for these uses would make needless."""
+        """The cycles of the instructions that a variable for these uses would make needless."""
         chain = set().union(*(self._chain(use.user.args[use.number]) for use in group))
         steps = [i for i in chain if isinstance(i, Instruction) and i.op in LINEAR]
         work = [i for i in steps if i.op is ops.MUL or not isinstance(i.args[1], Int)]
         if (
-            len(work) == 1
+            sum(map(self._cycles, work)) == 1
             and not any(use.is_address for use in group)
             and work[0].op is not ops.OFFSET
         ):
             return 0.0
         once = self._frequencies[self._loop.header]
         # A plain sum would round by the order of the set, which differs from run to run.
-        return fsum(min(self._frequencies[instruction.block], once) for instruction in work)
+        return fsum(min(self._frequencies[each.block], once) * self._cycles(each) for each in work)
+
+    def _cycles(self, step: Instruction) -> int:
+        factor = step.args[1]
+        is_shift = step.op is ops.MUL and isinstance(factor, Int) and factor.value.bit_count() == 1
+        return 1 if is_shift else self._processor.latency(step.op)
 
     def _reduce(self, group: list[_Use]) -> None:
         induction, header = self._induction, self._loop.header
