@@ -30,7 +30,7 @@ _MISSES_TIMED = 50_000
 _LEAST_NANOSECONDS_BETWEEN_MISSES = 3000
 _SYSCALL_INTERRUPT = 17
 _NANOSECONDS = 10**9
-_BAD_ADDRESS = "invalid memory reference; compile with --check to find a subscript out of range"
+_BAD_ADDRESS = "invalid memory reference"
 _INTERRUPTS = {12: "misaligned memory reference", 13: "misaligned memory reference"}
 
 
@@ -38,6 +38,12 @@ class Outcome(NamedTuple):
     status: int
     trap: str = ""
     """Why the program was stopped, if it did not end by itself."""
+
+    def explanation(self, is_unchecked: bool) -> str:
+        """`is_unchecked` if it is known that `--check` would add checks to the program."""
+        if is_unchecked and self.trap == _BAD_ADDRESS:
+            return f"{self.trap}; compile with --check to find a subscript out of range"
+        return self.trap
 
 
 class Unavailable(ImportError):

@@ -15,7 +15,7 @@ from fortran_backend import emulator
 from fortran_backend.frontend import Settings
 from fortran_backend.mips.target import EMULATOR, TARGETS, Target
 from sdfc.collector import seldom_collecting
-from sdfc.languages import EXTENSIONS, language_of
+from sdfc.languages import CHECKED_ON_REQUEST, EXTENSIONS, language_of
 from sdfc.outputs import WRITERS
 from sdfc.pipeline import Compilation, Options
 from sdfc.preprocess import encoded, fortran_lines, sdf2_lines
@@ -89,8 +89,10 @@ def run(
     """Compile a program and run it in the current folder."""
     form = checked_form(line_length, d_lines, _texts(include), _texts(define))
     settings = Settings(check, assume_overlap=assume_overlap, real_8=real_8, form=form)
-    (executable,) = _build("elf", _source(source, name), language, EMULATOR, optimise, settings)
-    return run_executable(executable, _bytes(stdin), name, _texts(args), environment)
+    program = _source(source, name)
+    (executable,) = _build("elf", program, language, EMULATOR, optimise, settings)
+    is_unchecked = not check and (language or language_of(program)) in CHECKED_ON_REQUEST
+    return run_executable(executable, _bytes(stdin), name, _texts(args), environment, is_unchecked)
 
 
 def run_executable(
@@ -99,6 +101,7 @@ def run_executable(
     name: str,
     args: Sequence[str] = (),
     environment: Mapping[str, str] | None = None,
+    is_unchecked: bool = False,
 ) -> Result:
     with (
         tempfile.TemporaryFile() as given,
@@ -111,7 +114,7 @@ def run_executable(
         outcome = emulator.run(executable, streams, [name, *args], environment)
         output.seek(0)
         errors.seek(0)
-        trap = f"{name}: error: {outcome.trap}\n" if outcome.trap else ""
+        trap = f"{name}: error: {outcome.explanation(is_unchecked)}\n" if outcome.trap else ""
         return Result(outcome.status, _text([output.read()]), _text([errors.read()]) + trap)
 
 

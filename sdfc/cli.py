@@ -14,7 +14,13 @@ from fortran_backend.ir.printer import print_module
 from fortran_backend.ir.program import Module
 from fortran_backend.mips.target import EMULATOR, LINUX, SPIM, TARGETS, Target
 from sdfc import console, running
-from sdfc.languages import EXTENSIONS, ON_CARDS, language_of, suggesting_a_language
+from sdfc.languages import (
+    CHECKED_ON_REQUEST,
+    EXTENSIONS,
+    ON_CARDS,
+    language_of,
+    suggesting_a_language,
+)
 from sdfc.outputs import LISTINGS, WRITERS, applies
 from sdfc.pipeline import Compilation, Observer, Options
 from sdfc.reading import File, read_file
@@ -142,15 +148,17 @@ def sdfc(
         given = [read(path) for path in dict.fromkeys(files or "-")]
         if run and any(file.is_elf for file in given):
             _check_already_compiled(given)
+            is_unchecked = False  # The file does not say how it was compiled.
             chunks = [running.load(given[0].contents, given[0].name)]
         else:
             sources = [(each, language or language_of(each)) for each in map(File.source, given)]
             _check_languages([each for _, each in sources], kind)
+            is_unchecked = not check and sources[0][1] in CHECKED_ON_REQUEST
             compilation = Compilation(sources, options, lambda p: read(p).source(), diagnostics)
             with suggesting_a_language(sources):
                 chunks = WRITERS[kind](compilation, output)
     if run:
-        running.run(chunks[0], given[0].name, arguments or ())
+        running.run(chunks[0], given[0].name, arguments or (), is_unchecked)
     console.write_output(output, chunks, is_executable=kind == "elf")
     if diagnostics.error_count:
         sys.exit(console.SOURCE_ERROR)

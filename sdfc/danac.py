@@ -25,7 +25,7 @@ _LABEL_BEFORE_INSTRUCTION = re.compile(r"^([\w.]+:)\n((?:#.*\n)*)(?=\t)", re.MUL
 @click.option("-O", "optimise", is_flag=True, help="Optimise.")
 @click.option("-i", "intermediate", is_flag=True, help="Read standard input; print quadruples.")
 @click.option("-f", "final", is_flag=True, help="Read standard input; print assembly.")
-@click.option("--check", is_flag=True, help="Check subscripts at run time.")
+@click.option("--check", is_flag=True, help="Check subscripts and strings at run time.")
 def danac(file: str | None, optimise: bool, intermediate: bool, final: bool, check: bool) -> None:
     """Compile the Dana program in FILE to quadruples (.imm) and MIPS assembly (.asm), beside it.
 

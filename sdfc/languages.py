@@ -36,6 +36,8 @@ _COURSE_LANGUAGES = {
 _LARGEST_COURSE_PROGRAM = 200_000
 ON_CARDS = ("sdf", "fortran")
 """The languages whose files can make one program together."""
+CHECKED_ON_REQUEST = (*ON_CARDS, "dana")
+"""The languages to which `--check` makes a difference."""
 
 
 def language_of(source: Source) -> str:

@@ -39,7 +39,7 @@ def load(file: bytes, name: str) -> bytes:
         raise SourceError(Diagnostic("error", name, str(error))) from None
 
 
-def run(executable: bytes, name: str, arguments: Sequence[str]) -> NoReturn:
+def run(executable: bytes, name: str, arguments: Sequence[str], is_unchecked: bool) -> NoReturn:
     from fortran_backend import emulator
 
     with console.reporting():
@@ -48,5 +48,5 @@ def run(executable: bytes, name: str, arguments: Sequence[str]) -> NoReturn:
         except emulator.Unavailable as error:
             console.fail(f"{error}\n{_WITHOUT_UNICORN}", console.SOURCE_ERROR)
     if outcome.trap:
-        console.say(f"{name}: error: {outcome.trap}")
+        console.say(f"{name}: error: {outcome.explanation(is_unchecked)}")
     sys.exit(outcome.status)

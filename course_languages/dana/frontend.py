@@ -41,13 +41,18 @@ class Dana:
     def symbols(self) -> Iterator[SymbolTable]:
         for unit in self._checked():
             path = ".".join(each.name for each in reversed(unit.outwards()))
-            yield f"{unit.kind} {path}", [_row(symbol) for symbol in unit.symbols.values()]
+            yield (
+                f"{'unit' if unit.is_unread else unit.kind} {path}",
+                [_row(symbol) for symbol in unit.symbols.values()],
+            )
 
     def lower(self, settings: Settings) -> Module:
         return lower_program(self._checked(), settings.check)
 
 
 def _row(symbol: Variable | Unit) -> tuple[str, ...]:
+    if isinstance(symbol, Unit) and symbol.is_unread:
+        return symbol.name, "invalid", "", ""
     if isinstance(symbol, Unit):
         return symbol.name, symbol.kind, symbol.signature, "of the library" * symbol.means_library
     details = ["by reference" if symbol.holds_address else "by value"] * symbol.is_parameter

@@ -32,7 +32,7 @@ class Names:
                 self.routines.update(run[:1])
             elif before == "loop":
                 self.loops.update(run[:1])
-            elif before == "var" or token.kind == "as":
+            elif before == "var" or token.kind in ("as", "is"):
                 self.variables.update(run)
             before, run = token.kind, []
 

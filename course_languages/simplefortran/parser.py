@@ -186,11 +186,12 @@ class Parser(SimpleStatementParser):
 
     def _add_statement(self, body: tree.Body) -> None:
         start, first = self._index, self.token
+        may_be_declaration = not body.statements and not self.begins_statement()
         with self._recovering():
             body.statements.append(self._labelled_statement())
             return
-        if not body.statements:
-            self.doubt_names_since(start)  # It may be a declaration that has lost its type.
+        if may_be_declaration:
+            self.doubt_names_since(start)
         if self.accept("then"):
             body.statements.append(self._branches(first, tree.Expression(first)))
 

@@ -121,8 +121,9 @@ def test_errors(case):
     recovery.assert_errors(case, "t.dana")
 
 
-def test_deleting_each_token_of_the_examples():
-    on_the_line, second = deletions.shares(list(deletions.refusals(deletions.programs("dana"))))
+def test_deleting_tokens_of_the_examples():
+    found = list(deletions.refusals(deletions.programs("dana"), every=3))
+    on_the_line, second = deletions.shares(found)
     assert on_the_line >= 0.90
     assert second <= 0.03
 

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+import sdfc
 from tests import harness
 from tests.harness import cards, run
 
@@ -114,6 +115,19 @@ def test_the_emulator_reports_a_wild_access(statements):
     status, _, errors = run(cards(*statements, "END"), "200000000\n")
     assert status == 2
     assert errors.startswith("t.f: error: invalid memory reference")
+
+
+@pytest.mark.parametrize("check", [False, True])
+def test_check_is_advised_only_when_it_is_off(check, tmp_path):
+    program = cards("READ *, I", "CALL OBEY(I)", "END", "SUBROUTINE OBEY(P)", "CALL P", "END")
+    path = tmp_path / "t.f"
+    path.write_text(program)
+    by_command = harness.command(
+        "sdfc", "--run", str(path), *["--check"] * check, stdin="200000000\n"
+    )
+    for result in (by_command, sdfc.run(program, stdin="200000000\n", check=check)):
+        assert "invalid memory reference" in result.stderr
+        assert ("--check" in result.stderr) == (not check)
 
 
 def test_the_emulator_reports_a_jump_to_address_zero():
