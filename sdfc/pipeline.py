@@ -7,7 +7,6 @@ from cards.diagnostics import Diagnostics
 from cards.progress import Progress, unheard
 from cards.source import Position, Source
 from fortran_backend.frontend import FrontEnd, Settings
-from fortran_backend.ir.processor import INTERPRETER
 from fortran_backend.ir.program import ENTRY_NAME, Module
 from fortran_backend.ir.verifier import verify
 from fortran_backend.link import link, resolve, warn_of_size
@@ -66,8 +65,7 @@ class Compilation:
         if options.optimise:
             from fortran_backend.opt.passes import optimise
 
-            if options.target.is_simulator:
-                module.processor = INTERPRETER
+            module.processor = options.target.processor
             optimise(module, self._after_pass, options.progress)
         return module
 

@@ -1,12 +1,15 @@
 """How long each instruction takes on the processor that we tune for, a MIPS 24Kf.
 
-It issues one instruction a cycle, in order, as soon as the operands and the unit are ready.
+It issues one instruction a cycle, in order, as soon as the operands and the unit are ready. The
+latencies are those of `ir/processor.py`, which the optimiser asks too.
 """
 
 from collections.abc import Iterable
 from enum import IntEnum
 from typing import NamedTuple
 
+from fortran_backend.ir import ops
+from fortran_backend.ir.processor import IN_ORDER
 from fortran_backend.ir.types import F32, F64, I32, Type
 from fortran_backend.mips import opcodes
 from fortran_backend.mips.machine import Inst
@@ -35,25 +38,41 @@ def _floats(*tables: dict[Type, Opcode], types: tuple[Type, ...] = (F32, F64)) -
     return [table[type_] for table in tables for type_ in types]
 
 
+def _of(op: ops.Op, type_: Type, unit: Unit = Unit.OTHER, occupies: int = 1) -> Timing:
+    """For an instruction that does just what an operation of the IR does."""
+    return Timing(IN_ORDER.latency(op, type_), unit, occupies)
+
+
+# The rest share an operation's latency between two instructions.
+_FETCH = _of(ops.MUL_HIGH, I32, Unit.MULTIPLIER)
+_DIVIDING = IN_ORDER.latency(ops.DIV) - _FETCH.latency
+_TRANSFER = Timing(2, Unit.FPU)
+_TRUNCATION = Timing(IN_ORDER.latency(ops.TO_INT) - _TRANSFER.latency, Unit.FPU)
+_CONVERSION = Timing(IN_ORDER.latency(ops.TO_FLOAT, F64) - _TRANSFER.latency, Unit.FPU)
+
 _PRODUCTS = (opcodes.FMUL, opcodes.MADD, opcodes.MSUB)
+_FLOAT_MOVES = (opcodes.MOVE, opcodes.MOVN, opcodes.MOVZ, opcodes.MOVT, opcodes.MOVF)
 _ROWS: list[tuple[Timing, Iterable[Opcode]]] = [
     (Timing(1), opcodes.BY_NAME.values()),
-    (Timing(2), [opcodes.LB, opcodes.LBU, opcodes.LH, opcodes.LWL, opcodes.LWR, opcodes.LOAD[I32]]),
-    (Timing(3), _floats(opcodes.LOAD, opcodes.LOAD_INDEXED)),
+    (_of(ops.LOAD, I32), [opcodes.LB, opcodes.LBU, opcodes.LH, opcodes.LOAD[I32]]),
+    (_of(ops.LOAD, I32), [opcodes.LWL, opcodes.LWR]),
+    (_of(ops.LOAD, F64), _floats(opcodes.LOAD, opcodes.LOAD_INDEXED)),
     (Timing(1, Unit.MULTIPLIER), [opcodes.MULT, opcodes.MULTU, opcodes.MTHI, opcodes.MTLO]),
-    (Timing(5, Unit.MULTIPLIER), [opcodes.MUL, opcodes.MFHI, opcodes.MFLO]),
-    (Timing(36, Unit.MULTIPLIER, 36), [opcodes.DIV, opcodes.DIVU]),
-    (Timing(2, Unit.FPU), [opcodes.MFC1, opcodes.MFHC1, opcodes.MTC1, opcodes.MTHC1]),
-    (Timing(2, Unit.FPU), _floats(opcodes.FEQ, opcodes.FLT, opcodes.FLE)),
-    (Timing(4, Unit.FPU), _floats(opcodes.FADD, opcodes.FSUB, opcodes.FABS, opcodes.FNEG)),
-    (Timing(4, Unit.FPU), _floats(opcodes.MOVE, opcodes.MOVN, opcodes.MOVZ)),
-    (Timing(4, Unit.FPU), [*_floats(opcodes.MOVT, opcodes.MOVF, opcodes.FROM_WORD), opcodes.WIDEN]),
-    (Timing(4, Unit.FPU), _floats(*_PRODUCTS, types=(F32,))),
-    (Timing(5, Unit.FPU, 2), _floats(*_PRODUCTS, types=(F64,))),
-    (Timing(5, Unit.FPU), _floats(opcodes.TRUNCATE)),
-    (Timing(6, Unit.FPU), [opcodes.NARROW]),
-    (Timing(17, Unit.FPU, 14), _floats(opcodes.FDIV, opcodes.FSQRT, types=(F32,))),
-    (Timing(32, Unit.FPU, 29), _floats(opcodes.FDIV, opcodes.FSQRT, types=(F64,))),
+    (_of(ops.MUL, I32, Unit.MULTIPLIER), [opcodes.MUL]),
+    (_FETCH, [opcodes.MFHI, opcodes.MFLO]),
+    (Timing(_DIVIDING, Unit.MULTIPLIER, _DIVIDING), [opcodes.DIV, opcodes.DIVU]),
+    (_TRANSFER, [opcodes.MFC1, opcodes.MFHC1, opcodes.MTC1, opcodes.MTHC1]),
+    (_of(ops.FLT, I32, Unit.FPU), _floats(opcodes.FEQ, opcodes.FLT, opcodes.FLE)),
+    (_of(ops.FADD, F64, Unit.FPU), _floats(opcodes.FADD, opcodes.FSUB, opcodes.FABS, opcodes.FNEG)),
+    (_of(ops.SELECT, F64, Unit.FPU), _floats(*_FLOAT_MOVES)),
+    (_of(ops.FMUL, F32, Unit.FPU), _floats(*_PRODUCTS, types=(F32,))),
+    (_of(ops.FMUL, F64, Unit.FPU, occupies=2), _floats(*_PRODUCTS, types=(F64,))),
+    (_TRUNCATION, _floats(opcodes.TRUNCATE)),
+    (_CONVERSION, _floats(opcodes.FROM_WORD)),
+    (_of(ops.WIDEN, F64, Unit.FPU), [opcodes.WIDEN]),
+    (_of(ops.NARROW, F32, Unit.FPU), [opcodes.NARROW]),
+    (_of(ops.FDIV, F32, Unit.FPU, occupies=14), _floats(opcodes.FDIV, opcodes.FSQRT, types=(F32,))),
+    (_of(ops.FDIV, F64, Unit.FPU, occupies=29), _floats(opcodes.FDIV, opcodes.FSQRT, types=(F64,))),
 ]
 TIMINGS = {opcode: timing for timing, row in _ROWS for opcode in row}
 TIMINGS |= {
