@@ -70,6 +70,7 @@ class ExpressionChecker:
         if name.text in self.damage.doubtful_names:
             return None
         symbol = self.unit.find(name.text)
+        self.unit.uses_undeclared_name |= symbol is None
         if symbol is None and name.text not in self._undeclared and not self.damage.has_lost_names:
             self._undeclared.add(name.text)
             places = (unit.declared_later.get(name.text) for unit in self.unit.outwards())
@@ -163,6 +164,8 @@ class ExpressionChecker:
                 text = f"{call.name} is a procedure, so it has no value"
             case Routine(result=Type()) if kind == "procedure":
                 text = f"{call.name} is a function, so its value must be used"
+            case Unit(uses_undeclared_name=True) as unit if len(unit.formals) < len(call.arguments):
+                return None  # That name may be the parameter that it lacks.
             case Routine(formals=formals) if len(formals) != len(call.arguments):
                 wanted = f"{len(formals)} argument{'s' * (len(formals) != 1)}"
                 text = f"{call.name} takes {wanted}, not {len(call.arguments)}"

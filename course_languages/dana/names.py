@@ -17,6 +17,7 @@ _AFTER_A_NAME = (":=", "=", "[", "is", "as")
 class Names:
     def __init__(self, tokens: list[Token]) -> None:
         self.routines = set(LIBRARY)
+        self.defined: set[str] = set()
         self.variables: set[str] = set()
         self.loops: set[str] = set()
         self.called_for_a_value: set[str] = set()
@@ -30,6 +31,8 @@ class Names:
                 self.called_for_a_value.update(run[-1:])
             if before in ("def", "decl"):
                 self.routines.update(run[:1])
+                if before == "def":
+                    self.defined.update(run[:1])
             elif before == "loop":
                 self.loops.update(run[:1])
             elif before == "var" or token.kind in ("as", "is"):

@@ -11,7 +11,6 @@ from course_languages.dana.names import with_keywords_mended
 from course_languages.dana.offside import AUTO_END
 from course_languages.dana.parse_declarations import DeclarationParser
 from course_languages.dana.parse_statements import LOCAL_STARTS
-from course_languages.dana.symbols import LIBRARY
 from course_languages.layout import indentation
 from course_languages.tokens import END_OF_FILE, INVALID, NAME, STRING, Abandoned, Token
 
@@ -54,8 +53,6 @@ class Parser(DeclarationParser):
             yield
         except (Mistake, Abandoned) as error:
             self.report(error)
-            if self._index == start:
-                self.advance()
             self.skip_line(_STOPS)
             self.doubt_names_since(start)
 
@@ -120,7 +117,7 @@ class Parser(DeclarationParser):
         if first.kind in ("int", "byte"):
             self.report(first.mistake(f"variables are declared as in 'var x is {first}'"))
             return []
-        if first.text in self.names.routines and first.text not in LIBRARY:
+        if first.text in self.names.defined:
             keyword = "decl"
         elif indentation(self.token) > indentation(first) and self.token.kind != "begin":
             keyword = "def"
@@ -295,7 +292,7 @@ class Parser(DeclarationParser):
 
     def _headless_block(self) -> tree.If:
         guide = self.advance()
-        self.skip_line(_STOPS)
+        self._skip_heading()
         return self._if(guide, tree.Arm(None, self._block(guide, is_sound=False)))
 
     def _if(self, guide: Token, first: tree.Arm) -> tree.If:
@@ -333,6 +330,18 @@ class Parser(DeclarationParser):
             yield
         except (Mistake, Abandoned) as error:
             self.report(error)
+            self._skip_heading()
+
+    def _skip_heading(self) -> None:
+        """A condition may go on over the next line, which then has the colon at its end."""
+        self.skip_line(_STOPS)
+        if self.peek(-1).kind == ":" or not self.starts_line():
+            return
+        kinds = [token.kind for token in self.rest_of_line()]
+        has_keyword = any(kind in _KEYWORD_STATEMENTS for kind in kinds)
+        is_heading = kinds[0] in ("elif", "else", *LOCAL_STARTS) or has_keyword
+        if kinds[-1] == ":" and not is_heading:
+            self.advance()
             self.skip_line(_STOPS)
 
     def _condition(self) -> tree.Expression:

@@ -71,6 +71,7 @@ class Unit(Routine):
         self.body: list[tree.Statement] = []
         self.is_defined = False
         self.is_unread = header.is_unread
+        self.uses_undeclared_name = False
         self.means_library = False
         """It is only a `decl`, which repeats a routine of the library."""
         self.symbols: dict[str, Variable | Unit] = {}

@@ -91,6 +91,8 @@ class Parser(SimpleStatementParser):
             while self._continues_line_of(first):
                 self.advance()
                 self.skip_line(_STOPS)
+            if self.token.kind == "then":
+                self._resumed_at = self._index
 
     def _continues_line_of(self, first: Token) -> bool:
         if self.token.kind in _STOPS or self.begins_statement():
@@ -199,6 +201,8 @@ class Parser(SimpleStatementParser):
         label = self.accept(INTEGER)
         if label and not self.is_assignment():
             self.mend_keyword(KEYWORD_STARTS)
+        if label and self.token.kind == INTEGER:
+            raise self.expected("a statement")
         if label and self.token.kind in BODY_ENDS:
             raise label.mistake(
                 f"'{self.token}' cannot have a label: put '{label} continue' before it"

@@ -113,6 +113,15 @@ def main
   decl @strlen is int: n as int
   writeInteger: strlen("a")
 => the library's is (byte []) int
+
+def main
+  def add is int: a as int
+    return: a + @b
+  if add(1, 2) > 0@
+     add(2, 3) > 0:
+    skip
+=> b is not declared
+=> expected ':'
 """
 
 
