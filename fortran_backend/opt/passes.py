@@ -93,7 +93,7 @@ PASSES = {
     "jam": Pass(jam_nests, in_library=False),
     "division": Pass(_tuned(reduce_divisions, grows_code=True)),
     "multiplication": Pass(_tuned(multiply_by_shifting, grows_code=True)),
-    "strength": Pass(_tuned(reduce_strength)),
+    "strength": Pass(_tuned(reduce_strength, grows_code=True)),
     "unroll": Pass(unroll_partly, in_library=False),
     "sink": Pass(_each(sink)),
 }

@@ -82,7 +82,6 @@ def test_sound_code_passes(code):
         ("mtc1 f3 a0; jr ra", "half of a double"),
         ("A: beq a0 zero B; addiu a1 a1 1; j A; B: jr ra", "changes $a1"),
         ("jr a0 table; A: jr ra; B: li a1 0; jr ra", "changes $a1"),
-        ("syscall v0; jr ra", "$a3"),
         (framed("jalr a0"), "$t9"),
         (framed("sw sp s0 4; li s0 1"), "changes $s0"),
         (framed("sw sp s0 4; li s0 1; lw s0 sp 8"), "changes $s0"),
@@ -102,6 +101,12 @@ def test_sound_code_passes(code):
 def test_wrong_use_of_registers(code, problem):
     with pytest.raises(InvalidCode, match=re.escape(problem)):
         verify(code)
+
+
+def test_only_a_call_of_linux_changes_more_than_its_result():
+    verify("syscall v0; jr ra")
+    with pytest.raises(InvalidCode, match=re.escape("$a3")):
+        verify("syscall v0; jr ra", "syscall v0; jr ra; nop")
 
 
 def test_clobbers_include_the_callees():
