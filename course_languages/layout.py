@@ -26,6 +26,18 @@ class Damage:
     """Any name may have been declared, for all that the parser can tell."""
     doubtful_names: set[str] = field(default_factory=set)
     """Those in a declaration that could not be read."""
+    has_lost_scopes: bool = False
+    """Where some block ends is a guess, and so is what can be seen from where."""
+    declared_anywhere: set[str] = field(default_factory=set)
+    possible_labels: set[int] = field(default_factory=set)
+    """The numbers that may be labels, whatever the parser has made of them."""
+
+    def may_hide_name(self, name: str) -> bool:
+        """Whether a name that cannot be found may be declared in the mended program."""
+        return self.has_lost_names or (self.has_lost_scopes and name in self.declared_anywhere)
+
+    def may_hide_label(self, number: int) -> bool:
+        return self.has_lost_statements and number in self.possible_labels
 
 
 class LayoutCursor(Cursor):
@@ -34,6 +46,7 @@ class LayoutCursor(Cursor):
         self.damage = Damage()
         self.reports = 0
         """How many constructs were found wrong, counting those that the scanner has blamed."""
+        self._has_blamed_file_end = False
         self.unclosed: Counter[str] = Counter()
         """For each closer, by how many its openers outnumber it; below 0 if they are too few."""
 
@@ -74,8 +87,19 @@ class LayoutCursor(Cursor):
     def report(self, error: Exception) -> None:
         self.damage.has_lost_statements = True
         self.reports += 1
-        if isinstance(error, Mistake):
+        if isinstance(error, Mistake) and not self._repeats_file_end(error):
             self.diagnostics.add(error.diagnostic)
+
+    def _repeats_file_end(self, error: Mistake) -> bool:
+        """A file that is cut short lacks the rest of every open construct, which is one fault."""
+        where = error.diagnostic.where
+        if self.peek(0).kind != END_OF_FILE or not isinstance(where, Position):
+            return False
+        last = self.peek(-1).end
+        if (where.line, where.offset) < (last.line, last.offset):
+            return False
+        is_repeated, self._has_blamed_file_end = self._has_blamed_file_end, True
+        return is_repeated
 
     def skip_line(self, stops: Container[str]) -> None:
         """What is left of the last token's line, up to a token of these kinds."""
@@ -129,7 +153,7 @@ class LayoutCursor(Cursor):
     def missing_closer(self, closer: str, opener: Token) -> Mistake:
         """A block that fits on its opener's line is closed there, and any other on a new line."""
         self.unclosed[closer] -= 1
-        self.damage.has_lost_names = True
+        self.damage.has_lost_scopes = True
         last, line = self.peek(-1), opener.position.line
         text = f"expected '{closer}' for the '{opener}' of line {line}"
         if last.position.line == line and self.starts_line():

@@ -71,7 +71,8 @@ class ExpressionChecker:
             return None
         symbol = self.unit.find(name.text)
         self.unit.uses_undeclared_name |= symbol is None
-        if symbol is None and name.text not in self._undeclared and not self.damage.has_lost_names:
+        is_excused = name.text in self._undeclared or self.damage.may_hide_name(name.text)
+        if symbol is None and not is_excused:
             self._undeclared.add(name.text)
             places = (unit.declared_later.get(name.text) for unit in self.unit.outwards())
             if later := next(filter(None, places), None):

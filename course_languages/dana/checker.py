@@ -78,7 +78,11 @@ class _Checker:
         routine = LIBRARY.get(unit.name)
         unit.means_library = routine is not None and routine.signature == unit.signature
         damage = self._damage
-        if unit.means_library or damage.has_lost_names or unit.name in damage.doubtful_names:
+        if (
+            unit.means_library
+            or damage.may_hide_name(unit.name)
+            or unit.name in damage.doubtful_names
+        ):
             return
         text = f"{unit.name} is declared, but {parent.name} has no 'def' for it"
         if routine:

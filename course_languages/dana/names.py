@@ -12,6 +12,8 @@ _LINE_KEYWORDS = ("var", "def", "decl", "if", "else", "elif", "loop", "begin", "
 _LINE_KEYWORDS_AND_JUMPS = (*_LINE_KEYWORDS, "return", "exit", "break", "continue", "skip")
 _FOREIGN_KEYWORDS = {"elseif": "elif", "elsif": "elif", "pass": "skip"}
 _AFTER_A_NAME = (":=", "=", "[", "is", "as")
+_BEFORE_A_NAME = ("var", "def", "decl")
+_NEVER_BEFORE_A_COLON = ("if", "elif", "begin", "end", "exit", "skip")
 
 
 class Names:
@@ -52,7 +54,10 @@ class Names:
 def with_keywords_mended(tokens: list[Token], diagnostics: Diagnostics) -> list[Token]:
     """Reads a word as the keyword that it is like, if that fits and it is declared nowhere."""
     names, mended = Names(tokens), list(tokens)
+    open_begins = 0
     for index, token in enumerate(tokens):
+        last = mended[index - 1].kind
+        open_begins += (last == "begin") - (last == "end")
         if token.kind != NAME or names.is_declared(token):
             continue
         before, after = tokens[index - 1], tokens[index + 1]
@@ -61,7 +66,18 @@ def with_keywords_mended(tokens: list[Token], diagnostics: Diagnostics) -> list[
         else:
             keywords = ("begin", "return", "break", "continue") if before.kind == ":" else ()
         keyword = _FOREIGN_KEYWORDS.get(token.text) or closest(token.text, keywords)
-        if keywords and keyword and after.kind not in _AFTER_A_NAME:
+        if keywords and keyword and _fits(keyword, token, after, open_begins):
             diagnostics.error(token.position, f"there is no '{token}'; did you mean '{keyword}'?")
             mended[index] = token._replace(kind=keyword)
     return mended
+
+
+def _fits(keyword: str, word: Token, after: Token, open_begins: int) -> bool:
+    """`bar`, `send` and `edit` are each a slip from a keyword, but may be undeclared names."""
+    if after.kind in _AFTER_A_NAME:
+        return False
+    if keyword in _BEFORE_A_NAME:
+        return after.kind == NAME and after.position.line == word.position.line
+    if keyword == "end" and open_begins <= 0:
+        return False
+    return after.kind != ":" or keyword not in _NEVER_BEFORE_A_COLON

@@ -25,6 +25,7 @@ class Parser(DeclarationParser):
         super().__init__(with_keywords_mended(tokens, diagnostics), diagnostics)
         kinds = [token.kind for token in self.ahead()]
         self.unclosed["end"] = kinds.count("begin") - kinds.count("end")
+        self.damage.declared_anywhere = self.names.routines | self.names.variables
         self._open_begins = 0
         self._cut_short_by: Position | None = None
         """A token that ended a block within a statement, and so may be the rest of that."""
@@ -39,7 +40,8 @@ class Parser(DeclarationParser):
         else:
             main = self._unit(self.token, _unread_header(self.token), is_sound=False)
         is_in_step = errors == self.reports or self.token.kind == "def"
-        if self.token.kind != END_OF_FILE and is_in_step and not self.damage.has_lost_names:
+        is_outline_lost = self.damage.has_lost_names or self.damage.has_lost_scopes
+        if self.token.kind != END_OF_FILE and is_in_step and not is_outline_lost:
             text = f"is outside {main.header.name}, which must hold the whole program"
             self.report(self.token.mistake(f"'{self.token}' {text}"))
             self.damage.has_lost_names = True
@@ -78,7 +80,7 @@ class Parser(DeclarationParser):
                 f"beyond the 'def' of line {guide.position.line}"
             )
             self.report(offside.mistake(text))
-            self.damage.has_lost_names, is_sound = True, False
+            self.damage.has_lost_scopes, is_sound = True, False
         unit.body = self._block(guide, is_sound)
         return unit
 

@@ -40,6 +40,10 @@ class _Checker(Declarer):
         announced: dict[object, Subprogram] = {}
         for unit in block.subprograms:
             with self.declaring(unit.name):
+                if unit.has_unread_parameters and self.syntax_error:
+                    announced.pop(unit.name.value, None)
+                    self._faults += 1
+                    raise self.syntax_error
                 if subprogram := announced.pop(unit.name.value, None):
                     _check_short_heading(unit, subprogram)
                 else:

@@ -279,8 +279,10 @@ class Parser(StatementParser):
         return unit
 
     def _heading(self, unit: tree.Unit) -> None:
+        is_outlined = False
         with self.skipping_to(_PARTS - {"var"}):
             self.name()
+            is_outlined = self.token.kind == "("
             unit.parameters = self._formal_parameters()
             if unit.kind == "function" and (unit.parameters or self.token.kind == ":"):
                 self.expect(":", "':' and the type of the result")
@@ -289,7 +291,8 @@ class Parser(StatementParser):
                 raise self.expected("';'" if unit.parameters else "'(' or ';'")
             self._semicolon()
             return
-        self.is_outline_lost = True
+        unit.has_unread_parameters = True
+        self.is_outline_lost |= not is_outlined
 
     def _formal_parameters(self) -> list[tree.Declaration]:
         parameters: list[tree.Declaration] = []

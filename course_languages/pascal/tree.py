@@ -242,6 +242,8 @@ class Unit:
     block: Block | None = None
     is_outline_lost: bool = field(default=False, repr=False)
     """Of a program: whether syntax errors leave its headings or its scopes in doubt."""
+    has_unread_parameters: bool = field(default=False, repr=False)
+    """A syntax error in its heading leaves its block and its calls unchecked, but nothing else."""
 
 
 def start_of(expression: Expression) -> Token:

@@ -95,7 +95,7 @@ class _Checker(Typer):
                 scope.labels[number] for scope in self.scope.outwards() if number in scope.labels
             ]
             goto.targets += found[:1]
-            is_excused = self.program.damage.has_lost_statements or number in self.unknown_labels
+            is_excused = self.program.damage.may_hide_label(number) or number in self.unknown_labels
             if not found and not is_excused:
                 self.unknown_labels.add(number)
                 text = f"label {label} is not defined in this scope or one around it"

@@ -89,7 +89,7 @@ def _dimension(size: Token, scope: Scope, is_parameter: bool) -> int | Symbol:
 def _static(name: Token, scope: Scope, program: Program, word: str) -> Symbol:
     symbol = scope.symbols.get(str(name.value))
     damage = program.damage
-    may_be_lost = damage.has_lost_names or name.value in damage.doubtful_names
+    may_be_lost = damage.may_hide_name(str(name.value)) or name.value in damage.doubtful_names
     if symbol.is_faulty if symbol else may_be_lost:
         raise AlreadyReported
     if symbol is None:

@@ -132,7 +132,7 @@ class Typer:
         """A name is reported once in a unit, and that of a subroutine once in all."""
         name, program = reference.name, self.program
         reported = program.unknown_subprograms if is_statement else self._unknown
-        if name in reported or program.damage.has_lost_names:
+        if name in reported or program.damage.may_hide_name(name):
             return AlreadyReported()
         reported.add(name)
         variables = [each for scope in self.scope.outwards() for each in scope.symbols]

@@ -38,6 +38,12 @@ _FOREIGN_STATEMENTS = {
 class Parser(SimpleStatementParser):
     def __init__(self, tokens: list[Token], diagnostics: Diagnostics) -> None:
         super().__init__(with_keywords_respaced(tokens, diagnostics), diagnostics)
+        self.damage.declared_anywhere = self.variables
+        self.damage.possible_labels = {
+            int(token.value)
+            for token, before in zip(self._tokens, [None, *self._tokens], strict=False)
+            if token.kind == INTEGER and not (before and _is_goto_on_line_of(before, token))
+        }
         self._awaited: list[str] = []
         """The closers of the structures around the current token."""
         self._blamed_if: Token | None = None
@@ -180,7 +186,7 @@ class Parser(SimpleStatementParser):
         word = self.advance()
         opener = "'do'" if word.kind == "enddo" else "'if ... then'"
         self.report(word.mistake(f"this '{word}' has no {opener}"))
-        self.damage.has_lost_names = True
+        self.damage.has_lost_scopes = True
         if word.kind == "else":
             with self._awaiting("endif"):
                 self._body(needs_statement=False)
@@ -363,6 +369,10 @@ class Parser(SimpleStatementParser):
             body = self._body(opener=at)
             self._close(at)
         return body
+
+
+def _is_goto_on_line_of(word: Token, number: Token) -> bool:
+    return word.kind == "goto" and word.position.line == number.position.line
 
 
 def _unread_control(at: Token) -> tree.LoopControl:
