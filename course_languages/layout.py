@@ -31,6 +31,13 @@ class Damage:
     declared_anywhere: set[str] = field(default_factory=set)
     possible_labels: set[int] = field(default_factory=set)
     """The numbers that may be labels, whatever the parser has made of them."""
+    intact_units: set[Position] = field(default_factory=set)
+    """The names of those that were read with no error, where each is defined."""
+
+    def may_hide_statements_of(self, name: Token) -> bool:
+        is_outline_sure = not (self.has_lost_names or self.has_lost_scopes)
+        is_intact = is_outline_sure and name.position in self.intact_units
+        return self.has_lost_statements and not is_intact
 
     def may_hide_name(self, name: str) -> bool:
         """Whether a name that cannot be found may be declared in the mended program."""

@@ -22,6 +22,14 @@ def main
   @x := @y
 => expected 'end'
 => y is not declared
+
+def main
+  def @f is int
+    @break
+  writeInteger: (f()@
+=> has no 'return'
+=> not within a loop
+=> expected ')'
 """
 
 SIMPLEFORTRAN = """

@@ -22,7 +22,7 @@ class BodyChecker(ExpressionChecker):
 
     def check(self) -> None:
         self._block(self.unit.body)
-        if self.damage.has_lost_statements:
+        if self.damage.may_hide_statements_of(self.unit.at):
             return
         name = self.unit.at
         if self.unit.result and not self._has_return:
@@ -106,7 +106,7 @@ class BodyChecker(ExpressionChecker):
             jump.loop = loops[-1]
             if isinstance(jump, tree.Break) and self._is_reachable:
                 self._broken.add(jump.loop)
-        elif self.damage.has_lost_statements:
+        elif self.damage.may_hide_statements_of(self.unit.at):
             return  # The loop may be among them.
         elif not jump.name:
             self.error(jump.at, f"this '{jump.at}' is not within a loop")

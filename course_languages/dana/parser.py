@@ -82,6 +82,8 @@ class Parser(DeclarationParser):
             self.report(offside.mistake(text))
             self.damage.has_lost_scopes, is_sound = True, False
         unit.body = self._block(guide, is_sound)
+        if is_sound and errors == self.reports:
+            self.damage.intact_units.add(header.at.position)
         return unit
 
     def _local_definition(self) -> list[tree.Local]:
