@@ -142,3 +142,12 @@ def test_the_heading_does_not_make_spim_pass_for_qtspim():
         "INTEGER A(48500)", "DATA A /48500*1/", "READ *, I", "IF (A(I) .EQ. 1) STOP 5", "END"
     )
     assert run(program, "9", machine="spim") == (5, "", "STOP 5\n")
+
+
+@both_simulators
+def test_the_output_streams_can_be_opened_by_name(machine):
+    text = cards(
+        *("OPEN (1, FILE='/dev/stdout')", "OPEN (2, FILE='/dev/stderr')", "WRITE (1, '(A)') 'a'"),
+        *("PRINT '(A)', 'b'", "WRITE (2, '(A)') 'c'", "WRITE (1, '(A)') 'd'", "CLOSE (1)", "END"),
+    )
+    assert run(text, machine=machine) == (0, "a\nb\nd\n", "c\n")
