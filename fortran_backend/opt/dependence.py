@@ -45,7 +45,11 @@ class Below(NamedTuple):
 
 
 class RemainderWithin(NamedTuple):
-    """least <= (value modulo stride) <= most."""
+    """least <= (value modulo stride) <= most, where 0 < least and most < stride.
+
+    A stride of zero therefore fails, whatever the division gives. A negative one fails the test
+    of its sweep.
+    """
 
     value: Polynomial
     stride: Polynomial
@@ -56,7 +60,8 @@ class RemainderWithin(NamedTuple):
         value, stride, least, most = (each.computed(out, rank) for each in self)
         if self.value.constant is None or self.stride.constant is not None:
             value = out.binary(ops.REM, value, stride)
-        # A small constant needs no division, and a large one fails the test without it.
+        # A constant is left undivided: within one stride of zero it needs no division, and
+        # further off it fails the test, which is safe.
         remainder = out.add(value, out.select(out.compare("<", value, ZERO), stride, ZERO))
         return out.binary(
             ops.AND, out.compare("<=", least, remainder), out.compare("<=", remainder, most)
@@ -134,6 +139,7 @@ class Dependences:
 
     def _inner_distances(self, first: Linear, second: Linear, in_step: bool) -> _Range:
         """What the inner counters may add to the distance, for a pair whose order changes."""
+        # This is called for every pair, so that the strides are always tested for their length.
         steps, back = self._nest.inner_later, first.inner.scaled(-1)
         if not back.terms or first.inner.terms != second.inner.terms:
             return self._sweep(second.inner, steps).plus(self._sweep(back, steps))

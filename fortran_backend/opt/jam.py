@@ -17,6 +17,7 @@ from fortran_backend.ir import edges, ops
 from fortran_backend.ir.addresses import without_offsets
 from fortran_backend.ir.builder import Calculator
 from fortran_backend.ir.memory import Memory
+from fortran_backend.ir.processor import Processor
 from fortran_backend.ir.program import Block, Function, Module
 from fortran_backend.ir.types import I32, VOID, Type
 from fortran_backend.ir.values import ZERO, Instruction, Value, integer
@@ -29,8 +30,10 @@ _FACTORS = (4, 2)
 """Powers of two."""
 _FEWEST_INNER_TURNS = 6
 _MOST_OPERATIONS = 40
-_MOST_POINTERS = 10
-_MOST_HELD_FLOATS = 9
+_SHARE_FOR_POINTERS = 0.4
+"""Of the integer registers. The outer loop and the passing results need the others."""
+_PASSING_FLOATS = 7
+"""Registers left for what a turn loads and computes."""
 _MOST_NESTS = 24
 
 
@@ -41,6 +44,8 @@ class _Plan(NamedTuple):
 
 
 def jam_nests(module: Module) -> None:
+    if not module.processor.is_pipelined:
+        return  # There is no wait to hide, and little room for code.
     memory = None
     for function in filter(has_loops, module.defined_functions()):
         if function.is_compact:
@@ -51,7 +56,7 @@ def jam_nests(module: Module) -> None:
             nest = find_nest(loop, loops) if jammed < _MOST_NESTS else None
             if nest and _gains(nest):
                 memory = memory or Memory(module)
-                if plan := _plan(nest, Dependences(nest, function, memory)):
+                if plan := _plan(nest, Dependences(nest, function, memory), module.processor):
                     _Jam(function, nest, plan).run()
                     jammed += 1
         if jammed:
@@ -73,10 +78,10 @@ def _gains(nest: Nest) -> bool:
     return False
 
 
-def _plan(nest: Nest, dependences: Dependences) -> _Plan | None:
+def _plan(nest: Nest, dependences: Dependences, processor: Processor) -> _Plan | None:
     for factor in _FACTORS:
         later = nest.outer_later.constant
-        if (later is None or later + 1 >= factor) and _fits(nest, factor):
+        if (later is None or later + 1 >= factor) and _fits(nest, factor, processor):
             for in_step in (True, False):
                 conditions = dependences.conditions(factor, in_step)
                 if conditions is not None:
@@ -84,7 +89,7 @@ def _plan(nest: Nest, dependences: Dependences) -> _Plan | None:
     return None
 
 
-def _fits(nest: Nest, factor: int) -> bool:
+def _fits(nest: Nest, factor: int, processor: Processor) -> bool:
     """Whether the joint inner loop would be of moderate size, and have the registers it needs."""
     body, outer = nest.body, nest.outer.loop
     operations = sum(
@@ -106,8 +111,8 @@ def _fits(nest: Nest, factor: int) -> bool:
     floats = sum(factor if outer.defines(each) else 1 for each in held)
     return (
         operations * factor <= _MOST_OPERATIONS
-        and sum(pointers.values()) <= _MOST_POINTERS
-        and floats <= _MOST_HELD_FLOATS
+        and sum(pointers.values()) <= processor.integer_registers * _SHARE_FOR_POINTERS
+        and floats <= processor.float_registers - _PASSING_FLOATS
     )
 
 
@@ -190,7 +195,11 @@ class _Jam:
         return counters
 
     def _heads(self, phis: list[Instruction]) -> None:
-        """Nothing is stored until every guard has held, so the old nest can redo the group."""
+        """Nothing is stored until every guard has held, so the old nest can redo the group.
+
+        No load is made that the old nest would not make: a turn's probe comes after the guards of
+        the turns before it, and those turns then store nothing that it reads.
+        """
         nest, out = self._nest, self._out
         give_up = self._function.new_block()
         edges.end_with_jump(give_up, self._loop.header, out.position, phis)

@@ -123,13 +123,19 @@ def _head(loop: Loop, child: Loop) -> list[Block] | None:
 
 
 def _tail(loop: Loop, child: Loop) -> list[Block] | None:
-    """The blocks that may follow the inner loop, if they make no cycle. The latch is the last."""
+    """The blocks that may follow the inner loop, if they make no cycle. The latch is the last.
+
+    A cycle with two ways in is no loop, and may begin at a block that a guard leads to. But every
+    cycle has an edge that goes back in the order of the blocks.
+    """
     reached = {target for _, target in child.exits()}
     tail: list[Block] = []
-    for block in loop.blocks:
+    passed: set[Block] = set()
+    for block in loop.blocks[1:]:
+        passed.add(block)
         if block in reached:
             tail.append(block)
-            if any(successor in tail for successor in block.successors):
+            if not passed.isdisjoint(block.successors):
                 return None
             reached.update(block.successors)
     return tail
