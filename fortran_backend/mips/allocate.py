@@ -116,7 +116,8 @@ class _Allocator:
     def make_room_for_early_loads(self) -> None:
         """Move each reload to a register that is free a little sooner, if there is one.
 
-        The scheduler can then start the load in time. Nothing is displaced for it.
+        The scheduler can then start the load in time. Nothing is displaced for it. A piece that
+        is not a loop's has just one range, within one block, so the longer range replaces it.
         """
         liveness = self._liveness
         for piece in self.placed:

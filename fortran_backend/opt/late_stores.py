@@ -71,8 +71,9 @@ class Traffic:
     def depth_in_sweep(self, load: _Copy, store: _Copy) -> Polynomial | None:
         """For a load that stands still: how far the store has to go from its start to reach it.
 
-        Both are aligned and of one size, so they meet only at equal addresses. The store moves by
-        that size, as the counter does, so in all it covers as many bytes as the counter's span.
+        Plain accesses are aligned to their size, and these have the same, so they meet only at
+        equal addresses. The store moves by that size, as the counter does, and the counter's test
+        is the one way out, so in all the store covers as many bytes as the counter's span.
         """
         loaded, stored = self._streams[load.instruction], self._streams[store.instruction]
         if not loaded or not stored or loaded.step.terms or not _are_alike(load, store):
