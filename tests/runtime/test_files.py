@@ -200,7 +200,7 @@ def test_a_simulator_cannot_delete(machine, tmp_path):
 def test_a_simulator_cannot_go_far_back_in_its_input():
     program = cards("READ '(/)'", "REWIND 5", "END")
     message = "t.f:2: error: SPIM and MARS cannot reread their input (unit 5)\n"
-    assert run(program, f"{'':9000}\n\n", machine="spim") == (2, "", message)
+    assert run(program, f"{'':20000}\n\n", machine="spim") == (2, "", message)
 
 
 @all_machines
