@@ -143,6 +143,23 @@ class MadeCard(Card):
         return written._replace(pasted_by=self.pasted_by) if self.pasted_by else written
 
 
+class VerbatimCard(MadeCard):
+    """A line for a later tool, which keeps its place as a comment does but is never changed.
+
+    The text of a directive that is continued holds all of its lines.
+    """
+
+    __slots__ = ()
+
+    @property
+    def is_comment(self) -> bool:
+        return True
+
+    @property
+    def is_directive(self) -> bool:
+        return self.text.startswith("#")
+
+
 class DeferredCard(Card):
     """A card whose text was quick to make. If a position is ever asked for, it is made again the
     slow way, by `remake(*recipe)`, which keeps track of where each part came from."""

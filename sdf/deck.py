@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from cards.card import FIELD_START, Card, Columns, read_cards
+from cards.card import FIELD_START, Card, Columns, VerbatimCard, read_cards
 from cards.cuts import warn_of_cuts
 from cards.diagnostics import Diagnostics, Mistake
 from cards.lookalikes import as_it_may_look, describe_character
@@ -14,6 +14,7 @@ from cards.source import Position, Source
 from cards.statement import Statement, check_margins, join_statements
 from sdf import kinds
 from sdf.operators import Operator, parse_operator
+from sdf.verbatim import with_verbatim_cards
 
 Item = Card | Statement | Operator
 """What a block's body holds: comment cards, FORTRAN statements and special operators."""
@@ -143,7 +144,7 @@ def _block_extent(cards: list[Card], header: int, stop: int) -> int:
 def _read_block(cards: list[Card], diagnostics: Diagnostics) -> Block | None:
     errors_before = diagnostics.error_count
     items: list[Item] = []
-    for item in join_statements(cards, Columns.CHARACTERS):
+    for item in join_statements(with_verbatim_cards(cards), Columns.CHARACTERS):
         if not isinstance(item, Statement):
             items.append(item)
             continue
@@ -152,6 +153,7 @@ def _read_block(cards: list[Card], diagnostics: Diagnostics) -> Block | None:
                 warn_of_cuts(item, diagnostics)
                 check_margins(item, _LABEL)
                 item.check_characters()
+                _check_operator_is_whole(item)
             items.append(parse_operator(item) if item.text[:1] == "*" else item)
         except Mistake as mistake:
             diagnostics.add(mistake.diagnostic)
@@ -168,6 +170,13 @@ def _read_block(cards: list[Card], diagnostics: Diagnostics) -> Block | None:
         if isinstance(inner, Operator) and inner.kind in kinds.HEADERS:
             diagnostics.error(inner.position, "a block cannot begin inside another block")
     return Block(header, body, end)
+
+
+def _check_operator_is_whole(statement: Statement) -> None:
+    """An operator's cards are laid out again, so a line between them would lose its place."""
+    for card in statement.all_cards if statement.text[:1] == "*" else ():
+        if isinstance(card, VerbatimCard):
+            raise Mistake(card.position(), "this line cannot stand between an operator's cards")
 
 
 def _check_names(blocks: list[Block], source: Source, diagnostics: Diagnostics) -> None:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from cards.card import CARD_WIDTH, Card, MadeCard
+from cards.card import CARD_WIDTH, Card, MadeCard, VerbatimCard
 from cards.diagnostics import Diagnostics, Mistake
 from cards.shapes import ends_unit
 from cards.source import Position
@@ -17,6 +17,7 @@ from sdf.deck import Block, Deck, Item, cards_of
 from sdf.labels import MAX_ABSOLUTE_LABEL, defined_relative_label, possible_absolute_labels
 from sdf.operators import MAX_BLOCK_NAME_LENGTH, Operator
 from sdf.pasting import Paster, Site, paste_comment
+from sdf.verbatim import begins_other_branch, numbers_in
 
 NumberedCard = tuple[Card, str]
 """A card and its columns 73 to 80: the block's name and the card's number there."""
@@ -26,7 +27,8 @@ _NUMBERS = [f"{number:02}" for number in range(100)]
 
 
 def image(numbered: NumberedCard) -> str:
-    return numbered[0].text.ljust(CARD_WIDTH) + numbered[1]
+    card, sequence = numbered
+    return card.text if type(card) is VerbatimCard else card.text.ljust(CARD_WIDTH) + sequence
 
 
 def expand(
@@ -54,7 +56,7 @@ class _Body:
         self.name = block.name.ljust(MAX_BLOCK_NAME_LENGTH)
         self.steps: list[tuple[Item, int]] = []
         """Each item, with the number of its first card."""
-        statements = []
+        statements, others = [], []
         number = 1
         for item in block.body:
             self.steps.append((item, number))
@@ -62,10 +64,11 @@ class _Body:
                 statements.append(item)
                 number += len(item.all_cards)
             else:
+                others += cards_of(item)
                 number += len(cards_of(item))
         defined = [defined_relative_label(each) for each in statements if each.label]
         self.relative_labels = [label for label in defined if label]
-        self.absolute_labels = possible_absolute_labels(statements)
+        self.absolute_labels = possible_absolute_labels(statements) | numbers_in(others)
 
 
 class _Copy(NamedTuple):
@@ -124,6 +127,8 @@ class _Expansion:
                         assert isinstance(card, MadeCard)
                         yield card, name + _NUMBERS[numbers[card.anchors[0][1]] % 100]
                 elif not isinstance(item, Operator):
+                    if begins_other_branch(item):
+                        self._defined.clear()
                     for card in paste_comment(item, site.pasted_by):
                         yield card, name + _NUMBERS[number % 100]
                 elif self._sizes.get(item.name.text):

@@ -3,7 +3,16 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from cards.card import CARD_WIDTH, FIELD_START, LABEL_WIDTH, Card, Columns, DeferredCard, MadeCard
+from cards.card import (
+    CARD_WIDTH,
+    FIELD_START,
+    LABEL_WIDTH,
+    Card,
+    Columns,
+    DeferredCard,
+    MadeCard,
+    VerbatimCard,
+)
 from cards.literals import split_list
 from cards.shapes import action_start, is_assignment
 from cards.source import Position
@@ -77,6 +86,8 @@ class _Template:
             return [card]
         pieces = self._pieces(labels)
         cards = self._card_for_card(pieces, margin, shift, by)
+        if any(isinstance(card, VerbatimCard) for card in cards):
+            return cards
         if sum(not card.is_comment for card in cards) > max(MAX_CARDS, len(statement.cards)):
             comments = [card for card in cards if card.is_comment]
             return comments + write_statement(margin, 0, pieces, Columns.BYTES, by)
@@ -135,6 +146,8 @@ class _Template:
 
 
 def paste_comment(card: Card, by: Position | None) -> list[Card]:
+    if isinstance(card, VerbatimCard):
+        return [VerbatimCard(card.text, ((0, card, 0),), by)]
     text = card.text + card.overflow if card.overflow and card.overflow_is_text else card.text
     return write_comment(text, card, Columns.BYTES, by)
 

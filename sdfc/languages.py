@@ -12,6 +12,7 @@ from cards.progress import Progress, unheard
 from cards.source import Position, Source
 from fortran_backend.frontend import FrontEnd, Settings
 from sdf.deck import has_main_block
+from sdf.verbatim import refusing_verbatim
 from sdfc.includes import IncludedFiles, SourceReader
 from sdfc.preprocess import to_fortran
 from sdfc.reading import read_source
@@ -117,9 +118,10 @@ def _fortran(
 
     def cards_of(source: Source, language: str) -> Iterable[Card]:
         if language == "sdf" and diagnostics.keeps_going:
-            return salvaged_cards(source, diagnostics)
+            return refusing_verbatim(salvaged_cards(source, diagnostics), diagnostics)
         if language == "sdf":
-            return (card for card, _ in to_fortran(source, diagnostics))
+            cards = (card for card, _ in to_fortran(source, diagnostics))
+            return refusing_verbatim(cards, diagnostics)
         return reader.read(source)
 
     files = {source: cards_of(source, language) for source, language in sources}

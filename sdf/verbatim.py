@@ -1,0 +1,48 @@
+"""Lines that SDF hands on unread: preprocessor directives, and debugging lines with `D`."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from cards.card import Card, VerbatimCard
+from cards.diagnostics import Diagnostics
+
+# `DO 10 I=1,5` in column 1 is a slip, not a debugging line.
+_DEBUGGING_LINE = re.compile(r"[Dd](?:[ 0-9]{4}|[ 0-9]{0,4}(?:\t|$))").match
+_OTHER_BRANCH = re.compile(r"#\s*el").match
+
+
+def with_verbatim_cards(cards: Iterable[Card]) -> Iterator[Card]:
+    """A block's cards, in which a directive and the lines that continue it are one."""
+    remaining = iter(cards)
+    for card in remaining:
+        first = card.text[:1]
+        if first == "#":
+            lines = [card.image]
+            while lines[-1].rstrip(" \t").endswith("\\") and (more := next(remaining, None)):
+                lines.append(more.image)
+            yield VerbatimCard("\n".join(lines), ((0, card, 0),))
+        elif first in "Dd" and _DEBUGGING_LINE(card.image):
+            yield VerbatimCard(card.image, ((0, card, 0),))
+        else:
+            yield card
+
+
+def begins_other_branch(card: Card) -> bool:
+    """Whether it is `#else` or `#elif`, after which a label may be defined again."""
+    return isinstance(card, VerbatimCard) and _OTHER_BRANCH(card.text) is not None
+
+
+def numbers_in(cards: Iterable[Card]) -> set[int]:
+    """Whatever might be a label on the verbatim ones among these cards."""
+    text = "\n".join(card.text for card in cards if isinstance(card, VerbatimCard))
+    return {int(number) for number in re.findall("[0-9]{1,5}", text)} if text else set()
+
+
+def refusing_verbatim(cards: Iterable[Card], diagnostics: Diagnostics) -> Iterator[Card]:
+    """The cards for the compiler, which would take a verbatim one for a comment."""
+    for card in cards:
+        if isinstance(card, VerbatimCard):
+            what, suffix = ("directive", ".F") if card.is_directive else ("D line", ".f")
+            text = f"a {what} is not compiled in SDF; expand the program to a {suffix} file first"
+            diagnostics.error(card.position(), text)
+        yield card
