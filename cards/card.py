@@ -159,6 +159,14 @@ class VerbatimCard(MadeCard):
     def is_directive(self) -> bool:
         return self.text.startswith("#")
 
+    @property
+    def conditional(self) -> str:
+        """`if`, `else` or `endif` for a directive of a conditional, by its role; else empty."""
+        word = self.text[1:].lstrip(" \t") if self.is_directive else ""
+        if word.startswith("el"):
+            return "else"
+        return next((role for role in ("if", "endif") if word.startswith(role)), "")
+
 
 class DeferredCard(Card):
     """A card whose text was quick to make. If a position is ever asked for, it is made again the

@@ -76,13 +76,13 @@ def write_comment(
     while len(text) > CARD_WIDTH and columns.count(text) > CARD_WIDTH:
         end = len(columns.first(text, CARD_WIDTH))
         blank = text.rfind(" ", CARD_WIDTH // 2, end + 1)
-        end = blank if blank > 0 else _character_start(text, end)
+        end = blank if blank > 0 else character_start(text, end)
         cards.append(MadeCard(text[:end], ((0, card, 0),), pasted_by))
         text = "C".ljust(FIELD_START) + text[end:].lstrip(" ")
     return [*cards, MadeCard(text, ((0, card, 0),), pasted_by)]
 
 
-def _character_start(text: str, index: int) -> int:
+def character_start(text: str, index: int) -> int:
     """The start of the UTF-8 character that holds a byte."""
     for start in range(index, max(index - 4, -1), -1):
         if not "\x80" <= text[start] <= "\xbf":
@@ -147,7 +147,7 @@ class _Line:
         for tried in sorted(range(FIELD_WIDTH - 4), key=lambda other: abs(other - indent)):
             end = self._break(start, tried)
             while self._inside_constant(end) and end < len(self._text):
-                if _character_start(self._text, end) != end:
+                if character_start(self._text, end) != end:
                     break
                 end = self._break(end, 0)
             else:

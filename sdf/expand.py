@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from cards.card import CARD_WIDTH, Card, MadeCard, VerbatimCard
 from cards.diagnostics import Diagnostics, Mistake
@@ -17,7 +16,7 @@ from sdf.deck import Block, Deck, Item, cards_of
 from sdf.labels import MAX_ABSOLUTE_LABEL, defined_relative_label, possible_absolute_labels
 from sdf.operators import MAX_BLOCK_NAME_LENGTH, Operator
 from sdf.pasting import Paster, Site, paste_comment
-from sdf.verbatim import begins_other_branch, numbers_in
+from sdf.verbatim import numbers_in
 
 NumberedCard = tuple[Card, str]
 """A card and its columns 73 to 80: the block's name and the card's number there."""
@@ -31,21 +30,22 @@ def image(numbered: NumberedCard) -> str:
     return card.text if type(card) is VerbatimCard else card.text.ljust(CARD_WIDTH) + sequence
 
 
+def sequence_field(name: str, number: int) -> str:
+    return name + _NUMBERS[number % 100]
+
+
 def expand(
     deck: Deck, diagnostics: Diagnostics, punch_unit: int | None = None
 ) -> Iterator[NumberedCard]:
     """The FORTRAN cards of an SDF/2 program. Errors are raised after the last card at latest."""
-    expansion = _Expansion(deck, diagnostics, punch_unit)
-    groups: list[list[Block]] = [[]]
-    for block in deck.blocks.values():
-        if block.is_main:
-            groups[-1].append(block)
-            if expansion.closes_unit(block):
-                groups.append([])
-    for mains in groups:
-        expansion.share_labels(mains)
-        for main in mains:
-            yield from expansion.of_main(main)
+    expansion = Expansion(deck, diagnostics, punch_unit)
+    paste_plain = expansion.paster.paste_plain
+    for mains in expansion.groups():
+        for item, number, copy in expansion.placed(mains):
+            if type(item) is Statement and (card := paste_plain(item, copy.site)):
+                yield card, sequence_field(copy.name, number)
+            else:
+                yield from expansion.pasted(item, number, copy.name, copy.site)
     diagnostics.stop_if_errors()
 
 
@@ -71,19 +71,27 @@ class _Body:
         self.absolute_labels = possible_absolute_labels(statements) | numbers_in(others)
 
 
-class _Copy(NamedTuple):
+class Copy:
     """A block in the course of being pasted."""
 
-    name: str
-    steps: Iterator[tuple[Item, int]]
-    site: Site
+    __slots__ = ("header", "name", "site", "steps")
+
+    def __init__(self, header: Operator, body: _Body, site: Site) -> None:
+        self.header = header
+        self.name = body.name
+        self.steps = iter(body.steps)
+        self.site = site
 
 
-class _Expansion:
+Placed = tuple[Statement | Card, int, Copy]
+"""A statement or a comment, the number of its first card in its block, and that block's copy."""
+
+
+class Expansion:
     def __init__(self, deck: Deck, diagnostics: Diagnostics, punch_unit: int | None) -> None:
+        self.paster = Paster(punch_unit)
         self._deck = deck
         self._diagnostics = diagnostics
-        self._paster = Paster(punch_unit)
         self._sizes = expansion_sizes(deck, diagnostics)
         self._bodies: dict[str, _Body] = {}
         self._defined: dict[int, Position] = {}
@@ -91,7 +99,53 @@ class _Expansion:
         self._avoided: set[int] = set()
         self._last_label = 0
 
-    def closes_unit(self, main: Block) -> bool:
+    def groups(self) -> list[list[Block]]:
+        """The main blocks; those that one program unit runs through are together."""
+        groups: list[list[Block]] = [[]]
+        for block in self._deck.blocks.values():
+            if block.is_main:
+                groups[-1].append(block)
+                if self._closes_unit(block):
+                    groups.append([])
+        return groups
+
+    def placed(self, mains: list[Block]) -> Iterator[Placed]:
+        """What a group expands to, in order. Its labels start afresh."""
+        self._last_label, self._avoided = 0, set()
+        for main in mains:
+            self._avoid_labels_of(main)
+        for main in mains:
+            stack = [self._copy(main, 0, None)]
+            while stack:
+                copy = stack[-1]
+                for item, number in copy.steps:
+                    if isinstance(item, Statement):
+                        if item.label.isdigit() or _MAY_END_SCOPE(item.text):
+                            self._follow_unit(item, copy.site.pasted_by)
+                        yield item, number, copy
+                    elif not isinstance(item, Operator):
+                        if type(item) is VerbatimCard and item.conditional == "else":
+                            self._defined.clear()  # Each branch may have the same label.
+                        yield item, number, copy
+                    elif self._sizes.get(item.name.text):
+                        stack.append(self._called(item, copy.site))
+                        break
+                else:
+                    stack.pop()
+
+    def pasted(
+        self, item: Statement | Card, number: int, name: str, site: Site
+    ) -> Iterator[NumberedCard]:
+        if not isinstance(item, Statement):
+            for card in paste_comment(item, site.pasted_by):
+                yield card, sequence_field(name, number)
+            return
+        numbers = {card: n for n, card in enumerate(item.all_cards, number)}
+        for card in self.paster.paste(item, site):
+            assert isinstance(card, MadeCard)
+            yield card, sequence_field(name, numbers[card.anchors[0][1]])
+
+    def _closes_unit(self, main: Block) -> bool:
         """Whether the last statement of a block's expansion is a FORTRAN `END`."""
         pending: list[Item] = [*main.body]
         seen = set()
@@ -105,40 +159,9 @@ class _Expansion:
                 pending += self._deck.blocks[name].body
         return False
 
-    def share_labels(self, mains: list[Block]) -> None:
-        """Starts the labels afresh, for the main blocks that one program unit runs through."""
-        self._last_label, self._avoided = 0, set()
-        for main in mains:
-            self._avoid_labels_of(main)
-
-    def of_main(self, main: Block) -> Iterator[NumberedCard]:
-        stack, paster = [self._copy(main, 0, None)], self._paster
-        while stack:
-            name, steps, site = stack[-1]
-            for item, number in steps:
-                if isinstance(item, Statement):
-                    if item.label.isdigit() or _MAY_END_SCOPE(item.text):
-                        self._follow_unit(item, site.pasted_by)
-                    if card := paster.paste_plain(item, site):
-                        yield card, name + _NUMBERS[number % 100]
-                        continue
-                    numbers = {card: n for n, card in enumerate(item.all_cards, number)}
-                    for card in paster.paste(item, site):
-                        assert isinstance(card, MadeCard)
-                        yield card, name + _NUMBERS[numbers[card.anchors[0][1]] % 100]
-                elif not isinstance(item, Operator):
-                    if begins_other_branch(item):
-                        self._defined.clear()
-                    for card in paste_comment(item, site.pasted_by):
-                        yield card, name + _NUMBERS[number % 100]
-                elif self._sizes.get(item.name.text):
-                    callee = self._deck.blocks[item.name.text]
-                    call = item.position
-                    call = call._replace(pasted_by=site.pasted_by) if site.pasted_by else call
-                    stack.append(self._copy(callee, site.shift + item.statement.indent, call))
-                    break
-            else:
-                stack.pop()
+    def _called(self, call: Operator, site: Site) -> Copy:
+        at = call.position._replace(pasted_by=site.pasted_by) if site.pasted_by else call.position
+        return self._copy(self._deck.blocks[call.name.text], site.shift + call.statement.indent, at)
 
     def _body(self, block: Block) -> _Body:
         if block.name not in self._bodies:
@@ -155,10 +178,10 @@ class _Expansion:
                     seen.add(name)
                     pending.append(self._deck.blocks[name])
 
-    def _copy(self, block: Block, shift: int, pasted_by: Position | None) -> _Copy:
+    def _copy(self, block: Block, shift: int, pasted_by: Position | None) -> Copy:
         body = self._body(block)
         labels = {number: self._fresh_label(block, pasted_by) for number in body.relative_labels}
-        return _Copy(body.name, iter(body.steps), Site(shift, labels, pasted_by))
+        return Copy(block.header, body, Site(shift, labels, pasted_by))
 
     def _fresh_label(self, block: Block, pasted_by: Position | None) -> str:
         self._last_label += 1

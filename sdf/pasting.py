@@ -30,6 +30,7 @@ class Site(NamedTuple):
     """Where one copy of a block goes."""
 
     shift: int
+    """To the right. `Paster.paste` also moves a statement left, by as much as its indent."""
     labels: Mapping[int, str]
     pasted_by: Position | None
 
@@ -99,8 +100,8 @@ class _Template:
         """None unless it still fits."""
         card = self.statement.cards[0]
         text = margin + " " * shift
-        anchors = [(0, card, 0), (len(text), card, FIELD_START)]
-        done = FIELD_START
+        done = FIELD_START + max(-shift, 0)
+        anchors = [(0, card, 0), (len(text), card, done)]
         for start, end, edit in self._edits:
             text += card.text[done : FIELD_START + start]
             text += labels[edit] if isinstance(edit, int) else edit
@@ -139,7 +140,7 @@ class _Template:
                 cards += paste_comment(card, by)
             elif card in lines:
                 own_margin = card.text[:FIELD_START] if card.is_continuation else margin
-                cards += _shifted(lines[card], own_margin, shift, by)
+                cards += shifted_line(lines[card], own_margin, shift, by)
             if card in remarks:
                 cards += write_comment(f"C     {remarks[card][1:]}", card, Columns.BYTES, by)
         return cards
@@ -152,7 +153,7 @@ def paste_comment(card: Card, by: Position | None) -> list[Card]:
     return write_comment(text, card, Columns.BYTES, by)
 
 
-def _shifted(line: list[Piece], margin: str, shift: int, by: Position | None) -> list[Card]:
+def shifted_line(line: list[Piece], margin: str, shift: int, by: Position | None) -> list[Card]:
     first = line[0]
     if not first.is_constant:
         text = first.text.lstrip(" ")
@@ -161,7 +162,7 @@ def _shifted(line: list[Piece], margin: str, shift: int, by: Position | None) ->
         shift += indent
     while len(line) > 1 and not line[-1].is_constant and not line[-1].text.strip(" "):
         line = line[:-1]
-    return write_line(margin, shift, line, Columns.BYTES, by)
+    return write_line(margin, max(shift, 0), line, Columns.BYTES, by)
 
 
 def _punch_as_write(statement: Statement, unit: int) -> list[Edit]:

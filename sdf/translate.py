@@ -11,18 +11,35 @@ from sdf.boundaries import Boundaries
 from sdf.deck import Block, Deck, Item
 from sdf.markup import Markup, mark_up
 from sdf.operators import Operator, Span, parse_operator
+from sdf.structures import Outline
 
 _CHARACTERS = Columns.CHARACTERS
 _STEP = 3
 """The indentation of a body within its header."""
 
 
-def translate(deck: Deck, diagnostics: Diagnostics) -> Deck:
+class Provenance:
+    """What the statements of a translation stand for, and how those operators are related."""
+
+    def __init__(self) -> None:
+        self.operators: dict[Item, Operator] = {}
+        self.outline = Outline()
+
+    def add(self, operators: dict[Item, Operator], outline: Outline) -> None:
+        self.operators |= operators
+        self.outline.structure |= outline.structure
+        self.outline.target |= outline.target
+
+
+def translate(deck: Deck, diagnostics: Diagnostics, provenance: Provenance | None = None) -> Deck:
     boundaries = Boundaries(deck)
     parts = list(deck.parts)
     for number, part in enumerate(parts):
         if isinstance(part, Block) and (markup := mark_up(part, diagnostics)):
-            parts[number] = _Translation(part, markup, diagnostics).run(boundaries)
+            translation = _Translation(part, markup, diagnostics)
+            parts[number] = translation.run(boundaries)
+            if provenance:
+                provenance.add(translation.operators, markup.outline)
     diagnostics.stop_if_errors()
     return Deck(parts)
 
@@ -33,6 +50,8 @@ class _Translation:
         self._outline, self._labels = markup
         self._diagnostics = diagnostics
         self._body: list[Item] = []
+        self.operators: dict[Item, Operator] = {}
+        """The operator that each new statement stands for."""
 
     def run(self, boundaries: Boundaries) -> Block:
         header, body, end = block = self._block
@@ -164,6 +183,7 @@ class _Translation:
             self._body += write_comment(text, comment.card, _CHARACTERS)
         if statement.label:
             self._emit(operator, statement.label, "CONTINUE")
+            del self.operators[self._body[-1]]  # The label is the author's.
 
     def _emit(self, origin: Operator, label: str, *parts: str | Span, indent: int = 0) -> None:
         """Add a statement made of new text and spans of the operator's own."""
@@ -177,7 +197,9 @@ class _Translation:
             cards: list[Card] = [DeferredCard(text, _written, statement, label, indent, parts)]
         else:
             cards = _written(statement, label, indent, parts)
-        self._body.append(Statement(cards, _CHARACTERS))
+        made = Statement(cards, _CHARACTERS)
+        self._body.append(made)
+        self.operators[made] = origin
 
     def _refuse_mixture(self, entry: Item) -> None:
         if isinstance(entry, Operator):

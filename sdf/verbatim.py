@@ -8,7 +8,6 @@ from cards.diagnostics import Diagnostics
 
 # `DO 10 I=1,5` in column 1 is a slip, not a debugging line.
 _DEBUGGING_LINE = re.compile(r"[Dd](?:[ 0-9]{4}|[ 0-9]{0,4}(?:\t|$))").match
-_OTHER_BRANCH = re.compile(r"#\s*el").match
 
 
 def with_verbatim_cards(cards: Iterable[Card]) -> Iterator[Card]:
@@ -25,11 +24,6 @@ def with_verbatim_cards(cards: Iterable[Card]) -> Iterator[Card]:
             yield VerbatimCard(card.image, ((0, card, 0),))
         else:
             yield card
-
-
-def begins_other_branch(card: Card) -> bool:
-    """Whether it is `#else` or `#elif`, after which a label may be defined again."""
-    return isinstance(card, VerbatimCard) and _OTHER_BRANCH(card.text) is not None
 
 
 def numbers_in(cards: Iterable[Card]) -> set[int]:

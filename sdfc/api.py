@@ -38,10 +38,18 @@ def translate(source: str | bytes, *, name: str = _NAME) -> str:
 
 
 def expand(
-    source: str | bytes, *, name: str = _NAME, sequence: bool = True, punch_unit: int | None = None
+    source: str | bytes,
+    *,
+    name: str = _NAME,
+    sequence: bool = True,
+    punch_unit: int | None = None,
+    structured: bool = False,
+    free_form: bool = False,
 ) -> str:
-    """SDF of any level as FORTRAN cards."""
-    return _text(encoded(fortran_lines(_source(source, name), Diagnostics(), sequence, punch_unit)))
+    """SDF of any level as FORTRAN cards, or as free-form source."""
+    program = _source(source, name)
+    lines = fortran_lines(program, Diagnostics(), sequence, punch_unit, structured, free_form)
+    return _text(encoded(lines))
 
 
 def compile(  # noqa: A001 - it is used as sdfc.compile

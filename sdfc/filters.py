@@ -42,17 +42,31 @@ def sdf3to2(file: str, output: str | None, markup: bool) -> None:
     metavar="N",
     help="Write PUNCH as WRITE on unit N, for compilers that lack it.",
 )
-def sdf2fort(file: str, output: str | None, no_sequence: bool, punch_unit: int | None) -> None:
+@click.option(
+    "--structured", is_flag=True, help="Write block IF, DO, SELECT CASE and EXIT, not GO TO."
+)
+@click.option("--free-form", is_flag=True, help="Write free-form source, not cards.")
+def sdf2fort(
+    file: str,
+    output: str | None,
+    no_sequence: bool,
+    punch_unit: int | None,
+    structured: bool,
+    free_form: bool,
+) -> None:
     """Expand the SDF (of any level) in FILE, or on standard input, to FORTRAN cards.
 
     \b
     Example:
       sdf2fort primes.sdf -o primes.f
+      sdf2fort primes.sdf --structured --free-form -o primes.f90
     """
     console.refuse_overwriting(output, [file])
     with console.reporting() as diagnostics:
         source = read_source(file)
-        chunks = encoded(fortran_lines(source, diagnostics, not no_sequence, punch_unit))
+        sequence = not no_sequence
+        lines = fortran_lines(source, diagnostics, sequence, punch_unit, structured, free_form)
+        chunks = encoded(lines)
     console.write_output(output, chunks)
 
 

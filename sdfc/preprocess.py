@@ -27,9 +27,24 @@ def sdf2_lines(source: Source, diagnostics: Diagnostics) -> Iterator[str]:
 
 
 def fortran_lines(
-    source: Source, diagnostics: Diagnostics, sequence: bool = True, punch_unit: int | None = None
+    source: Source,
+    diagnostics: Diagnostics,
+    sequence: bool = True,
+    punch_unit: int | None = None,
+    structured: bool = False,
+    free_form: bool = False,
 ) -> Iterator[str]:
-    numbered = to_fortran(source, diagnostics, punch_unit)
+    """The later forms are imported only when they are wanted."""
+    if structured:
+        from sdf.structured.writer import expand_structured
+
+        numbered = expand_structured(read_deck(source, diagnostics), diagnostics, punch_unit)
+    else:
+        numbered = to_fortran(source, diagnostics, punch_unit)
+    if free_form:
+        from cards.free_form import free_form_lines
+
+        return free_form_lines((card for card, _ in numbered), diagnostics)
     return map(image, numbered) if sequence else (card.text for card, _ in numbered)
 
 

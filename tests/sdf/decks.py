@@ -6,6 +6,7 @@ from cards.decoding import decode
 from cards.diagnostics import Diagnostics, SourceError
 from sdfc import api
 from sdfc.preprocess import fortran_lines
+from tests import harness
 from tests.harness import as_bytes
 
 
@@ -77,3 +78,11 @@ def assert_report(text, start, words):
     (report,) = reports(text)
     assert report.startswith(f"{start}: ")
     assert words in report
+
+
+def gfortran_output(text, free_form=False):
+    """What gfortran's build prints."""
+    form = ["-ffree-form"] if free_form else []
+    result = harness.gfortran(text, b"", *form)
+    assert result.status == 0, result.stderr
+    return result.stdout
