@@ -33,3 +33,14 @@ def as_it_may_look(text: str) -> Iterator[str]:
     """A byte string in each likely encoding, with ASCII for what only looks like it."""
     for encoding in ("UTF-8", *_EIGHT_BIT_ENCODINGS):
         yield text.encode("latin-1").decode(encoding, "replace").translate(_AS_ASCII)
+
+
+def may_look_like(text: str, word: str) -> bool:
+    """Whether UTF-8 text begins with this ASCII word, but for letters of the scripts that share
+    shapes with Latin, and for marks that take no room. Half of its letters must be the word's."""
+    import regex  # Slow to import, and only a line that is not ASCII comes here.
+
+    letters = regex.sub(r"^\p{Zs}+|\p{Cf}", "", to_display(text))
+    alike = "".join(rf"(?:({letter})|[\p{{Cyrillic}}\p{{Greek}}])" for letter in word)
+    found = regex.match(rf"(?i){alike}\p{{Zs}}", letters)
+    return found is not None and 2 * found.groups().count(None) <= len(word)

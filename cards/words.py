@@ -6,6 +6,7 @@
 import re
 from typing import Literal, NamedTuple
 
+from cards.groups import emptied_groups
 from cards.literals import closing_parenthesis
 from cards.shapes import NAME, TYPE_WORD, ends_unit, is_assignment
 
@@ -35,7 +36,7 @@ _FUNCTION_HEAD = re.compile(
     rf"(?:{_PREFIX.pattern})*FUNCTION{NAME}(?:\*[0-9]+)?\((?:{NAME},?)*+\)(?:(?:RESULT|BIND)\(.*)?\Z"
 )
 _CONSTRUCT_NAME = re.compile(rf"{NAME}:(?=[A-Z])")
-_COMPONENT_ASSIGNMENT = re.compile(rf"{NAME}(?:\([^=]*\))?%[^=,]*(?:\([^=]*\))?=")
+_COMPONENT_ASSIGNMENT = re.compile(rf"(?:{NAME}(?:\( *\))*%)+{NAME}(?:\( *\))*=")
 _DIGITS = re.compile("[0-9]+")
 _WORD = re.compile(
     rf"""[BOZX]' | '[BOZX](?![A-Z0-9]) | (?P<name>{NAME})
@@ -90,8 +91,8 @@ class Words:
         return ends_unit(self.text) or self.keyword in ("CONTAINS", "INTERFACE")
 
     def _assigns(self) -> bool:
-        if "%" in self.text and _COMPONENT_ASSIGNMENT.match(self.text, self._at):
-            return not self.text.startswith("IF(", self._at)
+        if "%" in self.text and _COMPONENT_ASSIGNMENT.match(emptied_groups(self.text), self._at):
+            return True
         return is_assignment(self.text, self._at)
 
     def _statement(self, starts_unit: bool) -> str:
@@ -146,8 +147,7 @@ class Words:
             self._keyword("WHILE")
 
     def _implicit(self) -> None:
-        while _TYPE_WORD.match(self.text, self._at):
-            self._phrase()
+        while _TYPE_WORD.match(self.text, self._at) and self._phrase() != "?":
             self._length()
             self._parenthesised()
             if self.text.startswith(",", self._at):

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from cards.card import FIELD_START, Card, Columns, VerbatimCard, read_cards
 from cards.cuts import warn_of_cuts
 from cards.diagnostics import Diagnostics, Mistake
-from cards.lookalikes import as_it_may_look, describe_character
+from cards.lookalikes import as_it_may_look, describe_character, may_look_like
 from cards.source import Position, Source
 from cards.statement import Statement, check_margins, join_statements
 from sdf import kinds
@@ -112,6 +112,9 @@ def _check_commentary(card: Card, diagnostics: Diagnostics) -> None:
         index = next(n for n, byte in enumerate(card.text) if not byte.isascii())
         text = f"unexpected {describe_character(card.text, index)}"
         diagnostics.error(card.position(index), text)
+    elif foreign := _foreign_in_header(card):
+        text = f"this line is taken as commentary: it has {describe_character(card.text, foreign)}"
+        diagnostics.warning(card.position(foreign), text)
     elif _ALMOST_HEADER.match(card.text):
         star = card.text.index("*")
         if star != FIELD_START:
@@ -122,6 +125,16 @@ def _check_commentary(card: Card, diagnostics: Diagnostics) -> None:
             rule = "has a blank before its name"
         text = f"this line is taken as commentary: a block header {rule}"
         diagnostics.warning(card.position(star), text)
+
+
+def _foreign_in_header(card: Card) -> int | None:
+    """The index of a rarer letter or blank that may keep a line from being a header."""
+    if card.text.isascii() or not card.text.startswith("      *"):
+        return None
+    rest = card.text[FIELD_START + 1 :]
+    if not (may_look_like(rest, "MAIN") or may_look_like(rest, "BEGIN")):
+        return None
+    return next(index for index, byte in enumerate(card.text) if not byte.isascii())
 
 
 def _block_extent(cards: list[Card], header: int, stop: int) -> int:

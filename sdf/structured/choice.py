@@ -67,7 +67,7 @@ class _Choice:
         if not any(self._is(jump, kinds.ENTER) for jump in block.jumps):
             if self._give_jumps_to_loop(block) or self._is_only_a_jump(block):
                 return Form.NOTHING
-            if self._keeps_its_variables(block):
+            if self._keeps_its_names(block):
                 return Form.CONSTRUCT
         return Form.LABELS if block.holds_loop_jump else Form.ONE_TURN
 
@@ -89,15 +89,16 @@ class _Choice:
         jump = self._lines[block.jumps[0]].operator
         return len(self._held_by(block)) == 1 and jump is not None and jump.span is None
 
-    def _keeps_its_variables(self, block: Region) -> bool:
+    def _keeps_its_names(self, block: Region) -> bool:
         """gfortran makes local to a BLOCK any variable that is first mentioned in it, or that a
-        DATA statement in it names."""
+        DATA statement in it names. It also mistakes a dummy or a typed name that is first called
+        there."""
         scope = self._places[block.first].scope
         for place in self._places[block.first : block.last]:
             for facts in place.facts:
                 if facts.words.keyword == "DATA":
                     return False
-                if not scope.declares_all and scope.newest_variable(facts.words) >= block.first:
+                if scope.settled_at(facts.words) >= block.first:
                     return False
         return True
 

@@ -4,7 +4,8 @@ import re
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from cards.literals import closing_parenthesis, split_list
+from cards.groups import emptied_groups
+from cards.literals import split_list
 from cards.shapes import NAME, TYPE_WORD
 from cards.words import Words
 
@@ -22,8 +23,9 @@ _WITH_SPECIFIERS = frozenset(
 _SPECIFIED_JUMP = re.compile(r"[(,](?:END|ERR|EOR)=([0-9]+)(?=[,)])")
 _ALTERNATE_RETURN = re.compile(r"[(,][*&]([0-9]+)(?=[,)])")
 _NUMBER = re.compile(r"[0-9]+")
-_LATER_OPENER = re.compile(rf"(?:{NAME}:)?(?:SELECT(?:TYPE|RANK)\(|ASSOCIATE\(|CRITICAL$)")
-_MASKED = re.compile(rf"(?:{NAME}:)?(?:WHERE|FORALL)\(")
+_LATER_OPENER = re.compile(
+    rf"(?:{NAME}:)?(?:(?:SELECTTYPE|SELECTRANK|ASSOCIATE|WHERE|FORALL)\( *\)|CRITICAL)$"
+)
 _LATER_DIVIDER = re.compile(r"(?:TYPE|CLASS)IS\(|CLASSDEFAULT|RANK(?:\(|DEFAULT)")
 _LATER_CLOSER = re.compile("END(?:WHERE|FORALL|ASSOCIATE|CRITICAL)")
 
@@ -83,9 +85,7 @@ def _role(words: Words) -> Role:
         return "closes"
     if keyword != "?":
         return ""
-    if masked := _MASKED.match(text):
-        return "opens" if closing_parenthesis(text, masked.end() - 1) == len(text) - 1 else ""
-    if _LATER_OPENER.match(text):
+    if _LATER_OPENER.match(emptied_groups(text)):
         return "opens"
     if _LATER_DIVIDER.match(text):
         return "divides"

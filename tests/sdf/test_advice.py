@@ -3,7 +3,7 @@
 import pytest
 
 from tests import harness
-from tests.sdf.decks import block, main, sub
+from tests.sdf.decks import assert_report, block, main, reports, sub
 
 OTHERS = sub("WALK", "K = 1") + block("*MAIN S", "SUBROUTINE SOLVE(X)", "END")
 
@@ -60,3 +60,23 @@ def test_a_mistake_gets_one_helpful_message(lines, words):
 def test_indentation_means_nothing_where_every_structure_is_closed():
     lines = ["*LOOP I=1,2", "   *IF (I.EQ.2) *THEN", "PRINT *, I", "*END", "   *END", "END"]
     assert harness.run(main(*lines), name="t.sdf").stdout.split() == ["2"]
+
+
+@pytest.mark.parametrize(
+    ("header", "character"),
+    [
+        ("*BEGIN\u2009B", "THIN SPACE"),
+        ("*BE\u200bGIN B", "ZERO WIDTH"),
+        ("*MA\u04c0N B", "CYRILLIC"),
+    ],
+)
+def test_header_with_a_rare_character_draws_a_warning(header, character):
+    assert_report(main("END") + f"      {header}\n", "4:" + str(7 + _ascii_part(header)), character)
+
+
+def test_commentary_in_cyrillic_is_no_header():
+    assert reports(main("END") + "      *ЗНАК B\n") == []
+
+
+def _ascii_part(text):
+    return next(index for index, character in enumerate(text) if not character.isascii())

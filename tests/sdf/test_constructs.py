@@ -163,6 +163,24 @@ def test_corners_print_the_same():
     assert_all_forms_print(text, " 6 4\n")
 
 
+def test_procedures_that_are_first_called_in_a_block():
+    leave = "*IF (.FALSE.) *LEAVE"
+    text = main("EXTERNAL TWO, SHOW", "CALL S(TWO, SHOW)", "END")
+    text += block(
+        "*MAIN S",
+        "SUBROUTINE S(F, P)",
+        "REAL SQRT",
+        "X = 0",
+        *(f"*CALL {name}" for name in "ABC"),
+        "END",
+    )
+    text += sub("A", f"{leave} A", "X = F()") + sub("B", f"{leave} B", "X = SQRT(X + 7)")
+    text += sub("C", f"{leave} C", "CALL P(X)")
+    text += block("*MAIN TWO", "FUNCTION TWO()", "TWO = 2", "END")
+    text += block("*MAIN SHOW", "SUBROUTINE SHOW(X)", "PRINT '(F4.1)', X", "END")
+    assert_all_forms_print(text, " 3.0\n")
+
+
 def test_comments_case_and_line_breaks_are_kept():
     text = main(
         "x = 1",

@@ -38,6 +38,7 @@ def free(*cards):
         ("CALL S(1 0HA B!C'D&  , Z 'F')", "CALL S(10HA B!C'D&  , Z'F')"),
         ("K = 4HA&", "K = 4HA&  ;"),
         ("REALS%X = 1", "REALS%X = 1"),
+        ("IMPLICIT REAL_T (A)", "IMPLICIT REAL_T (A)"),
         ("USE M, ONLY: A", "USE M, ONLY: A"),
         ("FORMAT(1X3HA'B2HCDI2/1HE)", "FORMAT(1X,'A''B','CD',I2/'E')"),
         ("X  =  A( I )   ! Why", "X  =  A( I )   ! Why"),
