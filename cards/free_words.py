@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from cards.card import VerbatimCard
-from cards.literals import Constant
+from cards.literals import CONSTANT_MARK, Constant
 from cards.statement import Statement
 from cards.words import Kind, Word, Words
 
@@ -72,16 +72,8 @@ class FreeWords:
         yield Word(start, word.end, word.kind)
 
     def _add(self, word: Word, before: Kind, is_format: bool) -> None:
-        field, offsets = self._statement.field, self._offsets[word.start : word.end]
-        text, end, constant = "", 0, None
-        for offset in offsets:
-            if offset in self._constants:
-                constant = self._constants[offset]
-                text += _as_written(constant, field)
-                end = constant.end
-            else:
-                text += field[offset]
-                end = offset + 1
+        start = self._offsets[word.start]
+        text, end, constant = self._spelling(word)
         if text == "&":
             text = "*"  # The older mark of an alternate return would continue a line.
         needs_blank = False
@@ -91,7 +83,18 @@ class FreeWords:
             needs_blank = last.isalnum() and (
                 text[0].isalnum() or (follows_keyword and bool(constant))
             )
-        self.words.append(Spelt(text, offsets[0], end, needs_blank, constant))
+        self.words.append(Spelt(text, start, end, needs_blank, constant))
+
+    def _spelling(self, word: Word) -> tuple[str, int, Constant | None]:
+        """Its text, the offset just past it, and the constant that is a part of it."""
+        statement = self._statement
+        start, end = self._offsets[word.start], self._offsets[word.end - 1] + 1
+        text = statement.masked[start:end].replace(" ", "")
+        if CONSTANT_MARK not in text:
+            return text, end, None
+        constant = self._constants[statement.masked.index(CONSTANT_MARK, start)]
+        text = text.replace(CONSTANT_MARK, _as_written(constant, statement.field))
+        return text, max(end, constant.end), constant
 
 
 def _offsets_of_verbatim_cards(statement: Statement) -> list[int]:

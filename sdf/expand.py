@@ -42,8 +42,8 @@ def expand(
     paste_plain = expansion.paster.paste_plain
     for mains in expansion.groups():
         for item, number, copy in expansion.placed(mains):
-            if type(item) is Statement and (card := paste_plain(item, copy.site)):
-                yield card, sequence_field(copy.name, number)
+            if isinstance(item, Statement) and (card := paste_plain(item, copy.site)):
+                yield card, copy.name + _NUMBERS[number % 100]
             else:
                 yield from expansion.pasted(item, number, copy.name, copy.site)
     diagnostics.stop_if_errors()
@@ -56,7 +56,7 @@ class _Body:
         self.name = block.name.ljust(MAX_BLOCK_NAME_LENGTH)
         self.steps: list[tuple[Item, int]] = []
         """Each item, with the number of its first card."""
-        statements, others = [], []
+        statements, verbatim = [], []
         number = 1
         for item in block.body:
             self.steps.append((item, number))
@@ -64,11 +64,12 @@ class _Body:
                 statements.append(item)
                 number += len(item.all_cards)
             else:
-                others += cards_of(item)
+                if type(item) is VerbatimCard:
+                    verbatim.append(item)
                 number += len(cards_of(item))
         defined = [defined_relative_label(each) for each in statements if each.label]
         self.relative_labels = [label for label in defined if label]
-        self.absolute_labels = possible_absolute_labels(statements) | numbers_in(others)
+        self.absolute_labels = possible_absolute_labels(statements) | numbers_in(verbatim)
 
 
 class Copy:

@@ -10,8 +10,13 @@ from cards.diagnostics import Diagnostics
 _DEBUGGING_LINE = re.compile(r"[Dd](?:[ 0-9]{4}|[ 0-9]{0,4}(?:\t|$))").match
 
 
-def with_verbatim_cards(cards: Iterable[Card]) -> Iterator[Card]:
+def with_verbatim_cards(cards: list[Card]) -> Iterable[Card]:
     """A block's cards, in which a directive and the lines that continue it are one."""
+    first_column = {card.text[:1] for card in cards}
+    return cards if first_column.isdisjoint("#Dd") else _gathered(cards)
+
+
+def _gathered(cards: list[Card]) -> Iterator[Card]:
     remaining = iter(cards)
     for card in remaining:
         first = card.text[:1]
@@ -26,10 +31,9 @@ def with_verbatim_cards(cards: Iterable[Card]) -> Iterator[Card]:
             yield card
 
 
-def numbers_in(cards: Iterable[Card]) -> set[int]:
-    """Whatever might be a label on the verbatim ones among these cards."""
-    text = "\n".join(card.text for card in cards if isinstance(card, VerbatimCard))
-    return {int(number) for number in re.findall("[0-9]{1,5}", text)} if text else set()
+def numbers_in(cards: Iterable[VerbatimCard]) -> set[int]:
+    """Whatever might be a label on them."""
+    return {int(number) for card in cards for number in re.findall("[0-9]{1,5}", card.text)}
 
 
 def refusing_verbatim(cards: Iterable[Card], diagnostics: Diagnostics) -> Iterator[Card]:
