@@ -48,12 +48,12 @@ class Dominators:
                 sources.reverse()
                 joins.append((node, sources))
                 # The first guess leaves out the edges from blocks that have no parent yet.
-                parents[node] = _meeting([each for each in sources if each < node], parents)
+                parents[node] = meeting([each for each in sources if each < node], parents)
         changed = True
         while changed:
             changed = False
             for node, sources in joins:
-                if (common := _meeting(sources, parents)) != parents[node]:
+                if (common := meeting(sources, parents)) != parents[node]:
                     parents[node], changed = common, True
         return parents
 
@@ -112,7 +112,7 @@ def dominators_of(function: Function) -> Dominators:
     return Dominators(function)
 
 
-def _meeting(nodes: list[int], parents: list[int]) -> int:
+def meeting(nodes: list[int], parents: list[int]) -> int:
     """The nearest common ancestor, in a tree where a parent's number is below its child's."""
     common = nodes[0]
     for other in nodes:
