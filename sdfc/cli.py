@@ -10,7 +10,6 @@ from click.core import ParameterSource
 from cards.card import CARD_WIDTH
 from cards.fixed_form import checked_form
 from fortran_backend.frontend import Settings
-from fortran_backend.ir.printer import print_module
 from fortran_backend.ir.program import Module
 from fortran_backend.mips.target import EMULATOR, LINUX, SPIM, TARGETS, Target
 from sdfc import console, running
@@ -206,6 +205,8 @@ def _observer(dump_after: str | None, optimise: bool, status: StatusLine) -> Obs
 
     def observe(name: str, module: Module) -> None:
         if dump_after in (name, "all"):
+            from fortran_backend.ir.printer import print_module
+
             status.erase()
             console.say(f"# after {name}\n{print_module(module)}")
 

@@ -11,12 +11,8 @@ from cards.limits import deep_recursion
 from cards.progress import Progress, unheard
 from cards.source import Position, Source
 from fortran_backend.frontend import FrontEnd, Settings
-from sdf.deck import has_main_block
-from sdf.verbatim import refusing_verbatim
 from sdfc.includes import IncludedFiles, SourceReader
-from sdfc.preprocess import to_fortran
 from sdfc.reading import read_source
-from sdfc.salvage import salvaged_cards
 
 EXTENSIONS = {
     "sdf": (".sdf", ".sdf1", ".sdf2", ".sdf3"),
@@ -51,6 +47,8 @@ def language_of(source: Source) -> str:
 
         with deep_recursion():
             return dialect_of(source).name.lower()
+    from sdf.deck import has_main_block
+
     return "sdf" if has_main_block(source) else "fortran"
 
 
@@ -104,6 +102,16 @@ def front_end(
     return _fortran(sources, read, diagnostics, settings, progress)
 
 
+def _cards_of_sdf(source: Source, diagnostics: Diagnostics) -> Iterable[Card]:
+    from sdf.verbatim import refusing_verbatim
+    from sdfc.preprocess import to_fortran
+    from sdfc.salvage import salvaged_cards
+
+    if diagnostics.keeps_going:
+        return refusing_verbatim(salvaged_cards(source, diagnostics), diagnostics)
+    return refusing_verbatim((card for card, _ in to_fortran(source, diagnostics)), diagnostics)
+
+
 def _fortran(
     sources: Sequence[tuple[Source, str]],
     read: SourceReader,
@@ -117,12 +125,7 @@ def _fortran(
     reader = CardReader(settings.form, included.find, diagnostics)
 
     def cards_of(source: Source, language: str) -> Iterable[Card]:
-        if language == "sdf" and diagnostics.keeps_going:
-            return refusing_verbatim(salvaged_cards(source, diagnostics), diagnostics)
-        if language == "sdf":
-            cards = (card for card, _ in to_fortran(source, diagnostics))
-            return refusing_verbatim(cards, diagnostics)
-        return reader.read(source)
+        return _cards_of_sdf(source, diagnostics) if language == "sdf" else reader.read(source)
 
     files = {source: cards_of(source, language) for source, language in sources}
     return Fortran(files, reader.read_include, diagnostics, settings, progress=progress)

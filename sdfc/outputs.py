@@ -1,14 +1,15 @@
-"""What `--emit` can ask for, each as the bytes of a file."""
+"""What `--emit` can ask for, each as the bytes of a file.
+
+A writer imports what only it needs, since importing is much of a small program's compile time.
+"""
 
 import os
 from collections.abc import Callable, Iterable, Iterator
 
 from cards.source import from_display, printable
 from cards.trees import outline
-from fortran_backend.ir.printer import print_module
 from fortran_backend.mips.elf import write_elf
 from sdfc.pipeline import Compilation
-from sdfc.preprocess import encoded, fortran_lines, sdf2_lines
 
 Writer = Callable[[Compilation, str | None], list[bytes]]
 """Takes the name of the output file too, if there is one."""
@@ -27,11 +28,15 @@ def _columns(rows: list[tuple[str, ...]], indent: str = "") -> Iterator[str]:
 
 
 def _sdf2(compilation: Compilation, _: str | None) -> list[bytes]:
+    from sdfc.preprocess import encoded, sdf2_lines
+
     decks = (sdf2_lines(source, compilation.diagnostics) for source, _ in compilation.sources)
     return encoded(line for lines in decks for line in lines)
 
 
 def _fortran(compilation: Compilation, _: str | None) -> list[bytes]:
+    from sdfc.preprocess import encoded, fortran_lines
+
     files = (
         fortran_lines(source, compilation.diagnostics) if language == "sdf" else source.lines
         for source, language in compilation.sources
@@ -49,6 +54,12 @@ def _symbols(compilation: Compilation, _: str | None) -> list[bytes]:
     for title, rows in compilation.front_end().symbols():
         lines += [title, *_columns(rows, "  "), ""]
     return _text(lines[:-1])
+
+
+def _ir(compilation: Compilation, _: str | None) -> list[bytes]:
+    from fortran_backend.ir.printer import print_module
+
+    return [print_module(compilation.module()).encode()]
 
 
 def _assembly_name(compilation: Compilation) -> str:
@@ -75,7 +86,7 @@ WRITERS: dict[str, Writer] = {
     "tokens": _tokens,
     "ast": lambda compilation, _: _text(outline(compilation.front_end().tree())),
     "symbols": _symbols,
-    "ir": lambda compilation, _: [print_module(compilation.module()).encode()],
+    "ir": _ir,
     "asm": _assembly,
     "elf": lambda compilation, _: [write_elf(compilation.program())],
     "html": _page,

@@ -20,8 +20,6 @@ from fortran_backend.mips.runs import split_into_runs
 from fortran_backend.mips.scheduling import schedule_after_allocation, schedule_before_allocation
 from fortran_backend.mips.select import select
 from fortran_backend.mips.target import Target
-from fortran_backend.mips.verifier import verify_routine
-from fortran_backend.mips.verifier.order import check_order
 
 
 def generate(
@@ -65,15 +63,23 @@ def generate(
             code = with_empty_delay_slots(code)
         clobbers[function.name] = find_clobbers(machine, split_into_runs(code, tables, has_slots))
         routines[function] = Routine(function.name, code, tables, clobbers[function.name])
-    for function, code in unfilled.items():
-        verify_routine(routines[function], code, target, clobbers, module.data)
+    if verify:
+        from fortran_backend.mips.verifier import verify_routine
+
+        for function, code in unfilled.items():
+            verify_routine(routines[function], code, target, clobbers, module.data)
     return [routines[function] for function in module.functions.values() if function in routines]
 
 
 def _schedule(
     function: MachineFunction, schedule: Callable[[MachineFunction], None], verify: bool
 ) -> None:
-    before = {block: block.code.copy() for block in function.blocks} if verify else {}
+    if not verify:
+        schedule(function)
+        return
+    from fortran_backend.mips.verifier.order import check_order
+
+    before = {block: block.code.copy() for block in function.blocks}
     schedule(function)
     for block, code in before.items():
         if block.code != code:
