@@ -54,7 +54,7 @@ class Calculator:
         type_ = _RESULT_TYPES[op] or left.type
         if op.commutes and isinstance(left, Int):
             left, right = right, left
-        if isinstance(right, Int | Float):
+        if isinstance(right, (Int, Float)):
             if constant := evaluate(op, type_, [left, right]):
                 return constant
             if (right is ZERO and op in _ZERO_IS_IDENTITY) or (right is ONE and op is ops.MUL):

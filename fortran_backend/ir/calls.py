@@ -38,16 +38,16 @@ class CallGraph:
         }
 
     def _scan(self, function: Function, named: dict[Value, Function]) -> None:
-        addresses = named.keys()
-        for block in function.blocks:
-            for instruction in block.phis + block.code:
-                operands = instruction.args
-                if instruction.op is ops.CALL:
-                    self.calls[function].append(instruction)
-                    if callee(instruction):
-                        operands = operands[1:]
-                if not addresses.isdisjoint(operands):
-                    self.indirect.update((named[arg], None) for arg in operands if arg in named)
+        operands: list[Value] = []
+        """All but the targets of direct calls."""
+        for instruction in function.instructions():
+            if instruction.op is ops.CALL:
+                self.calls[function].append(instruction)
+                operands += instruction.args[1:] if callee(instruction) else instruction.args
+            else:
+                operands += instruction.args
+        for address in filter(named.__contains__, operands):
+            self.indirect[named[address]] = None
 
     def callees_first(self) -> list[Function]:
         return [function for group in self.components for function in reversed(group)]
@@ -58,7 +58,7 @@ def remove_unused_symbols(module: Module) -> None:
     used: set[Symbol] = set(pending)
     while pending:
         function = pending.pop()
-        args = {arg for block in function.blocks for i in block.phis + block.code for arg in i.args}
+        args = {arg for instruction in function.instructions() for arg in instruction.args}
         symbols = {arg.symbol for arg in args if isinstance(arg, Address)}
         pending += [symbol for symbol in symbols - used if isinstance(symbol, Function)]
         used |= symbols

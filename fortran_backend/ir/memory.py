@@ -85,7 +85,7 @@ class Memory:
         """What the function does apart from its calls."""
         loaded: set[Value] = set()
         stored: set[Value] = set()
-        escaping: set[Value] = set()
+        escaping: list[Value] = []
         reads = writes = NOWHERE
         for instruction in function.instructions():
             op, args = instruction.op, instruction.args
@@ -93,26 +93,26 @@ class Memory:
                 loaded.add(args[0])
             elif op.is_store:
                 stored.add(args[0])
-                escaping.add(args[1])
+                escaping.append(args[1])
             elif op is ops.OFFSET:
-                escaping.add(args[1])  # The result has the first operand's root.
+                escaping.append(args[1])  # The result has the first operand's root.
             elif op is ops.EQ or op is ops.NE:
                 pass  # No address can be made of the result.
             elif op.is_pure:
-                escaping.update(args)
+                escaping += args
             elif op is ops.PHI and self.atlas.root(instruction):
                 pass  # The result has its operands' root.
             elif op is ops.CALL:
                 pass  # The callee decides.
             else:
-                escaping.update(args)
+                escaping += args
                 if op is ops.SYSCALL or op is ops.STACK_ROOTS:
                     reads, writes = reads | UNKNOWN, writes | UNKNOWN | WORLD
                 elif isinstance(instruction, Check):
                     writes |= WORLD
         reads |= self.atlas.places(loaded)
         writes |= self.atlas.places(stored)
-        escaped = self.atlas.places([each for each in escaping if each.op in _MAY_HAVE_ROOT])
+        escaped = self.atlas.places({each for each in escaping if each.op in _MAY_HAVE_ROOT})
         self._escaped |= escaped
         return Summary(reads, writes, escaped & self.atlas.parameters)
 

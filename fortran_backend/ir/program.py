@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from cards.source import Position
@@ -123,10 +123,12 @@ class Function(Symbol):
         self.slots.append(slot)
         return slot
 
-    def instructions(self) -> Iterator[Instruction]:
+    def instructions(self) -> list[Instruction]:
+        instructions: list[Instruction] = []
         for block in self.blocks:
-            yield from block.phis
-            yield from block.code
+            instructions += block.phis
+            instructions += block.code
+        return instructions
 
     def calls(self) -> list[Instruction]:
         return [each for block in self.blocks for each in block.code if each.op is ops.CALL]
@@ -143,22 +145,21 @@ class Function(Symbol):
         """Replace every use of each key, following chains of replacements."""
         if not replacements:
             return
-        replaced = replacements.keys()
-        for block in self.blocks:
-            for instruction in block.phis + block.code:
-                if not replaced.isdisjoint(instruction.args):
-                    instruction.args = [resolve(arg, replacements) for arg in instruction.args]
+        for instruction in self.instructions():
+            for arg in instruction.args:
+                if arg in replacements:
+                    instruction.args = [resolve(each, replacements) for each in instruction.args]
+                    break
 
     def users(self) -> dict[Value, list[Instruction]]:
         """The instructions that use each value, once for each use."""
         users: dict[Value, list[Instruction]] = {}
-        for block in self.blocks:
-            for instruction in block.phis + block.code:
-                for arg in instruction.args:
-                    if arg in users:
-                        users[arg].append(instruction)
-                    else:
-                        users[arg] = [instruction]
+        for instruction in self.instructions():
+            for arg in instruction.args:
+                if arg in users:
+                    users[arg].append(instruction)
+                else:
+                    users[arg] = [instruction]
         return users
 
 

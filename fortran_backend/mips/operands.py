@@ -82,7 +82,7 @@ class Operands:
         if isinstance(value, Anchor):
             return self._anchor(value.address)
         register = self.machine.new_register(value.type)
-        if isinstance(value, Int | Float | Address):
+        if isinstance(value, (Int, Float, Address)):
             if not self.optimise:
                 self.move_into(register, value)
                 return register
@@ -91,7 +91,7 @@ class Operands:
         return register
 
     def move_into(self, register: int, value: Value) -> None:
-        if isinstance(value, Int | Float | Address):
+        if isinstance(value, (Int, Float, Address)):
             for inst in self._recipe(register, value):
                 inst.position = self.position
                 self.code.append(inst)

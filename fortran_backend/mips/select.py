@@ -271,7 +271,7 @@ class _Selector:
         copies: dict[int, int] = {}
         constants = []
         for phi, value in zip(successor.phis, incoming(block, successor), strict=True):
-            if not isinstance(value, Instruction | Parameter):
+            if not isinstance(value, (Instruction, Parameter)):
                 constants.append((phi, value))
             elif value is not phi:
                 copies[out.register(phi)] = out.register(value)

@@ -18,7 +18,7 @@ _Rule = Callable[..., Value | None]
 
 def simplify(out: Calculator, op: ops.Op, type_: Type, args: list[Value]) -> Value | None:
     """May reorder `args`, to put a constant second."""
-    if isinstance(args[0], Int | Float):
+    if isinstance(args[0], (Int, Float)):
         if constant := evaluate(op, type_, args):
             return constant
         if op.commutes:

@@ -29,11 +29,11 @@ Accesses = dict[Instruction, Cell]
 
 
 def find_cells(module: Module) -> dict[Function, Accesses]:
-    operands: set[Value] = set()
+    operands: list[Value] = []
     candidates = {f: _constant_accesses(f, operands) for f in module.defined_functions()}
     # An address that is used in any other way may reach any byte of its extent, unseen.
     reachable: dict[Symbol, set[tuple[int, int]]] = defaultdict(set)
-    for address in operands:
+    for address in set(operands):
         if isinstance(address, Address):
             reachable[address.symbol].add((address.low, address.high))
     by_symbol: dict[Symbol, set[Cell]] = defaultdict(set)
@@ -53,7 +53,7 @@ def find_cells(module: Module) -> dict[Function, Accesses]:
     }
 
 
-def _constant_accesses(function: Function, other_operands: set[Value]) -> Accesses:
+def _constant_accesses(function: Function, other_operands: list[Value]) -> Accesses:
     """Every operand that is not the address of one of these goes into `other_operands`."""
     accesses = {}
     for instruction in function.instructions():
@@ -62,9 +62,9 @@ def _constant_accesses(function: Function, other_operands: set[Value]) -> Access
             type_ = instruction.type
         elif op.is_store and type(address := args[0]) is Address:
             type_ = args[1].type
-            other_operands.add(args[1])
+            other_operands.append(args[1])
         else:
-            other_operands.update(args)
+            other_operands += args
             continue
         accesses[instruction] = Cell(address.symbol, address.offset, op.width or type_.size, type_)
     return accesses

@@ -46,7 +46,6 @@ class _Numbering(Calculator):
 
     def run(self) -> None:
         replaced = self._replaced
-        is_untouched = replaced.keys().isdisjoint
         for block in self._dominators.preorder():
             self.block = block
             self._learn_from_branch(block)
@@ -54,8 +53,10 @@ class _Numbering(Calculator):
                 block.phis = [phi for phi in block.phis if self._keeps_phi(phi)]
             code, block.code = block.code, []
             for instruction in code:
-                if not is_untouched(instruction.args):
-                    instruction.args = [replaced.get(arg, arg) for arg in instruction.args]
+                for arg in instruction.args:
+                    if arg in replaced:
+                        instruction.args = [replaced.get(each, each) for each in instruction.args]
+                        break
                 if not instruction.op.is_pure:
                     self._visit_effect(instruction)
                     continue
@@ -65,8 +66,7 @@ class _Numbering(Calculator):
                     replaced[instruction] = value
         for block in self._function.blocks if replaced else ():
             for phi in block.phis:
-                if not is_untouched(phi.args):
-                    phi.args = [replaced.get(arg, arg) for arg in phi.args]
+                phi.args = [replaced.get(arg, arg) for arg in phi.args]
 
     def emit(self, op: ops.Op, type_: Type, args: list[Value]) -> Value:
         instruction = Instruction(op, type_, args, self.position, self.block)

@@ -22,7 +22,9 @@ class Polynomial:
         total: dict[Monomial, int] = {}
         for monomial, coefficient in terms:
             total[monomial] = wrap(total.get(monomial, 0) + coefficient)
-        self.terms = {monomial: factor for monomial, factor in total.items() if factor}
+        if not all(total.values()):
+            total = {monomial: factor for monomial, factor in total.items() if factor}
+        self.terms = total
 
     @staticmethod
     def of(value: Value) -> Polynomial:

@@ -27,8 +27,9 @@ def best_order(code: Sequence[Inst], followers: Followers, pressure: Pressure | 
             (max(now, earliest[n], idle[timings[n].unit]), -urgency[n], n) for n in candidates
         ]
         ranked.sort()
-        start, _, chosen = next(r for r in ranked if not pressure or pressure.allows(r[2], first))
+        start, _, chosen = ranked[0]
         if pressure:
+            start, _, chosen = next(r for r in ranked if pressure.allows(r[2], first))
             pressure.place(chosen, first)
         order.append(code[chosen])
         candidates.remove(chosen)
