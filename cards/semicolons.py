@@ -26,6 +26,8 @@ class _Part(Statement):
             each._replace(start=each.start - start, end=each.end - start)
             for each in whole.constants[first:last]
         ]
+        inner = slice(bisect_left(whole._ends, start), bisect_left(whole._ends, end))
+        self._ends = [edge - start for edge in whole._ends[inner]]
         self.comments = ()
         self.indent = 0
         self.is_plain = False

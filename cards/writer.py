@@ -6,7 +6,7 @@ from itertools import accumulate
 
 from cards.card import CARD_WIDTH, FIELD_START, FIELD_WIDTH, Anchor, Card, Columns, MadeCard
 from cards.source import Position
-from cards.statement import Piece
+from cards.statement import Piece, Statement
 
 MAX_CARDS = 20
 """An initial card and the 19 continuation cards that FORTRAN allows."""
@@ -14,6 +14,26 @@ CONTINUATION = "     +"
 _HANGING_INDENT = 3
 _DEEPEST_INDENT = 45
 _CODE, _CONSTANT = "c", "k"
+
+
+def trimmed(text: str) -> str:
+    """Without the blanks at its end, but for one after a comma."""
+    shorter = text.rstrip(" ")
+    return shorter + " " if shorter != text and shorter.endswith(",") else shorter
+
+
+def excerpt(statement: Statement, start: int, end: int) -> list[Piece]:
+    """The text between two indexes, without the blanks that only padded or indented its cards."""
+    pieces = statement.pieces(statement.offset(start), statement.offset(end))
+    for number, piece in enumerate(pieces):
+        if piece.is_constant:
+            continue
+        text = piece.text.lstrip(" ") if piece.at == FIELD_START else piece.text
+        at = piece.at + len(piece.text) - len(text)
+        if number + 1 == len(pieces) or pieces[number + 1].card is not piece.card:
+            text = trimmed(text)
+        pieces[number] = Piece(text, piece.card, at)
+    return pieces
 
 
 def write_statement(

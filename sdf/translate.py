@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from cards.card import CARD_WIDTH, FIELD_START, Card, Columns, DeferredCard
 from cards.diagnostics import Diagnostics
 from cards.statement import Piece, Statement
-from cards.writer import write_comment, write_statement
+from cards.writer import excerpt, trimmed, write_comment, write_statement
 from sdf import kinds
 from sdf.boundaries import Boundaries
 from sdf.deck import Block, Deck, Item
@@ -232,30 +232,9 @@ def _written(origin: Statement, label: str, indent: int, parts: Iterable[str | S
     card, at = origin.locate(origin.offset(0))
     pieces: list[Piece] = []
     for part in parts:
-        pieces += [Piece(part, card, at)] if isinstance(part, str) else _copy(origin, part)
+        pieces += [Piece(part, card, at)] if isinstance(part, str) else excerpt(origin, *part)
     return write_statement(label, indent, pieces, _CHARACTERS)
 
 
 def _plain_copy(statement: Statement, span: Span) -> str:
-    return _trimmed(statement.field[statement.offset(span[0]) : statement.offset(span[1])])
-
-
-def _trimmed(text: str) -> str:
-    """Without the blanks at its end, but for one after a comma."""
-    trimmed = text.rstrip(" ")
-    return trimmed + " " if trimmed != text and trimmed.endswith(",") else trimmed
-
-
-def _copy(statement: Statement, span: Span) -> list[Piece]:
-    """The text of a span, with the blanks that only padded or indented its cards removed."""
-    start, end = statement.offset(span[0]), statement.offset(span[1])
-    pieces = statement.pieces(start, end)
-    for number, piece in enumerate(pieces):
-        if piece.is_constant:
-            continue
-        text = piece.text.lstrip(" ") if piece.at == FIELD_START else piece.text
-        at = piece.at + len(piece.text) - len(text)
-        if number + 1 == len(pieces) or pieces[number + 1].card is not piece.card:
-            text = _trimmed(text)
-        pieces[number] = Piece(text, piece.card, at)
-    return pieces
+    return trimmed(statement.field[statement.offset(span[0]) : statement.offset(span[1])])
