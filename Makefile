@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 # All but the benchmarks, which need Unix.
-PRODUCT := cards sdf fortran_backend course_languages sdfc
+PRODUCT := cards sdf fortran_backend restructure course_languages sdfc
 
 .PHONY: demo test lint bench
 

@@ -6,7 +6,7 @@ import pytest
 
 from tests.harness import ROOT
 
-ORDER = ["cards", "sdf", "fortran_backend", "course_languages", "sdfc"]
+ORDER = ["cards", "sdf", "fortran_backend", "restructure", "course_languages", "sdfc"]
 
 
 def imports(folder):
@@ -28,6 +28,7 @@ def test_packages(package):
     ("part", "strangers"),
     [
         ("ir", ("f77", "opt", "mips")),
+        ("flow", ("f77", "opt", "mips")),
         ("f77", ("opt", "mips")),
         ("opt", ("f77", "mips")),
         ("mips", ("f77", "opt")),
