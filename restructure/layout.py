@@ -5,7 +5,8 @@ from itertools import groupby, pairwise
 
 from cards.card import CARD_WIDTH, FIELD_START, LABEL_WIDTH, Card, Columns
 from cards.statement import Piece, Statement
-from cards.writer import CONTINUATION, excerpt, write_statement
+from cards.writer import CONTINUATION, MAX_CARDS, excerpt, write_statement
+from restructure import breaks
 
 _COLUMNS = Columns.CHARACTERS
 _HANGING_INDENT = 3
@@ -64,6 +65,8 @@ def lay_out(
     if lines is None and is_broken:
         lines = _broken_as_written(margin, indent, pieces)
     if lines is None:
+        lines = _broken_afresh(margin, indent, pieces)
+    if lines is None:
         lines = [card.text for card in write_statement(margin, indent, pieces, _COLUMNS)]
     if len(remarks) == 1 == len(lines) and _fits(remarked := f"{lines[0]}  {remarks[0]}"):
         return [remarked]
@@ -91,6 +94,15 @@ def _broken_as_written(margin: str, indent: int, pieces: Sequence[Piece]) -> lis
             return None
         lines.append(mark + " " * min(wanted, room) + text)
     return lines if _fits(lines[0]) else None
+
+
+def _broken_afresh(margin: str, indent: int, pieces: Sequence[Piece]) -> list[str] | None:
+    hanging = indent + _HANGING_INDENT
+    rows = breaks.rows(pieces, indent, hanging)
+    if rows is None or len(rows) > MAX_CARDS:
+        return None
+    first, *rest = rows
+    return [margin + " " * indent + first, *(CONTINUATION + " " * hanging + row for row in rest)]
 
 
 def _indent_of(card: Card) -> int:

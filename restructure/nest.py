@@ -18,9 +18,6 @@ from restructure.simplify import copy_of_exit
 from restructure.steps import Kind, Step
 from restructure.units import Unfit
 
-_DEEPEST_WRAPPED = 3
-"""Deeper code is skipped by a jump, where there is one at hand, and not put inside one more *IF."""
-
 
 @dataclass
 class _OpenLoop:
@@ -133,7 +130,7 @@ class Nester:
             return shapes.alternative(test, *nothing).add(self._way(test, test.next[0], follow))
         runs = [self._way(test, way, follow) for way in test.next]
         for empty, other in ((0, 1), (1, 0)):
-            skips_much = runs[empty].is_blank and runs[other].depth > _DEEPEST_WRAPPED
+            skips_much = runs[empty].is_blank and runs[other].is_bulky
             if skips_much and not test.join and (jump := self._jump_at_hand(follow)):
                 runs[empty].add(Run([jump], False, 1))
         ranks = [self._rank(test, way) for way in test.next]

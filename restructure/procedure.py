@@ -89,19 +89,26 @@ class Procedure:
     def _temporary_place(self) -> int:
         """The line that the temporary is declared after: the last that must come before types."""
         unit = self._unit
-        leading = [each for each in unit.body if isinstance(each, tree.Implicit)]
-        last = leading[-1] if leading else unit.header
-        at = last.at.position
-        while at.pasted_by:
-            at = at.pasted_by
+        leading: list[tree.Statement] = [unit.header] if unit.header.name else []
+        leading += [each for each in unit.body if isinstance(each, tree.Implicit)]
+        last_line = _own_line(leading[-1]) if leading else 0
         place = -1
         for number, line in enumerate(self._text.before):
-            if isinstance(line, Statement):
-                is_header = unit.header.name is not None or last is not unit.header
-                if (is_header and line.cards[0].position().line <= at.line) or (self._names.has_unread_file and line.text.startswith("INCLUDE'")):
-                    place = number
+            if not isinstance(line, Statement):
+                continue
+            may_bring_implicit = self._names.has_unread_file and line.text.startswith("INCLUDE'")
+            if may_bring_implicit or line.cards[0].position().line <= last_line:
+                place = number
         return place
 
     def _labels_in_use(self) -> set[int]:
         named = (label for step in self._flow.steps for label in labels_in(step.statement))
         return {each.label for each in self._unit.body} | {label.number for label in named}
+
+
+def _own_line(statement: tree.Statement) -> int:
+    """For a statement of an included file, that of the INCLUDE."""
+    at = statement.at.position
+    while at.pasted_by:
+        at = at.pasted_by
+    return at.line

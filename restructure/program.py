@@ -49,7 +49,7 @@ def restructure(
 
 
 def _with_d_lines(card: Card) -> Card:
-    """To FORTRAN, every line with D in column 1 is a comment; to SDF, only one that has a margin."""
+    """To FORTRAN every line with D in column 1 is a comment, but to SDF `DO 10` is a slip."""
     if card.text.startswith(("D", "d")) and not isinstance(card, VerbatimCard):
         at = card.position()
         return ReadCard(Source(at.source.name, ["C" + card.image]), 1, Columns.BYTES)

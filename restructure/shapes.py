@@ -38,6 +38,11 @@ class Run:
     def is_blank(self) -> bool:
         return self.falls and self.size == 0
 
+    @property
+    def is_bulky(self) -> bool:
+        """Whether it is better skipped by a jump, if one is at hand, than put in one more *IF."""
+        return self.size > 3 * SHORT or (self.size > SHORT and self.depth > 1)
+
 
 def around(item: Item, step: Step, inner: list[Run], falls: bool) -> Run:
     """A structure, as a run of its own."""

@@ -7,20 +7,24 @@ from restructure.plan import Plan, redefines
 from restructure.steps import Kind, Step, Tail
 
 _MOST_STEPS = 14
-_MOST_COPIED = 100
-"""Statements that the expansion gains from one block."""
-_ROUNDS = 4
-"""Each may free the steps before a tail that the last one took."""
+_ALLOWANCE, _STEPS_FOR_ONE_MORE = 24, 25
+"""The statements that tails may add to a procedure's expansion: so many, and more for a long one.
+For a tail that many paths share, one loop that they all leave is shorter."""
+_ROUNDS = 5
+"""Taking one tail changes which of its neighbours are in the way."""
 
 
 def outline_with_tails(start: Step, end: Step, end_returns: bool) -> list[Item]:
+    plan = Plan(start, end)
+    allowance = _ALLOWANCE + len(plan.steps) // _STEPS_FOR_ONE_MORE
     for _ in range(_ROUNDS):
-        plan = Plan(start, end)
         nester = Nester(plan, end, end_returns)
         items = nester.outline()
-        if not _Extraction(plan, end).take_some(nester.awkward):
+        added = _Extraction(plan, end).take_some(nester.awkward, allowance)
+        if not added:
             return items
-    return Nester(Plan(start, end), end, end_returns).outline()
+        plan, allowance = Plan(start, end), allowance - added
+    return Nester(plan, end, end_returns).outline()
 
 
 def outline_of_tail(tail: Tail) -> list[Item]:
@@ -38,12 +42,21 @@ class _Extraction:
         self._changed: set[Step] = set()
         """The plan no longer tells the truth about these."""
 
-    def take_some(self, heads: list[Step]) -> bool:
-        for head in sorted(heads, key=lambda head: -head.rank):
-            steps = self._plan.dominated_by(head, _MOST_STEPS)
-            if steps and self._can_be_pasted(steps):
+    def take_some(self, heads: list[Step], allowance: int) -> int:
+        """The cheapest first. Returns how many statements they add."""
+        added = 0
+        found = (self._plan.dominated_by(head, _MOST_STEPS) for head in heads)
+        for steps in sorted(filter(None, found), key=self._cost):
+            if self._can_be_pasted(steps) and added + self._cost(steps) <= allowance:
+                added += self._cost(steps)
                 self._take(steps)
-        return bool(self._changed)
+        return added
+
+    def _cost(self, steps: list[Step]) -> int:
+        """The copies, the block's own cards, and an *IF and *END for each conditional jump."""
+        callers = [each for each in self._sources[steps[0]] if each not in steps]
+        tests = sum(caller.kind is Kind.TEST for caller in callers)
+        return (len(callers) - 1) * _size(steps) + 2 + 2 * tests
 
     def _can_be_pasted(self, steps: list[Step]) -> bool:
         """A block has one way in and at most one way out, and no label that is its unit's."""
@@ -51,11 +64,9 @@ class _Extraction:
             is_entry = isinstance(step.statement, tree.Header)
             if step in self._plan.labelled or step in self._changed or is_entry:
                 return False
-            if step.kind in (Kind.END, Kind.LEAP):
+            if step.kind is Kind.END or step.named:
                 return False
-        callers = len(self._sources[steps[0]])
-        size = _size(steps)
-        return len(_ways_out(steps)) <= 1 and 0 < (callers - 1) * size <= _MOST_COPIED
+        return len(_ways_out(steps)) <= 1 and _size(steps) > 0
 
     def _take(self, steps: list[Step]) -> None:
         head, ways_out = steps[0], _ways_out(steps)
