@@ -32,28 +32,33 @@ def attach_comments(flow: Flow, text: Text) -> None:
 
 
 def move_formats(flow: Flow, text: Text) -> set[tree.Statement]:
-    """Attach each FORMAT and DATA that moves to a step. Returns the formats that are used once."""
+    """Give each FORMAT and DATA that moves to a step. Returns the formats that are used once."""
+    single = _give_single_formats(flow)
+    later = iter(flow.steps[1:])
+    before, after = flow.steps[0], next(later)
+    for statement in text.passive:
+        line = first_card(statement).position().line
+        while after.kind is not Kind.END and _line_of(after) <= line:
+            before, after = after, next(later)
+        if statement not in single:
+            keeps_it = before.kind is Kind.ACT and bool(before.next)
+            (before if keeps_it else flow.steps[-1]).trailers.append(statement)
+    return single
+
+
+def _give_single_formats(flow: Flow) -> set[tree.Statement]:
     actions = [step for step in flow.steps if step.kind is Kind.ACT]
     uses = Counter(label.number for step in actions for label in labels_in(step.statement))
     single: set[tree.Statement] = set()
     for step in actions:
-        if (label := format_label(step.statement)) and uses[label.number] == 1:
-            statement = flow.formats.get(label.number)
-            if statement and not is_included(statement) and _has_own_line(statement):
-                if _is_plain_transfer(step.statement):
-                    step.own_format = statement
-                else:
-                    step.trailers.append(statement)
-                single.add(statement)
-    earlier = iter(flow.steps[1:])
-    last, following = flow.steps[0], next(earlier)
-    for statement in text.passive:
-        line = first_card(statement).position().line
-        while following.kind is not Kind.END and _line_of(following) <= line:
-            last, following = following, next(earlier)
-        if statement not in single:
-            keeps_it = last.kind is Kind.ACT and bool(last.next)
-            (last if keeps_it else flow.steps[-1]).trailers.append(statement)
+        label = format_label(step.statement)
+        statement = flow.formats.get(label.number) if label and uses[label.number] == 1 else None
+        if statement and not is_included(statement) and _has_own_line(statement):
+            single.add(statement)
+            if _is_plain_transfer(step.statement):
+                step.own_format = statement
+            else:
+                step.trailers.append(statement)
     return single
 
 

@@ -79,12 +79,12 @@ def _answered(behaviour: Behaviour, test: Test, answer: str) -> State:
 
 def _position(state: State) -> Position | None:
     step = state.step if isinstance(state, Test) else state
-    return step and step.statement.at.position
+    return step.statement.at.position if step else None
 
 
 def _declarations(unit: tree.Unit, names: Names, temporary: str) -> list[Hashable]:
     """In their order, but for DATA. Formats are compared where they are used."""
-    statements = [unit.header] if unit.header.name else []
+    statements: list[tree.Statement] = [unit.header] if unit.header.name else []
     statements += [each for each in unit.body if not is_action(each, names)]
     added = (f"DOUBLEPRECISION{temporary}", ())
     ordered = (s for s in statements if not isinstance(s, tree.Format | tree.Data))

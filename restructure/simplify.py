@@ -32,7 +32,7 @@ def drop_passes(steps: list[Step]) -> None:
 
 def exit_at_once(steps: list[Step], end_returns: bool) -> list[Step]:
     """A jump to a RETURN or a STOP becomes that statement. Returns the steps that it adds."""
-    added = []
+    added: list[Step] = []
     last_copies: dict[Step, Step] = {}
 
     def make_exit(jump: Step) -> bool:

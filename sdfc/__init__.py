@@ -7,9 +7,17 @@ this project's packages is internal.
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from sdfc.api import Result, SourceError, compile, expand, run, translate  # noqa: A004
+    from sdfc.api import (
+        Result,
+        SourceError,
+        compile,  # noqa: A004
+        expand,
+        restructure,
+        run,
+        translate,
+    )
 
-__all__ = ["Result", "SourceError", "compile", "expand", "run", "translate"]
+__all__ = ["Result", "SourceError", "compile", "expand", "restructure", "run", "translate"]
 __version__ = "0.1.0"
 
 

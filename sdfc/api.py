@@ -15,13 +15,14 @@ from fortran_backend import emulator
 from fortran_backend.frontend import Settings
 from fortran_backend.mips.target import EMULATOR, TARGETS, Target
 from sdfc.collector import seldom_collecting
+from sdfc.fort2sdf import restructured
 from sdfc.languages import CHECKED_ON_REQUEST, EXTENSIONS, language_of
 from sdfc.outputs import WRITERS
 from sdfc.pipeline import Compilation, Options
 from sdfc.preprocess import encoded, fortran_lines, sdf2_lines
 from sdfc.reading import read_source
 
-__all__ = ["Result", "SourceError", "compile", "expand", "run", "translate"]
+__all__ = ["Result", "SourceError", "compile", "expand", "restructure", "run", "translate"]
 
 _NAME = "<source>"
 
@@ -50,6 +51,20 @@ def expand(
     program = _source(source, name)
     lines = fortran_lines(program, Diagnostics(), sequence, punch_unit, structured, free_form)
     return _text(encoded(lines))
+
+
+def restructure(
+    source: str | bytes,
+    *,
+    name: str = _NAME,
+    line_length: int = CARD_WIDTH,
+    include: Sequence[str | os.PathLike[str]] = (),
+) -> str:
+    """FORTRAN as SDF/3."""
+    form = checked_form(line_length, False, _texts(include), ())
+    with deep_recursion(), seldom_collecting():
+        units = restructured(_source(source, name), form, Diagnostics())
+    return _text(encoded(line for unit in units for line in unit.lines))
 
 
 def compile(  # noqa: A001 - it is used as sdfc.compile
