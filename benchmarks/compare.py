@@ -97,15 +97,15 @@ def _judge_command(case: Case, executable: str) -> list[str]:
             command += _GFORTRAN_SPELLINGS.get(flag, [])
     for source in case.sources:
         language = "f77-cpp-input" if Path(source).suffix.isupper() else "f77"
-        command += ["-x", language, source]
+        command += ["-x", "f95" if source.endswith(".f90") else language, source]
     return command
 
 
 def compare_case(case: Case, levels: list[list[str]], seconds: float) -> list[Finding]:
     """A finding for each level, which is a list of flags for sdfc."""
     try:
-        theirs = _judge(case, _FIRST_OPINION, seconds)
-    except _Unbuildable as failure:
+        theirs = judge(case, [_FIRST_OPINION], seconds)
+    except Unbuildable as failure:
         return [Finding(Likeness.DIFFERENT, ["gfortran cannot build it", *failure.args])] * len(
             levels
         )
@@ -114,32 +114,32 @@ def compare_case(case: Case, levels: list[list[str]], seconds: float) -> list[Fi
         [*SDFC, "--run", *flags, *case.flags, *case.sources, *arguments] for flags in levels
     )
     ours = [_effects(case, command, seconds) for command in commands]
-    findings = [_worst_finding(theirs, each) for each in ours]
+    findings = [worst_finding(theirs, each) for each in ours]
     # An error of ours, or a run that did not end, is no matter of opinion.
     if all(
         f.likeness is Likeness.SAME or not _ends_alike(theirs, e)
         for f, e in zip(findings, ours, strict=True)
     ):
         return findings
-    with suppress(_Unbuildable):
-        theirs = _judge(case, _SECOND_OPINION, seconds)
+    with suppress(Unbuildable):
+        theirs = judge(case, [_SECOND_OPINION], seconds)
         for level, effects in enumerate(ours):
-            second = _worst_finding(theirs, effects)
+            second = worst_finding(theirs, effects)
             if second.likeness < findings[level].likeness:
                 findings[level] = second
     return findings
 
 
-class _Unbuildable(Exception):
+class Unbuildable(Exception):
     """Has gfortran's errors."""
 
 
-def _judge(case: Case, opinion: str, seconds: float) -> Effects:
+def judge(case: Case, flags: list[str], seconds: float) -> Effects:
     with tempfile.TemporaryDirectory() as folder:
         peer = str(Path(folder, "peer"))
-        built = _effects(case, [*_judge_command(case, peer), opinion], seconds).run
+        built = _effects(case, [*_judge_command(case, peer), *flags], seconds).run
         if built.status != 0:
-            raise _Unbuildable(*_errors(built))
+            raise Unbuildable(*_errors(built))
         return _effects(case, [peer, *case.arguments], seconds)
 
 
@@ -147,7 +147,7 @@ def _ends_alike(theirs: Effects, ours: Effects) -> bool:
     return ours.run.status is not None and ours.run.status == theirs.run.status
 
 
-def _worst_finding(theirs: Effects, ours: Effects) -> Finding:
+def worst_finding(theirs: Effects, ours: Effects) -> Finding:
     parts = list(_findings(theirs, ours))
     worst = max(part.likeness for part in parts)
     return Finding(worst, [line for part in parts if part.likeness is worst for line in part.lines])
