@@ -5,6 +5,7 @@ from typing import NamedTuple, Protocol
 
 from cards.fixed_form import Form
 from cards.source import Position
+from fortran_backend.checking.kinds import NO_KINDS, Kinds
 from fortran_backend.ir.program import Module
 
 TokenRow = tuple[Position, str, str]
@@ -21,6 +22,8 @@ class Settings(NamedTuple):
     real_8: bool = False
     """FORTRAN's REAL has 8 bytes, as DOUBLE PRECISION still has."""
     form: Form = Form()
+    kinds: Kinds = NO_KINDS
+    """The mistakes that `--check-all` is to find. It sets `check` too."""
 
 
 class FrontEnd(Protocol):

@@ -12,6 +12,7 @@ from cards.fixed_form import checked_form
 from cards.limits import deep_recursion
 from cards.source import Source
 from fortran_backend import emulator
+from fortran_backend.checking.kinds import chosen_kinds
 from fortran_backend.frontend import Settings
 from fortran_backend.mips.target import EMULATOR, TARGETS, Target
 from sdfc.collector import seldom_collecting
@@ -74,6 +75,8 @@ def compile(  # noqa: A001 - it is used as sdfc.compile
     language: str | None = None,
     optimise: bool = False,
     check: bool = False,
+    check_all: bool = False,
+    no_check: Sequence[str] = (),
     assume_overlap: bool = False,
     real_8: bool = False,
     line_length: int = CARD_WIDTH,
@@ -86,7 +89,8 @@ def compile(  # noqa: A001 - it is used as sdfc.compile
     if target not in TARGETS:
         raise ValueError(f"the target is one of: {', '.join(TARGETS)}")
     form = checked_form(line_length, d_lines, _texts(include), _texts(define))
-    settings = Settings(check, assume_overlap=assume_overlap, real_8=real_8, form=form)
+    check, kinds = check or check_all, chosen_kinds(check_all, _texts(no_check))
+    settings = Settings(check, assume_overlap=assume_overlap, real_8=real_8, form=form, kinds=kinds)
     return _text(
         _build("asm", _source(source, name), language, TARGETS[target], optimise, settings)
     )
@@ -100,6 +104,8 @@ def run(
     language: str | None = None,
     optimise: bool = False,
     check: bool = False,
+    check_all: bool = False,
+    no_check: Sequence[str] = (),
     assume_overlap: bool = False,
     real_8: bool = False,
     line_length: int = CARD_WIDTH,
@@ -111,7 +117,8 @@ def run(
 ) -> Result:
     """Compile a program and run it in the current folder."""
     form = checked_form(line_length, d_lines, _texts(include), _texts(define))
-    settings = Settings(check, assume_overlap=assume_overlap, real_8=real_8, form=form)
+    check, kinds = check or check_all, chosen_kinds(check_all, _texts(no_check))
+    settings = Settings(check, assume_overlap=assume_overlap, real_8=real_8, form=form, kinds=kinds)
     program = _source(source, name)
     (executable,) = _build("elf", program, language, EMULATOR, optimise, settings)
     is_unchecked = not check and (language or language_of(program)) in CHECKED_ON_REQUEST
@@ -152,6 +159,8 @@ def _build(
     if language is not None and language not in EXTENSIONS:
         raise ValueError(f"the language is one of: {', '.join(EXTENSIONS)}")
     sources = [(source, language or language_of(source))]
+    if settings.kinds and sources[0][1] == "ir":
+        raise ValueError("check_all needs a program's source, not its IR")
     options = Options(target, optimise, settings)
     with deep_recursion(), seldom_collecting():
         return WRITERS[kind](Compilation(sources, options, read_source, Diagnostics()), None)

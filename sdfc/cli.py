@@ -13,6 +13,7 @@ from fortran_backend.frontend import Settings
 from fortran_backend.ir.program import Module
 from fortran_backend.mips.target import EMULATOR, LINUX, SPIM, TARGETS, Target
 from sdfc import console, running
+from sdfc.checking import checking_options, kinds_to_check
 from sdfc.languages import (
     CHECKED_ON_REQUEST,
     EXTENSIONS,
@@ -59,6 +60,7 @@ _FOR_ANY_RUN = ("files", "run", "arguments", "is_quiet")
     help="With --run, give the program all that follows.",
 )
 @click.option("--check", is_flag=True, help="Check subscripts and substrings at run time.")
+@checking_options
 @click.option("--onetrip", is_flag=True, help="Run every DO loop at least once, as FORTRAN 66 did.")
 @click.option(
     "--assume-overlap",
@@ -96,6 +98,8 @@ def sdfc(
     run: bool,
     arguments: tuple[str, ...] | None,
     check: bool,
+    check_all: bool,
+    no_check: tuple[str, ...],
     onetrip: bool,
     assume_overlap: bool,
     real_8: bool,
@@ -128,11 +132,12 @@ def sdfc(
         form = checked_form(line_length, d_lines, folders, macros)
     except ValueError as error:
         raise click.UsageError(str(error)) from None
+    check, kinds = check or check_all, kinds_to_check(check_all, no_check)
     status = StatusLine("sdfc")
     options = Options(
         _target(target, kind, run),
         bool(optimise),
-        Settings(check, onetrip, assume_overlap, real_8, form),
+        Settings(check, onetrip, assume_overlap, real_8, form, kinds),
         _observer(dump_after, optimise, status),
         partial(announce_library_build, status),
         verify=verify,
@@ -152,6 +157,8 @@ def sdfc(
         else:
             sources = [(each, language or language_of(each)) for each in map(File.source, given)]
             _check_languages([each for _, each in sources], kind)
+            if check_all and sources[0][1] == "ir":
+                raise click.UsageError("--check-all needs a program's source, not its IR")
             is_unchecked = not check and sources[0][1] in CHECKED_ON_REQUEST
             compilation = Compilation(sources, options, lambda p: read(p).source(), diagnostics)
             with suggesting_a_language(sources):

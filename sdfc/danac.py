@@ -11,6 +11,7 @@ from fortran_backend.mips.assembly import write_assembly
 from fortran_backend.mips.program import Program
 from fortran_backend.mips.target import SPIM
 from sdfc import console
+from sdfc.checking import checking_options, kinds_to_check
 from sdfc.cli import announce_library_build
 from sdfc.pipeline import Compilation, Options
 from sdfc.quadruples import write_quadruples
@@ -26,7 +27,16 @@ _LABEL_BEFORE_INSTRUCTION = re.compile(r"^([\w.]+:)\n((?:#.*\n)*)(?=\t)", re.MUL
 @click.option("-i", "intermediate", is_flag=True, help="Read standard input; print quadruples.")
 @click.option("-f", "final", is_flag=True, help="Read standard input; print assembly.")
 @click.option("--check", is_flag=True, help="Check subscripts and strings at run time.")
-def danac(file: str | None, optimise: bool, intermediate: bool, final: bool, check: bool) -> None:
+@checking_options
+def danac(
+    file: str | None,
+    optimise: bool,
+    intermediate: bool,
+    final: bool,
+    check: bool,
+    check_all: bool,
+    no_check: tuple[str, ...],
+) -> None:
     """Compile the Dana program in FILE to quadruples (.imm) and MIPS assembly (.asm), beside it.
 
     \b
@@ -43,7 +53,8 @@ def danac(file: str | None, optimise: bool, intermediate: bool, final: bool, che
         console.refuse_overwriting(output, [file or "-"])
     status = StatusLine("danac")
     announce = partial(announce_library_build, status)
-    options = Options(SPIM, optimise, Settings(check), None, announce, progress=status.show)
+    settings = Settings(check or check_all, kinds=kinds_to_check(check_all, no_check))
+    options = Options(SPIM, optimise, settings, None, announce, progress=status.show)
     texts: dict[str, str] = {}
     with console.reporting() as diagnostics, status:
         sources = [(read_source("-" if file is None else file), "dana")]

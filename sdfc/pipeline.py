@@ -59,6 +59,10 @@ class Compilation:
     def module(self) -> Module:
         options = self.options
         module = self._lowered()
+        if options.settings.check:
+            from fortran_backend.checking.passes import add_checks
+
+            add_checks(module, options.settings)
         resolve(module, load_library(options.target, options.before_library_build))
         if options.verify:
             verify(module)
