@@ -2,14 +2,16 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from cards.card import CARD_WIDTH, FIELD_START, Card, Columns, ReadCard
 from cards.diagnostics import Diagnostics, Mistake
-from cards.preprocessor.directives import FileFinder, Preprocessor
 from cards.preprocessor.lines import Line, LineReader, Originals
 from cards.preprocessor.macros import parse_definition, uses_predefined
 from cards.source import Position, Source
+
+if TYPE_CHECKING:
+    from cards.preprocessor.directives import FileFinder
 
 MAX_LINE_LENGTH = 10_000
 _PREPROCESSED = re.compile(r"\.(?:F[A-Z0-9]*|fpp)\Z")
@@ -55,7 +57,7 @@ class _PreprocessedCard(ReadCard):
 class CardReader:
     """Reads the FORTRAN files of one program. Comment cards may be left out."""
 
-    def __init__(self, form: Form, find_file: FileFinder, diagnostics: Diagnostics) -> None:
+    def __init__(self, form: Form, find_file: "FileFinder", diagnostics: Diagnostics) -> None:
         self._form = form
         self._find_file = find_file
         self._diagnostics = diagnostics
@@ -78,6 +80,8 @@ class CardReader:
         # Some systems give every file such a name, and C's comments would change their meaning.
         if not form.definitions and not any(map(_needs_preprocessor, source.lines)):
             return self._as_written(source, None)
+        from cards.preprocessor.directives import Preprocessor
+
         preprocessor = Preprocessor(
             form.definitions, self._find_file, self._originals, self._diagnostics
         )

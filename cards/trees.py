@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, fields, is_dataclass
-from typing import TypeVar, dataclass_transform
+from typing import Any, TypeVar, dataclass_transform
 
 from cards.source import Position, to_display
 
@@ -13,9 +13,20 @@ _PLAIN = frozenset({type(None), bool, int, str})
 
 @dataclass_transform(eq_default=False, field_specifiers=(field,))
 def node(cls: type[_Node]) -> type[_Node]:
-    """A dataclass that is compared by identity."""
-    cls.__doc__ = cls.__doc__ or cls.__name__  # Making one up is much of what `dataclass` costs.
-    return dataclass(eq=False, repr=False)(cls)
+    """A dataclass that is compared by identity.
+
+    Its `__init__` is slow to generate, and a program needs few kinds of node. So the first call
+    has one generated, for a subclass with the same fields, and puts that in its own place.
+    """
+
+    def first_init(self: _Node, *args: Any, **kwargs: Any) -> None:
+        twin: Any = type(cls.__name__, (cls,), {"__doc__": cls.__doc__})
+        cls.__init__ = dataclass(eq=False, repr=False)(twin).__init__  # type: ignore[method-assign]
+        cls.__init__(self, *args, **kwargs)
+
+    cls.__doc__ = cls.__doc__ or cls.__name__  # Making one up is slow too.
+    cls.__init__ = first_init  # type: ignore[assignment,method-assign]
+    return dataclass(init=False, eq=False, repr=False)(cls)
 
 
 def nodes_in(tree: object) -> Iterator[object]:
