@@ -55,7 +55,7 @@ class Calculator:
         if op.commutes and isinstance(left, Int):
             left, right = right, left
         if isinstance(right, (Int, Float)):
-            if constant := evaluate(op, type_, [left, right]):
+            if isinstance(left, (Int, Float)) and (constant := evaluate(op, type_, [left, right])):
                 return constant
             if (right is ZERO and op in _ZERO_IS_IDENTITY) or (right is ONE and op is ops.MUL):
                 return left

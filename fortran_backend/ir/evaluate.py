@@ -60,9 +60,11 @@ _FLOATING: dict[ops.Op, Callable[..., float]] = {
 
 def evaluate(op: ops.Op, type_: Type, args: Sequence[Value]) -> Int | Float | None:
     """The constant result; None if an operand is not constant or the machine must decide."""
-    numbers = [arg.value for arg in args if isinstance(arg, (Int, Float))]
-    if len(numbers) < len(args):
-        return None
+    numbers = []
+    for arg in args:
+        if not isinstance(arg, (Int, Float)):
+            return None
+        numbers.append(arg.value)
     try:
         if op in _INTEGER:
             return integer(int(_INTEGER[op](*numbers)))

@@ -49,7 +49,12 @@ class Dominators:
                 joins.append((node, sources))
                 # The first guess leaves out the edges from blocks that have no parent yet.
                 parents[node] = meeting([each for each in sources if each < node], parents)
-        changed = True
+        # It is right unless one of those edges disagrees, as in a cycle with two ways in.
+        changed = any(
+            meeting(sources, parents) != parents[node]
+            for node, sources in joins
+            if sources[0] >= node
+        )
         while changed:
             changed = False
             for node, sources in joins:

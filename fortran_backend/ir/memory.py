@@ -236,6 +236,18 @@ class Memory:
         """Whether no parameter, `unaliased` or not, and no unknown address can reach its region."""
         return not self.place(address).meets(self._exposed)
 
+    def allows_for(self, instruction: Instruction, function: Function) -> bool:
+        """Whether a function's summary takes in what one of its instructions touches."""
+        summary = self.summaries[function]
+        if instruction.op is ops.CALL:
+            return instruction in self.calls.calls[function]
+        if not (instruction.op.is_load or instruction.op.is_store):
+            return True
+        touched = summary.reads if instruction.op.is_load else summary.writes
+        place = self.place(instruction.args[0])
+        has_escaped = place.meets(self._escaped | summary.keeps)
+        return place.meets(touched) or (has_escaped and touched.meets(UNKNOWN))
+
     def _plain(self, function: Function) -> Places:
         """The parameters that promise nothing."""
         if function not in self._plain_parameters:
@@ -244,3 +256,10 @@ class Memory:
                 place for parameter, place in pairs if not parameter.is_unaliased
             )
         return self._plain_parameters[function]
+
+
+def memory_of(module: Module) -> Memory:
+    """For a pass. `Pass.run` says when the last one's result serves again."""
+    if module.kept_memory is None:
+        module.kept_memory = Memory(module)
+    return module.kept_memory

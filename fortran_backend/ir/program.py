@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from cards.source import Position
 from fortran_backend.ir import ops
 from fortran_backend.ir.processor import IN_ORDER
 from fortran_backend.ir.types import VOID, Type
 from fortran_backend.ir.values import Address, Instruction, Parameter, Symbol, Value
+
+if TYPE_CHECKING:
+    from fortran_backend.ir.memory import Memory
 
 ENTRY_NAME = "main_program"
 """The function that the start-up code calls."""
@@ -194,6 +197,8 @@ class Module:
         self.is_library = is_library
         self.processor = IN_ORDER
         """What the optimiser tunes for."""
+        self.kept_memory: Memory | None = None
+        """What `memory_of` found, until a pass runs that may outdate it."""
         self._constants: dict[tuple[bytes, int], Data] = {}
         self._suffixes: dict[str, int] = {}
 

@@ -23,9 +23,12 @@ class InvalidIR(Exception):
 
 
 def verify(module: Module) -> None:
+    memory = module.kept_memory
     for function in module.defined_functions():
         verify_function(function)
         for instruction in function.instructions():
+            if memory and not memory.allows_for(instruction, function):
+                raise InvalidIR(function, "what is kept of memory is stale", instruction)
             for arg in instruction.args:
                 if isinstance(arg, Address) and not isinstance(arg.symbol, Slot):
                     table = module.data if isinstance(arg.symbol, Data) else module.functions

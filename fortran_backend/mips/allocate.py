@@ -153,8 +153,11 @@ class _Allocator:
             order = (*(register for register in wished if register in order), *order)
         crossed = self._crossed_calls(interval)
         best, lowest = 0, _ATOMIC_DENSITY if interval.is_atomic else interval.weight
+        start = interval.ranges[0][0]
         for register in order:
-            if self._registers[register].is_free(interval.ranges):
+            # Most that are not free are taken at the very start, which is quick to see.
+            usage = self._registers[register]
+            if not usage.taken[start] and usage.is_free(interval.ranges):
                 price = self._price(interval, register, crossed)
                 if not price:
                     return register

@@ -3,11 +3,13 @@
 from fortran_backend.ir import ops
 from fortran_backend.ir.program import Function
 from fortran_backend.ir.types import INT_MAX, INT_MIN
-from fortran_backend.ir.values import ONE, ZERO, Instruction, Int, Value, integer
+from fortran_backend.ir.values import ONE, ZERO, Check, Instruction, Int, Value, integer
 from fortran_backend.opt.ranges import Ranges
 
 
 def remove_checks(function: Function) -> None:
+    if not any(isinstance(each, Check) for block in function.blocks for each in block.code):
+        return  # The comparisons alone seldom repay the analysis.
     ranges = Ranges(function)
     needless: set[Instruction] = set()
     outcomes: dict[Value, Value] = {}

@@ -5,7 +5,7 @@ store %p, 2                     store %p, 2
 """
 
 from fortran_backend.ir import ops
-from fortran_backend.ir.memory import Memory
+from fortran_backend.ir.memory import Memory, memory_of
 from fortran_backend.ir.places import UNKNOWN, Places
 from fortran_backend.ir.program import Function, Module
 from fortran_backend.ir.values import Address, Instruction, Value
@@ -14,7 +14,7 @@ _REMEMBERED = 32
 
 
 def remove_dead_stores(module: Module) -> None:
-    memory = Memory(module)
+    memory = memory_of(module)
     maybe_read = memory.ever_read | UNKNOWN
     for function in module.defined_functions():
         for block in function.blocks:

@@ -8,7 +8,7 @@ loop: %k = load %n                    %k = load %n
 from fortran_backend.ir import ops
 from fortran_backend.ir.frequency import Frequencies
 from fortran_backend.ir.loops import Loop
-from fortran_backend.ir.memory import Memory
+from fortran_backend.ir.memory import Memory, memory_of
 from fortran_backend.ir.program import Block, Function, Module
 from fortran_backend.ir.values import Check, Instruction
 from fortran_backend.opt.accessible import Accessible
@@ -22,7 +22,7 @@ _WORTH_MOVING = 1.5
 
 
 def hoist_invariants(module: Module) -> None:
-    memory = Memory(module)
+    memory = memory_of(module)
     accessible, certainty = Accessible(module, memory.calls), Certainty(memory)
     for function in filter(has_loops, module.defined_functions()):
         _hoist(function, memory, accessible, certainty)

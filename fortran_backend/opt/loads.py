@@ -14,7 +14,7 @@ from fortran_backend.ir.addresses import are_apart, split
 from fortran_backend.ir.builder import Calculator
 from fortran_backend.ir.evaluate import read_constant
 from fortran_backend.ir.loops import Loop, Loops, loops_of
-from fortran_backend.ir.memory import Memory
+from fortran_backend.ir.memory import Memory, memory_of
 from fortran_backend.ir.places import NOWHERE, Places
 from fortran_backend.ir.program import Block, Data, Function, Module, resolve
 from fortran_backend.ir.values import Address, Instruction, Value
@@ -34,7 +34,7 @@ _Contents = dict[tuple[object, ...], _Content]
 
 
 def eliminate_loads(module: Module) -> None:
-    memory = Memory(module)
+    memory = memory_of(module)
     for function in module.defined_functions():
         _Elimination(function, memory).run()
 

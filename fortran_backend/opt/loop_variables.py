@@ -14,7 +14,7 @@ from fortran_backend.ir import ops
 from fortran_backend.ir.addresses import are_apart
 from fortran_backend.ir.frequency import Frequencies
 from fortran_backend.ir.loops import Loop
-from fortran_backend.ir.memory import Memory
+from fortran_backend.ir.memory import Memory, memory_of
 from fortran_backend.ir.places import NOWHERE, Places
 from fortran_backend.ir.program import Block, Data, Function, Module
 from fortran_backend.ir.types import VOID
@@ -33,7 +33,7 @@ _Group = list[Instruction]
 
 
 def promote_in_loops(module: Module) -> None:
-    memory = Memory(module)
+    memory = memory_of(module)
     accessible, certainty = Accessible(module, memory.calls), Certainty(memory)
     for function in filter(has_loops, module.defined_functions()):
         loops = shaped_loops(function, own_exits=True)

@@ -37,9 +37,20 @@ from fortran_backend.opt.versions import make_unchecked_versions
 
 
 class Pass(NamedTuple):
-    run: Callable[[Module], None]
+    transform: Callable[[Module], None]
     in_library: bool = True
     """The library keeps its signatures, and stays small for SPIM."""
+    keeps_memory: bool = False
+    """Whether a `Memory` stays true across it: it adds no call, no access and no escape.
+
+    It may drop or move them. It may also put a stored address in place of its load, since that
+    address has escaped, and so was allowed for wherever the loaded one was used.
+    """
+
+    def run(self, module: Module) -> None:
+        self.transform(module)
+        if not self.keeps_memory:
+            module.kept_memory = None
 
 
 def _each(transform: Callable[[Function], None]) -> Callable[[Module], None]:
@@ -74,7 +85,7 @@ PASSES = {
     "thread": Pass(_each_for_speed(thread_jumps)),
     "dead-code": Pass(_each(remove_dead_code)),
     "dead-stores": Pass(remove_dead_stores),
-    "loads": Pass(eliminate_loads),
+    "loads": Pass(eliminate_loads, keeps_memory=True),
     "overlap": Pass(find_overlaps),
     "by-value": Pass(pass_by_value, in_library=False),
     "arguments": Pass(propagate_arguments, in_library=False),
@@ -84,7 +95,7 @@ PASSES = {
     "unused": Pass(remove_unused_symbols, in_library=False),
     "rotate": Pass(_each_for_speed(rotate_loops)),
     "exits": Pass(_each(exit_on_equality)),
-    "invariants": Pass(hoist_invariants),
+    "invariants": Pass(hoist_invariants, keeps_memory=True),
     "loop-variables": Pass(promote_in_loops),
     "checks": Pass(_each(remove_checks)),
     "versions": Pass(_each(make_unchecked_versions), in_library=False),
@@ -111,7 +122,7 @@ _EACH_PROCEDURE_ALONE = [
     "promote",
     # Loops are improved while their dummies are still known to have no aliases.
     "rotate",
-    *_TIDY,
+    "branches",
     "loads",
     "invariants",
     "loop-variables",
@@ -122,7 +133,6 @@ _EACH_PROCEDURE_ALONE = [
 _ACROSS_CALLS = [
     # Constants and bodies move.
     "arguments",
-    "constants",
     *_TIDY,
     "unused",
     "inline",
@@ -135,12 +145,9 @@ _ACROSS_CALLS = [
     "recursion",
     "thread",
     "unroll-wholly",
-    "promote",
     *_TIDY,
-    "loads",
     # Checks go, and then what they held back can move.
     "checks",
-    "number",
     "branches",
     "versions",
     "invariants",
@@ -151,7 +158,8 @@ _ACROSS_CALLS = [
     "number",
     "loads",
     "dead-stores",
-    *_TIDY,
+    "dead-code",
+    "branches",
 ]
 
 _FOR_THE_MACHINE = [
@@ -163,7 +171,7 @@ _FOR_THE_MACHINE = [
     "loads",
     "invariants",
     "multiplication",
-    *_TIDY,
+    "number",
     "sink",
     "unused",
 ]

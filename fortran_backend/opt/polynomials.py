@@ -7,7 +7,7 @@ from functools import reduce
 from math import gcd
 
 from fortran_backend.ir.builder import Calculator
-from fortran_backend.ir.types import wrap
+from fortran_backend.ir.types import INT_MAX, INT_MIN, wrap
 from fortran_backend.ir.values import Value, integer
 
 Monomial = tuple[Value, ...]
@@ -21,7 +21,11 @@ class Polynomial:
     def __init__(self, terms: Iterable[tuple[Monomial, int]] = ()) -> None:
         total: dict[Monomial, int] = {}
         for monomial, coefficient in terms:
-            total[monomial] = wrap(total.get(monomial, 0) + coefficient)
+            if monomial in total:
+                coefficient += total[monomial]
+            total[monomial] = (
+                coefficient if INT_MIN <= coefficient <= INT_MAX else wrap(coefficient)
+            )
         if not all(total.values()):
             total = {monomial: factor for monomial, factor in total.items() if factor}
         self.terms = total
@@ -32,7 +36,7 @@ class Polynomial:
 
     def __add__(self, other: Polynomial | int) -> Polynomial:
         if isinstance(other, int):
-            return Polynomial([*self.terms.items(), ((), other)])
+            return Polynomial([*self.terms.items(), ((), other)]) if other else self
         if self.terms and other.terms:
             return Polynomial([*self.terms.items(), *other.terms.items()])
         return self if self.terms else other
@@ -41,7 +45,9 @@ class Polynomial:
         return self + other.scaled(-1)
 
     def scaled(self, factor: int) -> Polynomial:
-        return Polynomial((monomial, factor * own) for monomial, own in self.terms.items())
+        if factor == 1 or not self.terms:
+            return self
+        return Polynomial([(monomial, factor * own) for monomial, own in self.terms.items()])
 
     def times(self, other: Polynomial, rank: Rank) -> Polynomial:
         if not self.terms:

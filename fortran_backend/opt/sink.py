@@ -27,15 +27,16 @@ def sink(function: Function) -> None:
             target = block
             if instruction.op.is_pure and instruction in users:
                 # Its operands dominate it, so they still have their values wherever it dominates.
-                places = [
-                    place for user in users[instruction] for place in _places(user, instruction)
-                ]
+                places = _places(instruction, users[instruction])
                 if block not in places:
                     target = reduce(dominators.common, places)
+            if target is block:
+                kept.append(instruction)
+                continue
             around = loops.innermost.get(target)
             stays_out = around is None or block in around.members
             is_rarer = frequencies[target] < frequencies[block] * 0.99
-            if target is not block and stays_out and (is_rarer or _steps_a_phi(instruction, users)):
+            if stays_out and (is_rarer or _steps_a_phi(instruction, users)):
                 instruction.block = target
                 arrivals[target].append(instruction)
             else:
@@ -68,14 +69,16 @@ def _separate_addresses(function: Function) -> None:
             block.code.append(instruction)
 
 
-def _places(user: Instruction, value: Instruction) -> list[Block]:
-    if user.op is not ops.PHI:
-        return [user.block]
-    return [
-        source
-        for source, arg in zip(user.block.predecessors, user.args, strict=True)
-        if arg is value
-    ]
+def _places(value: Instruction, users: list[Instruction]) -> list[Block]:
+    """Where a value is needed."""
+    places = []
+    for user in users:
+        if user.op is ops.PHI:
+            ways = zip(user.block.predecessors, user.args, strict=True)
+            places += [source for source, arg in ways if arg is value]
+        else:
+            places.append(user.block)
+    return places
 
 
 def _steps_a_phi(instruction: Instruction, users: Users) -> bool:

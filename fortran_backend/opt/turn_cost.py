@@ -127,7 +127,7 @@ class TurnCost:
         for _ in range(_TURNS_TO_SETTLE):
             last_start = 0
             for instruction, latency in zip(self._code, latencies, strict=True):
-                start = max((ready[arg] for arg in instruction.args), default=0)
+                start = max(map(ready.__getitem__, instruction.args), default=0)
                 ready[instruction] = arriving.get(instruction, start + latency)
                 last_start = max(last_start, start)
             last_starts.append(last_start)
@@ -136,22 +136,26 @@ class TurnCost:
         growth = max((arriving[each] - before[each] for each in carried), default=0)
         return last_starts[0], growth
 
-    def _most_live(self) -> Counter[bool]:
+    def _most_live(self) -> list[int]:
         """The most values that are live at once, by whether they are floating."""
         induction = self._induction
+        held = self._in_registers(self._uses)
         live = self._in_registers(map(induction.following, self._phis))
-        live |= self._in_registers(v for v in self._uses if not induction.loop.defines(v))
+        live |= {value for value in held if not induction.loop.defines(value)}
         live -= {induction.initial(phi) for phi in self._phis}
-        now = Counter(value.type.is_float for value in live)
+        floats = sum(value.type.is_float for value in live)
+        now = [len(live) - floats, floats]
         most = now.copy()
         for instruction in reversed(self._code):
             if instruction in live:
                 live.remove(instruction)
                 now[instruction.type.is_float] -= 1
-            for value in self._in_registers(instruction.args) - live:
-                live.add(value)
-                now[value.type.is_float] += 1
-            most |= now
+            for value in instruction.args:
+                if value in held and value not in live:
+                    live.add(value)
+                    is_float = value.type.is_float
+                    now[is_float] += 1
+                    most[is_float] = max(most[is_float], now[is_float])
         return most
 
     def _in_registers(self, values: Iterable[Value]) -> set[Value]:

@@ -7,6 +7,9 @@ import pytest
 from fortran_backend.ir import ops
 from fortran_backend.ir.loops import Loops
 from fortran_backend.ir.program import ENTRY_NAME
+from fortran_backend.ir.types import VOID
+from fortran_backend.ir.values import ONE, Instruction
+from fortran_backend.ir.verifier import InvalidIR, verify
 from fortran_backend.mips import opcodes
 from fortran_backend.mips.registers import SP
 from fortran_backend.mips.target import LINUX
@@ -236,3 +239,24 @@ def test_a_load_is_made_early_only_if_every_caller_is_known(is_library):
     PASSES["invariants"].run(module)
     [in_loop] = loop_operations(module, "sum")
     assert (ops.LOAD in in_loop) == is_library
+
+
+def test_memory_is_kept_only_across_the_passes_that_leave_it_true():
+    module = read(GUARDED_LOAD)
+    PASSES["loads"].run(module)
+    memory = module.kept_memory
+    PASSES["invariants"].run(module)
+    assert memory and module.kept_memory is memory
+    PASSES["number"].run(module)
+    assert module.kept_memory is None
+
+
+def test_the_verifier_finds_kept_memory_that_misses_a_store():
+    module = read(GUARDED_LOAD)
+    PASSES["loads"].run(module)
+    verify(module)
+    block = module.functions["main_program"].entry
+    store = Instruction(ops.STORE, VOID, [module.data["v"].address(), ONE], None, block)
+    block.code.insert(0, store)
+    with pytest.raises(InvalidIR, match="stale"):
+        verify(module)

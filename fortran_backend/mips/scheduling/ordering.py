@@ -23,13 +23,18 @@ def best_order(code: Sequence[Inst], followers: Followers, pressure: Pressure | 
     order: list[Inst] = []
     now = first = 0
     while candidates:
-        ranked = [
-            (max(now, earliest[n], idle[timings[n].unit]), -urgency[n], n) for n in candidates
-        ]
+        ranked = []
+        for number in candidates:
+            start, unit_is_idle = earliest[number], idle[timings[number].unit]
+            if start < unit_is_idle:  # Calls of `max` would double the time of this loop.
+                start = unit_is_idle
+            ranked.append((start if start > now else now, -urgency[number], number))
         ranked.sort()
         start, _, chosen = ranked[0]
         if pressure:
-            start, _, chosen = next(r for r in ranked if pressure.allows(r[2], first))
+            for start, _, chosen in ranked:  # noqa: B007 - the first that is allowed
+                if pressure.allows(chosen, first):
+                    break
             pressure.place(chosen, first)
         order.append(code[chosen])
         candidates.remove(chosen)
@@ -40,7 +45,8 @@ def best_order(code: Sequence[Inst], followers: Followers, pressure: Pressure | 
             now = start + 1
             idle[timings[chosen].unit] = start + timings[chosen].occupies
         for later, wait in followers[chosen].items():
-            earliest[later] = max(earliest[later], start + wait)
+            if start + wait > earliest[later]:
+                earliest[later] = start + wait
             waiting_for[later] -= 1
             if not waiting_for[later] and later != last:
                 candidates.append(later)
@@ -53,6 +59,7 @@ def _time_to_end(code: Sequence[Inst], followers: Followers) -> list[int]:
     for number in reversed(range(len(code))):
         longest = latency_of(code[number])
         for later, wait in followers[number].items():
-            longest = max(longest, wait + times[later])
+            if wait + times[later] > longest:
+                longest = wait + times[later]
         times[number] = longest
     return times

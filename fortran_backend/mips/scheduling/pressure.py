@@ -56,15 +56,21 @@ class Pressure:
         """`first` is the first instruction that is still to be placed."""
         if number == first:
             return True
-        return all(
-            growth <= 0 or max(self._live[bank][first : number + 1]) + growth <= self._room[bank]
-            for bank, growth in enumerate(self._growth(number))
-        )
+        # Only the bank of its result can grow.
+        begun = self._begins[number]
+        if begun is None:
+            return True
+        bank = self._banks[begun]
+        growth = self._growth(number)[bank]
+        return growth <= 0 or max(self._live[bank][first : number + 1]) + growth <= self._room[bank]
 
     def place(self, number: int, first: int) -> None:
-        for live, growth in zip(self._live, self._growth(number), strict=True):
-            if growth and number > first:
-                live[first:number] = [count + growth for count in live[first:number]]
+        if number > first:
+            for bank, growth in enumerate(self._growth(number)):
+                if growth:
+                    live = self._live[bank]
+                    live[first:number] = [count + growth for count in live[first:number]]
+        for live in self._live:
             live[number] = _PLACED
         for register in self._sources[number]:
             self._uses_left[register] -= 1
