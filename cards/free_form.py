@@ -1,11 +1,15 @@
 """From cards to free-form source. Text keeps its columns and its line breaks where it can."""
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from cards.card import FIELD_START, LABEL_WIDTH, Card, Columns, VerbatimCard
-from cards.diagnostics import Diagnostics
+from cards.diagnostics import Diagnostics, Mistake
+from cards.fixed_form import CardReader
 from cards.free_words import FreeWords, Spelt
+from cards.limits import MAX_INCLUDE_DEPTH
+from cards.source import to_display
 from cards.statement import Statement, join_statements
 from cards.writer import character_start
 
@@ -14,6 +18,8 @@ _GOES_ON = " &"
 _ROOM = LINE_WIDTH - len(_GOES_ON)
 _HANGING_INDENT = 3
 _DEEPEST_INDENT = 60
+_FIXED_FORM_COMMENT = re.compile(r"\*|C(?![A-Z])", re.IGNORECASE)
+"""Unlike COMMON or CALL in column 1."""
 
 
 @dataclass
@@ -27,15 +33,16 @@ class _Row:
     """With the blanks before it."""
 
 
-def free_form_lines(cards: Iterable[Card], diagnostics: Diagnostics) -> Iterator[str]:
-    writer = _Writer(diagnostics)
-    for item in join_statements(cards, Columns.BYTES):
-        yield from writer.statement(item) if isinstance(item, Statement) else writer.aside(item)
-    yield from writer.end_open_statement()
+def free_form_lines(
+    cards: Iterable[Card], reader: CardReader, diagnostics: Diagnostics
+) -> Iterator[str]:
+    return _Writer(reader, diagnostics).lines(cards)
 
 
 class _Writer:
-    def __init__(self, diagnostics: Diagnostics) -> None:
+    def __init__(self, reader: CardReader, diagnostics: Diagnostics) -> None:
+        self._read_include = reader.read_include
+        self._include_depth = 0
         self._diagnostics = diagnostics
         self._starts_unit = True
         self._conditionals: list[bool] = []
@@ -43,12 +50,18 @@ class _Writer:
         self._open_until: int | None = None
         """For a statement whose last card is conditional: how many `#if`s are open outside it."""
 
+    def lines(self, cards: Iterable[Card]) -> Iterator[str]:
+        for item in join_statements(cards, Columns.BYTES):
+            yield from self.statement(item) if isinstance(item, Statement) else self.aside(item)
+        yield from self.end_open_statement()
+
     def statement(self, statement: Statement) -> Iterator[str]:
         yield from self.end_open_statement()
         spelt = FreeWords(statement, self._starts_unit)
+        if spelt.is_include and (included := self._fixed_form_include(statement)):
+            yield from self._in_place_of(statement, included)
+            return
         self._starts_unit = spelt.precedes_unit
-        if spelt.is_include:
-            self._warn_of_include(statement.cards[0], FIELD_START + statement.indent)
         items = _rows(statement, spelt.words)
         last = next(item for item in reversed(items) if isinstance(item, _Row))
         if spelt.words and _ends_unsafely(spelt.words[-1]):
@@ -99,9 +112,40 @@ class _Writer:
             text = "a statement goes on past the end of its branch; check the & in each branch"
             self._diagnostics.warning(card.position(), text)
 
+    def _fixed_form_include(self, include: Statement) -> list[Card]:
+        """The cards of an included file, if it could not be read as free form."""
+        try:
+            cards = self._read_include(to_display(include.constants[0].value), include.position())
+        except Mistake:
+            self._warn_of_include(include.cards[0], FIELD_START + include.indent)
+            return []
+        is_free_already = any(card.text.partition("!")[0].rstrip().endswith("&") for card in cards)
+        return cards if not is_free_already and any(map(_is_fixed_form_only, cards)) else []
+
+    def _in_place_of(self, include: Statement, cards: list[Card]) -> Iterator[str]:
+        if self._include_depth == MAX_INCLUDE_DEPTH:
+            text = f"INCLUDE files nest deeper than the limit of {MAX_INCLUDE_DEPTH}"
+            self._diagnostics.stop(Mistake(include.position(), text))
+        text = "this file is in fixed form, so its text is written in place of the INCLUDE"
+        self._diagnostics.warning(include.position(), text)
+        yield from ("!" + card.text[1:] for card in include.all_cards)
+        self._include_depth += 1
+        yield from self.lines(cards)
+        self._include_depth -= 1
+
     def _warn_of_include(self, card: Card, index: int) -> None:
         text = "the included file is not converted; it will be read as free form"
         self._diagnostics.warning(card.position(index), text)
+
+
+def _is_fixed_form_only(card: Card) -> bool:
+    """A comment that does not begin with `!`, a continuation card, or a sequence number."""
+    if card.is_comment:
+        return _FIXED_FORM_COMMENT.match(card.text) is not None
+    has_margin = not card.text[:LABEL_WIDTH].strip(" ")
+    return (has_margin and card.is_continuation) or bool(
+        card.overflow and not card.overflow_is_text
+    )
 
 
 def _ends_unsafely(word: Spelt) -> bool:

@@ -63,10 +63,11 @@ def exit_at_once(steps: list[Step], end_returns: bool) -> list[Step]:
 
 
 def drop_jumps(start: Step) -> None:
-    """Keep only those that hold comments, or where paths meet."""
+    """Keep only those that hold comments or labels, or where paths meet."""
     steps = reached([start])
     ways_in = Counter(other for step in steps for other in (*step.next, *step.named, step.join))
-    dropped = {s for s in steps if s.kind is Kind.JUMP and ways_in[s] == 1 and not s.notes}
+    jumps = (step for step in steps if step.kind is Kind.JUMP and ways_in[step] == 1)
+    dropped = {step for step in jumps if not (step.notes or step.kept_labels)}
     heirs: dict[Step, Step] = {}
     for step in steps:
         # These make no cycle: it would have a second way in.

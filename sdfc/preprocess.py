@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
+from cards.card import Card
 from cards.diagnostics import Diagnostics
 from cards.source import Source
 from sdf.deck import Deck, read_deck
@@ -42,10 +43,18 @@ def fortran_lines(
     else:
         numbered = to_fortran(source, diagnostics, punch_unit)
     if free_form:
-        from cards.free_form import free_form_lines
-
-        return free_form_lines((card for card, _ in numbered), diagnostics)
+        return _free_form(source, (card for card, _ in numbered), diagnostics)
     return map(image, numbered) if sequence else (card.text for card, _ in numbered)
+
+
+def _free_form(source: Source, cards: Iterable[Card], diagnostics: Diagnostics) -> Iterator[str]:
+    from cards.fixed_form import CardReader, Form
+    from cards.free_form import free_form_lines
+    from sdfc.includes import IncludedFiles
+    from sdfc.reading import read_source
+
+    reader = CardReader(Form(), IncludedFiles((), [source], read_source).find, diagnostics)
+    return free_form_lines(cards, reader, diagnostics)
 
 
 def encoded(lines: Iterable[str]) -> list[bytes]:

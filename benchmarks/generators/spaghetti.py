@@ -10,9 +10,9 @@ _REACH = 8
 """How many statements away a jump usually leads."""
 _LONGEST_LOOP = 7
 _DECLARATIONS = [
-    "INTEGER FUEL, TABLE(0:4)",
+    "INTEGER FUEL, T(0:4)",
     "COMMON /STATE/ K, FUEL, X",
-    "DATA TABLE /3, 0, -2, 1, 0/",
+    "DATA T /3, 0, -2, 1, 0/",
 ]
 SUPPORT = """\
       SUBROUTINE STEP(N, *)
@@ -119,7 +119,7 @@ class _Subroutine:
         return self._random.choice([first, first, f".NOT. {first}", "NEXT() .EQ. 0"])
 
     def _comparison(self) -> str:
-        left = self._random.choice(["X", "K - 5000", "TABLE(MOD(K, 5))", "FUEL - 40"])
+        left = self._random.choice(["X", "K - 5000", "T(MOD(K, 5))", "FUEL - 40"])
         return f"{left} .{self._random.choice(['LT', 'LE', 'EQ', 'NE', 'GE', 'GT'])}. 0"
 
     def _target(self, place: int) -> int:

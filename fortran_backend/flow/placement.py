@@ -32,10 +32,8 @@ class Placement:
         """The header of the innermost loop that each node is written in, not counting its own."""
         for node in dominance.order[1:]:
             parent = dominance.parent[node]
-            loop, left = self._innermost(parent), None
-            while loop is not None and not self._stays_in(loop, node):
-                loop, left = self._around[loop], loop
-            self._around[node] = loop
+            left = self._outermost_left(parent, node)
+            self._around[node] = self._innermost(parent) if left is None else self._around[left]
             if left is not None:
                 self.after_loop[left].append(node)
             elif len(dominance.sources[node]) > 1 or node in apart:
@@ -46,9 +44,16 @@ class Placement:
     def _innermost(self, node: int) -> int | None:
         return node if node in self._cycles.members else self._around[node]
 
-    def _stays_in(self, loop: int, node: int) -> bool:
-        if node in self._cycles.members[loop]:
-            return True
+    def _outermost_left(self, parent: int, node: int) -> int | None:
+        """What is written in a loop is in those around it too, so any of them may refuse it."""
+        loop, left = self._innermost(parent), None
+        while loop is not None and node not in self._cycles.members[loop]:
+            if not self._may_stay_in(loop, node):
+                left = loop
+            loop = self._around[loop]
+        return left
+
+    def _may_stay_in(self, loop: int, node: int) -> bool:
         # A source that is written after the loop would have to jump back into it.
         sources = self._dominance.sources[node]
         return self._takes_in(loop, node) and all(self._is_in(loop, each) for each in sources)

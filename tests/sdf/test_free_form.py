@@ -126,3 +126,20 @@ def test_warnings(card, line, warning):
     (found,) = diagnostics.found
     assert (found.where.line, found.severity) == (2, "warning")
     assert warning in found.text
+
+
+@pytest.mark.parametrize(
+    ("included", "is_kept"),
+    [
+        ("C     Sizes\n      PARAMETER (N =\n     +   42)\n", False),
+        ("      PARAMETER (N = 42)".ljust(72) + "SIZES010\n", False),
+        ("      PARAMETER (N = 42) ! Either form\n", True),
+        ("common /b/ x\nparameter (n = &\n     42)\n", True),
+    ],
+)
+def test_an_included_file_is_written_out_only_if_it_must_be(included, is_kept, tmp_path):
+    (tmp_path / "n.inc").write_text(included)
+    deck = harness.cards("*MAIN P", "INCLUDE 'n.inc'", "PRINT '(I2)', N", "END", "*END")
+    free = api.expand(deck, name=str(tmp_path / "p.sdf"), free_form=True)
+    assert free.startswith("      INCLUDE") == is_kept
+    assert harness.gfortran(free, b"", "-ffree-form", f"-I{tmp_path}").stdout == "42\n"
