@@ -6,6 +6,7 @@ Code is made for a given `follow`: the step that comes next if control runs off 
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Container
 from dataclasses import dataclass
 from itertools import zip_longest
 
@@ -27,9 +28,15 @@ class _OpenLoop:
 
 
 class Nester:
-    def __init__(self, plan: Plan, end: Step, end_returns: bool) -> None:
+    def __init__(
+        self, plan: Plan, end: Step, end_returns: bool, jumped_to: Container[Step] = ()
+    ) -> None:
+        """The steps of `jumped_to` are reached by jumps, even where an *IF would do."""
         self.awkward: list[Step] = []
         """The steps that some jump reaches only by leaving a loop that runs once."""
+        self.wrapped: dict[Step, list[Run]] = defaultdict(list)
+        """For each step, the code that is put in an *IF because a test skips from it to there."""
+        self._jumped_to = jumped_to
         self._plan = plan
         self._end = end
         self._end_returns = end_returns
@@ -129,12 +136,20 @@ class Nester:
             nothing = shapes.ways_of(test, [Run(), Run()], [1, 0])
             return shapes.alternative(test, *nothing).add(self._way(test, test.next[0], follow))
         runs = [self._way(test, way, follow) for way in test.next]
-        for empty, other in ((0, 1), (1, 0)):
-            skips_much = runs[empty].is_blank and runs[other].is_bulky
-            if skips_much and not test.join and (jump := self._jump_at_hand(follow)):
-                runs[empty].add(Run([jump], False, 1))
+        for empty, other in (runs, runs[::-1]) if not test.join else ():
+            if empty.is_blank and other.size > 1:
+                self._skip(empty, other, follow)
         ranks = [self._rank(test, way) for way in test.next]
         return shapes.alternative(test, *shapes.ways_of(test, runs, ranks))
+
+    def _skip(self, empty: Run, skipped: Run, follow: Step) -> None:
+        """Put a jump in the empty way of a test, if that reads better than wrapping the other."""
+        is_jumped_to = follow in self._jumped_to
+        jump = self._jump_at_hand(follow) if is_jumped_to or skipped.is_bulky else None
+        if jump is not None or is_jumped_to:
+            empty.add(Run([jump or self._jump_ahead(follow)], False, 1))
+        else:
+            self.wrapped[follow].append(Run(size=skipped.size, depth=skipped.depth))
 
     def _rank(self, source: Step, target: Step) -> int:
         """A jump stands where its source does."""
@@ -160,11 +175,11 @@ class Nester:
             return self._code(target, follow)
         if self._destination(target) is self._destination(follow):
             return Run()
-        jump = self._jump_at_hand(target)
-        if jump is None:
-            jump = Jump(None)
-            self._unplaced[target].add(jump)
-        return Run([jump], False, 1)
+        return Run([self._jump_at_hand(target) or self._jump_ahead(target)], False, 1)
+
+    def _jump_ahead(self, target: Step) -> Jump:
+        self._unplaced[target].add(jump := Jump(None))
+        return jump
 
     def _jump_at_hand(self, target: Step) -> Item | None:
         """One that needs no new loop."""

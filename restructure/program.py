@@ -67,13 +67,12 @@ class _File:
         self._block_names = Namer()
 
     def unit(self, cards: Sequence[Card]) -> Unit:
-        name = "MAIN"
+        name, block = "MAIN", ""
         try:
-            parsed = self._parse(cards)
-            if parsed is None:
-                return self._as_it_is(name, cards)
-            name = _name_of(parsed.unit)
-            return self._restructured(name, cards, parsed)
+            if parsed := self._parse(cards):
+                name = _name_of(parsed.unit)
+                block = self._block_names.block_name(name)
+                return self._restructured(block, cards, parsed)
         except Disproved as failure:
             self._warn(
                 name, failure, "the proof of its new form failed, which is a fault of sdfc: "
@@ -85,7 +84,7 @@ class _File:
                 self._warn(name, mistake)
             else:
                 self._diagnostics.add(mistake.diagnostic)
-        return self._as_it_is(name, cards)
+        return _as_it_is(name, block or self._block_names.block_name(name), cards)
 
     def _parse(self, cards: Sequence[Card]) -> Parsed | None:
         found = Diagnostics()
@@ -103,7 +102,7 @@ class _File:
             self._diagnostics.warning(where, f"{text}; it is taken to hold only declarations")
         return parsed
 
-    def _restructured(self, name: str, cards: Sequence[Card], parsed: Parsed) -> Unit:
+    def _restructured(self, block: str, cards: Sequence[Card], parsed: Parsed) -> Unit:
         host = Names(parsed.unit, None, bool(parsed.unread), self._has_macros)
         scopes = {parsed.unit: host}
         for internal in parsed.unit.internals:
@@ -115,10 +114,11 @@ class _File:
             procedure = Procedure(
                 unit, names, text.take(unit, names, number == len(scopes)), temporary
             )
-            block = self._block_names.block_name(_name_of(unit))
+            if unit is not parsed.unit:
+                block = self._block_names.block_name(_name_of(unit))
             lines += procedure.lines(block, self._block_names, counts)
         self._prove(cards, lines, scopes, temporary)
-        return Unit(name, lines, counts)
+        return Unit(_name_of(parsed.unit), lines, counts)
 
     def _prove(
         self,
@@ -148,14 +148,14 @@ class _File:
             raise Disproved(at, first.text) from None
         prove_comments_kept(_lines(cards, Columns.BYTES), _lines(deck.cards(), Columns.CHARACTERS))
 
-    def _as_it_is(self, name: str, cards: Sequence[Card]) -> Unit:
-        body = [text for line in _lines(cards, Columns.BYTES) for text in copied(line)]
-        header = header_line(f"*MAIN {self._block_names.block_name(name)}")
-        return Unit(name, [header, *body, header_line("*END")], None)
-
     def _warn(self, name: str, reason: Mistake, preface: str = "") -> None:
         where, text = reason.diagnostic.where, reason.diagnostic.text
         self._diagnostics.warning(where, f"{name} is left as it is: {preface}{text}")
+
+
+def _as_it_is(name: str, block: str, cards: Sequence[Card]) -> Unit:
+    body = [text for line in _lines(cards, Columns.BYTES) for text in copied(line)]
+    return Unit(name, [header_line(f"*MAIN {block}"), *body, header_line("*END")], None)
 
 
 def _lines(cards: Iterator[Card] | Sequence[Card], columns: Columns) -> Iterator[Statement | Card]:

@@ -4,12 +4,15 @@ from fortran_backend.f77 import statements as tree
 from restructure.nest import Nester
 from restructure.outline import Item
 from restructure.plan import Plan, redefines
+from restructure.shapes import Run
 from restructure.steps import Kind, Step, Tail
 
 _MOST_STEPS = 14
 _ALLOWANCE, _STEPS_FOR_ONE_MORE = 24, 25
 """The statements that tails may add to a procedure's expansion: so many, and more for a long one.
 For a tail that many paths share, one loop that they all leave is shorter."""
+_DEEP = 4
+"""So many *IFs inside one another, which all skip to one place, are better written as jumps."""
 _ROUNDS = 5
 """Taking one tail changes which of its neighbours are in the way."""
 
@@ -17,14 +20,21 @@ _ROUNDS = 5
 def outline_with_tails(start: Step, end: Step, end_returns: bool) -> list[Item]:
     plan = Plan(start, end)
     allowance = _ALLOWANCE + len(plan.steps) // _STEPS_FOR_ONE_MORE
+    nester = Nester(plan, end, end_returns)
+    items = nester.outline()
     for _ in range(_ROUNDS):
+        added = _Extraction(plan, end).take_some(nester, allowance)
+        if not added:
+            break
+        plan, allowance = Plan(start, end), allowance - added
         nester = Nester(plan, end, end_returns)
         items = nester.outline()
-        added = _Extraction(plan, end).take_some(nester.awkward, allowance)
-        if not added:
-            return items
-        plan, allowance = Plan(start, end), allowance - added
-    return Nester(plan, end, end_returns).outline()
+    deep = {step for step, runs in nester.wrapped.items() if _is_deep_nest(runs)}
+    return Nester(plan, end, end_returns, deep).outline() if deep else items
+
+
+def _is_deep_nest(wrapped: list[Run]) -> bool:
+    return len(wrapped) >= _DEEP and max(run.depth for run in wrapped) + 1 >= _DEEP
 
 
 def outline_of_tail(tail: Tail) -> list[Item]:
@@ -42,15 +52,22 @@ class _Extraction:
         self._changed: set[Step] = set()
         """The plan no longer tells the truth about these."""
 
-    def take_some(self, heads: list[Step], allowance: int) -> int:
+    def take_some(self, nester: Nester, allowance: int) -> int:
         """The cheapest first. Returns how many statements they add."""
         added = 0
-        found = (self._plan.dominated_by(head, _MOST_STEPS) for head in heads)
+        heads = nester.awkward + [head for head in nester.wrapped if self._is_error_exit(head)]
+        found = (self._plan.dominated_by(head, _MOST_STEPS) for head in dict.fromkeys(heads))
         for steps in sorted(filter(None, found), key=self._cost):
             if self._can_be_pasted(steps) and added + self._cost(steps) <= allowance:
                 added += self._cost(steps)
                 self._take(steps)
         return added
+
+    def _is_error_exit(self, head: Step) -> bool:
+        """A short way out of the procedure, which only tests lead to."""
+        steps = self._plan.dominated_by(head, _MOST_STEPS)
+        is_aside = all(each.kind in (Kind.TEST, Kind.JUMP) for each in self._sources[head])
+        return is_aside and steps is not None and set(_ways_out(steps)) <= {self._end}
 
     def _cost(self, steps: list[Step]) -> int:
         """The copies, the block's own cards, and an *IF and *END for each conditional jump."""
@@ -66,7 +83,8 @@ class _Extraction:
                 return False
             if step.kind is Kind.END or step.named:
                 return False
-        return len(_ways_out(steps)) <= 1 and _size(steps) > 0
+        is_shared = sum(source not in steps for source in self._sources[steps[0]]) > 1
+        return is_shared and len(_ways_out(steps)) <= 1 and _size(steps) > 0
 
     def _take(self, steps: list[Step]) -> None:
         head, ways_out = steps[0], _ways_out(steps)

@@ -35,6 +35,13 @@ def test_program_cards_and_output():
     assert sdfc.run(program).stdout == harness.gfortran(cards).stdout == output
 
 
+def test_spaghetti_before_and_after():
+    (lines,) = (text.splitlines() for kind, text in BLOCKS if kind == "text")
+    before, after = "".join(f"{line[:34]}\n" for line in lines), [line[34:] for line in lines]
+    structured = sdfc.expand(sdfc.restructure(before), structured=True, sequence=False)
+    assert structured.rstrip().splitlines() == after
+
+
 @pytest.mark.parametrize("line", [line for line in COMMANDS if line != "make test"])
 def test_command(line, clone):
     if "spim" in line:

@@ -20,7 +20,7 @@ def hello(tmp_path):
     return tmp_path
 
 
-@pytest.mark.parametrize("name", ["sdfc", "sdf3to2", "sdf2fort"])
+@pytest.mark.parametrize("name", ["sdfc", "sdf3to2", "sdf2fort", "fort2sdf"])
 def test_help_and_version(name):
     assert "Example" in command(name, "--help").stdout
     assert command(name, "--version") == (0, f"{name} {sdfc.__version__}\n", "")

@@ -133,6 +133,13 @@ def test_a_shared_tail_is_written_once():
     assert lines[-5:] == ["*BEGIN S9", "X=0", "CALL WARN", "RETURN", "*END"]
 
 
+def test_many_checks_make_no_deep_nest():
+    checks = [line for n in range(30) for line in (f"K={n}", f"IF (A({n}).EQ.0) GO TO 9")]
+    lines = body(*checks, "CALL Q(N)", "RETURN", "9 X=0", "CALL WARN(K)", "RETURN")
+    assert lines[:3] == ["K=0", "*LOOP TO9", "  *IF (A(0).EQ.0) *LEAVE TO9"]
+    assert not any(line.startswith("    ") for line in lines)
+
+
 def test_only_the_second_way_into_a_cycle_stays_a_jump():
     lines = body("IF (N.GT.0) GO TO 2", "1 CALL P(N)", "2 CALL Q(N)", "IF (N.LT.9) GO TO 1")
     assert [line.strip() for line in lines if "GOTO" in line or "*LABEL" in line] == [

@@ -103,4 +103,4 @@ def test_a_unit_that_fails_is_passed_through_with_a_warning(monkeypatch):
     text, warnings = with_warnings(unit)
     assert text == f"      *MAIN MAIN\n{unit}      *END\n"
     assert len(warnings) == 1
-    assert warnings[0].startswith("2: MAIN is left as it is: the proof")
+    assert warnings[0].startswith("5: MAIN is left as it is: the proof")
