@@ -84,5 +84,8 @@ class Frequencies:
 
 
 def _does_input_or_output(block: Block) -> bool:
-    targets = (callee(each) for each in block.code if each.op is ops.CALL)
-    return any(f is not None and not f.blocks and f.behaviour.has_state for f in targets)
+    for instruction in block.code:
+        target = callee(instruction) if instruction.op is ops.CALL else None
+        if target and not target.blocks and target.behaviour.has_state:
+            return True
+    return False

@@ -42,6 +42,9 @@ class Displacement(Value):
 
 
 def anchor_arrays(function: Function, placement: Placement) -> None:
+    offsets = (each for block in function.blocks for each in block.code if each.op is ops.OFFSET)
+    if not any(isinstance(each.args[0], Address) for each in offsets):
+        return
     users = function.users()
     dominators = dominators_of(function)
     sums: dict[tuple[Hashable, Value], Instruction] = {}

@@ -11,7 +11,7 @@ def encode(inst: Inst, address: int, labels: Mapping[str, int]) -> int:
     word, form = inst.opcode.bits, inst.opcode.form
     if form.target is not None:
         word |= (inst.target & 31) << form.target
-    for source, shift in zip(inst.sources, form.sources, strict=False):
+    for source, shift in zip(inst.sources, form.sources):  # noqa: B905 - a keyword is slow here
         word |= (source & 31) << shift
     if not form.immediate:
         return word

@@ -17,10 +17,13 @@ def simplify_branches(function: Function) -> None:
             replacements.update((phi, phi.args[0]) for phi in block.phis)
             block.phis = []
     function.substitute(replacements)
+    has_bypassed = False
     for block in reversed(function.blocks):
         if len(block.code) == 1 and not block.phis and block.terminator.op is ops.JUMP:
             _bypass(block)
-    edges.remove_unreachable_blocks(function)
+            has_bypassed = True
+    if has_bypassed:
+        edges.remove_unreachable_blocks(function)
     absorbed: set[Block] = set()
     for block in function.blocks:
         while block not in absorbed and (following := _only_follower(block)):

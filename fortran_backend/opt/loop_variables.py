@@ -13,7 +13,7 @@ from collections import defaultdict
 from fortran_backend.ir import ops
 from fortran_backend.ir.addresses import are_apart
 from fortran_backend.ir.frequency import Frequencies
-from fortran_backend.ir.loops import Loop
+from fortran_backend.ir.loops import Loop, loops_of
 from fortran_backend.ir.memory import Memory, memory_of
 from fortran_backend.ir.places import NOWHERE, Places
 from fortran_backend.ir.program import Block, Data, Function, Module
@@ -36,6 +36,8 @@ def promote_in_loops(module: Module) -> None:
     memory = memory_of(module)
     accessible, certainty = Accessible(module, memory.calls), Certainty(memory)
     for function in filter(has_loops, module.defined_functions()):
+        if not any(map(_stores_at_invariant_address, loops_of(function).inner_first)):
+            continue
         loops = shaped_loops(function, own_exits=True)
         frequencies = Frequencies(loops).of_block
         held: set[Value] = set()

@@ -1,6 +1,7 @@
 """Compiling the library, with the same stages as any SDF program."""
 
 from collections.abc import Iterable
+from pathlib import Path
 
 from cards.card import Card
 from cards.decoding import decode
@@ -17,7 +18,7 @@ from fortran_backend.mips.target import Target
 from fortran_backend.opt.passes import optimise
 from fortran_backend.runtime.compact import make_compact, without_breaks
 from fortran_backend.runtime.interface import CONSTANTS
-from fortran_backend.runtime.library import Library, pack_entry, source_paths
+from fortran_backend.runtime.library import Library, pack_entry
 from fortran_backend.runtime.summaries import summaries
 from sdf import kinds
 from sdf.deck import Block, Deck, read_deck
@@ -26,6 +27,11 @@ from sdf.operators import Operator
 from sdf.translate import translate
 
 _NEAR_BYTES = 0x4000
+
+
+def source_paths(target: Target) -> list[Path]:
+    here = Path(__file__).parent
+    return [*sorted(here.glob("*.sdf")), here / "systems" / f"{target.system}.sdf"]
 
 
 def build_library(target: Target) -> Library:

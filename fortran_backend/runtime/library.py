@@ -11,7 +11,6 @@ import marshal
 import os
 import sys
 from collections.abc import Callable, Iterable
-from pathlib import Path
 from typing import Any, NamedTuple
 
 from fortran_backend.ir.program import Behaviour, Data
@@ -19,7 +18,7 @@ from fortran_backend.mips import opcodes
 from fortran_backend.mips.machine import Inst, Link, Routine
 from fortran_backend.mips.target import Target
 
-_HERE = Path(__file__).parent
+_ROOT = os.path.dirname(os.path.dirname(os.path.dirname(__file__)))
 _COMPILER_PACKAGES = ("cards", "sdf", "fortran_backend")
 _KEPT_FILES = 12
 
@@ -100,19 +99,15 @@ def _from_bytes(content: bytes) -> Library | None:
     return Library({name: Entry(*entry) for name, entry in entries.items()}, objects, near)
 
 
-def source_paths(target: Target) -> list[Path]:
-    return [*sorted(_HERE.glob("*.sdf")), _HERE / "systems" / f"{target.system}.sdf"]
-
-
 _loaded: dict[Target, Library] = {}
 
 
 def load_library(target: Target, before_compiling: Callable[[], None] | None = None) -> Library:
     if target not in _loaded:
-        path = _cache_folder() / f"runtime-{target.name}-{_content_key()}"
+        path = os.path.join(_cache_folder(), f"runtime-{target.name}-{_content_key()}")
         library = None
-        with contextlib.suppress(OSError):
-            library = _from_bytes(path.read_bytes())
+        with contextlib.suppress(OSError), open(path, "rb") as file:
+            library = _from_bytes(file.read())
         if library is None:
             from fortran_backend.runtime.build import build_library  # The whole compiler.
 
@@ -125,16 +120,16 @@ def load_library(target: Target, before_compiling: Callable[[], None] | None = N
     return _loaded[target]
 
 
-def _cache_folder() -> Path:
+def _cache_folder() -> str:
     home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
-    return Path(os.environ.get("SDFC_CACHE") or os.path.join(home, "sdfc"))
+    return os.environ.get("SDFC_CACHE") or os.path.join(home, "sdfc")
 
 
 @functools.cache
 def _content_key() -> str:
     digest = hashlib.sha256(sys.version.encode())
     for package in _COMPILER_PACKAGES:
-        for folder, inner, names in os.walk(_HERE.parent.parent / package):
+        for folder, inner, names in os.walk(os.path.join(_ROOT, package)):
             inner[:] = sorted(name for name in inner if name != "__pycache__")
             for name in sorted(names):
                 if name.endswith((".py", ".sdf")):
@@ -143,8 +138,11 @@ def _content_key() -> str:
     return digest.hexdigest()[:24]
 
 
-def _keep(path: Path, content: bytes) -> None:
+def _keep(name: str, content: bytes) -> None:
     """Write by renaming, so that a concurrent run sees all of the file or none."""
+    from pathlib import Path  # Slow to import, so the usual run does without it.
+
+    path = Path(name)
     path.parent.mkdir(parents=True, exist_ok=True)
     draft = path.with_name(f"draft-{os.getpid()}")
     try:

@@ -13,8 +13,7 @@ from fortran_backend.mips.placement import Placement
 from fortran_backend.mips.target import EMULATOR, LINUX, SPIM
 from fortran_backend.mips.verifier import InvalidCode, verify_routine
 from fortran_backend.opt.passes import optimise
-from fortran_backend.runtime.build import lower_library
-from fortran_backend.runtime.library import source_paths
+from fortran_backend.runtime.build import lower_library, source_paths
 from tests import harness
 
 NUMBERS = {name[1:]: number for number, name in enumerate(registers.NAMES)}

@@ -24,6 +24,7 @@ from fortran_backend.mips.timing import Pipeline
 
 _LONGEST_STRETCH = 300
 _COLD = 0.01
+_NEGLIGIBLE_SHARE = 0.01
 _ROOM = (len(registers.INTEGER_ORDER) - 2, len(registers.FLOAT_ORDER) - 1)
 """By bank, less what the return address and a reload need."""
 _MOST_CONSTANTS_KEPT = 4
@@ -35,7 +36,7 @@ _FIXED = frozenset((*registers.INTEGER_ORDER, *registers.FLOAT_ORDER, registers.
 
 def schedule_before_allocation(function: MachineFunction) -> None:
     demand = None
-    for block in function.blocks:
+    for block in _worth_ordering(function):
         if block.loop:
             spread_flags(block)
         for stretch in _stalling_stretches(block, is_allocated=False):
@@ -46,12 +47,23 @@ def schedule_before_allocation(function: MachineFunction) -> None:
 
 
 def schedule_after_allocation(function: MachineFunction) -> None:
-    for block in function.blocks:
+    for block in _worth_ordering(function):
         for stretch in _stalling_stretches(block, is_allocated=True):
             code = block.code[stretch]
             ordered = best_order(code, find_dependences(code, {}), None)
             if _cycles(ordered, block) < _cycles(code, block):
                 block.code[stretch] = ordered
+
+
+def _worth_ordering(function: MachineFunction) -> list[MachineBlock]:
+    """Leaves out what seldom runs, and what lies outside loops that far outweigh it."""
+    hottest = max(block.frequency for block in function.blocks)
+    least_outside_loops = max(_COLD, hottest * _NEGLIGIBLE_SHARE)
+    return [
+        block
+        for block in function.blocks
+        if block.frequency >= (_COLD if block.loop else least_outside_loops)
+    ]
 
 
 def _cycles(code: list[Inst], block: MachineBlock) -> int:
@@ -64,8 +76,6 @@ def _cycles(code: list[Inst], block: MachineBlock) -> int:
 
 def _stalling_stretches(block: MachineBlock, is_allocated: bool) -> Iterator[slice]:
     """Runs of code that are worth ordering. Each ends with an instruction that nothing may pass."""
-    if block.frequency < _COLD:
-        return
     start = 0
     for end, inst in enumerate(block.code, 1):
         is_barrier = isinstance(inst, Call) or (not is_allocated and _uses_fixed_register(inst))
