@@ -167,6 +167,12 @@ class VerbatimCard(MadeCard):
             return "else"
         return next((role for role in ("if", "endif") if word.startswith(role)), "")
 
+    @property
+    def defined_name(self) -> str:
+        """That of the macro, if it is a `#define`; else empty."""
+        found = re.match(r"#\s*define\s+(\w+)", self.text)
+        return found[1] if found else ""
+
 
 class DeferredCard(Card):
     """A card whose text was quick to make. If a position is ever asked for, it is made again the

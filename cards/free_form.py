@@ -9,6 +9,7 @@ from cards.diagnostics import Diagnostics, Mistake
 from cards.fixed_form import CardReader
 from cards.free_words import FreeWords, Spelt
 from cards.limits import MAX_INCLUDE_DEPTH
+from cards.sentinels import with_free_continuation
 from cards.source import to_display
 from cards.statement import Statement, join_statements
 from cards.writer import character_start
@@ -36,7 +37,7 @@ class _Row:
 def free_form_lines(
     cards: Iterable[Card], reader: CardReader, diagnostics: Diagnostics
 ) -> Iterator[str]:
-    return _Writer(reader, diagnostics).lines(cards)
+    return with_free_continuation(_Writer(reader, diagnostics).lines(cards))
 
 
 class _Writer:
@@ -47,6 +48,7 @@ class _Writer:
         self._starts_unit = True
         self._conditionals: list[bool] = []
         """What `_starts_unit` was at each open `#if`."""
+        self._macros: set[str] = set()
         self._open_until: int | None = None
         """For a statement whose last card is conditional: how many `#if`s are open outside it."""
 
@@ -57,7 +59,7 @@ class _Writer:
 
     def statement(self, statement: Statement) -> Iterator[str]:
         yield from self.end_open_statement()
-        spelt = FreeWords(statement, self._starts_unit)
+        spelt = FreeWords(statement, self._starts_unit, self._macros)
         if spelt.is_include and (included := self._fixed_form_include(statement)):
             yield from self._in_place_of(statement, included)
             return
@@ -104,6 +106,8 @@ class _Writer:
             self._conditionals.pop()
             if self._open_until == len(self._conditionals):
                 yield from self.end_open_statement()
+        elif card.defined_name:
+            self._macros.add(card.defined_name)
         elif card.text[1:].lstrip(" \t").startswith("include"):
             self._warn_of_include(card, 0)
 

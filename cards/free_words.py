@@ -1,7 +1,7 @@
 """A statement's words as free form spells them: no blank inside one, and one where two meet."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -26,11 +26,12 @@ class Spelt(NamedTuple):
 
 
 class FreeWords:
-    def __init__(self, statement: Statement, starts_unit: bool) -> None:
+    def __init__(self, statement: Statement, starts_unit: bool, macros: Set[str]) -> None:
         self._statement = statement
         self._offsets = [match.start() for match in _NOT_BLANK.finditer(statement.masked)]
         self._constants = {constant.start: constant for constant in statement.constants}
         self._directives = _offsets_of_verbatim_cards(statement)
+        self._in_macros = _offsets_inside(macros, statement)
         self.words: list[Spelt] = []
         self.precedes_unit = starts_unit
         self.is_include = False
@@ -77,7 +78,8 @@ class FreeWords:
         if text == "&":
             text = "*"  # The older mark of an alternate return would continue a line.
         needs_blank = False
-        if self.words and word.kind not in ("joinable", "unknown") and not is_format:
+        may_touch = is_format or word.kind in ("joinable", "unknown") or start in self._in_macros
+        if self.words and not may_touch:
             last = self.words[-1].text[-1]
             follows_keyword = before in ("keyword", "joinable")
             needs_blank = last.isalnum() and (
@@ -95,6 +97,12 @@ class FreeWords:
         constant = self._constants[statement.masked.index(CONSTANT_MARK, start)]
         text = text.replace(CONSTANT_MARK, _as_written(constant, statement.field))
         return text, max(end, constant.end), constant
+
+
+def _offsets_inside(macros: Set[str], statement: Statement) -> set[int]:
+    """A macro's name must stay whole, even if it begins as a keyword does: DONE is not DO NE."""
+    names = re.finditer(r"\w+", statement.masked) if macros else ()
+    return {at for name in names if name[0] in macros for at in range(name.start() + 1, name.end())}
 
 
 def _offsets_of_verbatim_cards(statement: Statement) -> list[int]:

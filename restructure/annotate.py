@@ -31,9 +31,11 @@ def attach_comments(flow: Flow, text: Text) -> None:
             step.notes = text.notes.pop(statement)
 
 
-def move_formats(flow: Flow, text: Text) -> set[tree.Statement]:
+def move_formats(flow: Flow, text: Text, has_macros: bool) -> set[tree.Statement]:
     """Give each FORMAT and DATA that moves to a step. Returns the formats that are used once."""
-    single = _give_single_formats(flow)
+    # A FORMAT among the declarations may be in one branch of an #if.
+    movable = text.passive if has_macros else flow.formats.values()
+    single = _give_single_formats(flow, {each.label: each for each in movable})
     later = iter(flow.steps[1:])
     before, after = flow.steps[0], next(later)
     for statement in text.passive:
@@ -46,13 +48,13 @@ def move_formats(flow: Flow, text: Text) -> set[tree.Statement]:
     return single
 
 
-def _give_single_formats(flow: Flow) -> set[tree.Statement]:
+def _give_single_formats(flow: Flow, movable: dict[int, tree.Statement]) -> set[tree.Statement]:
     actions = [step for step in flow.steps if step.kind is Kind.ACT]
     uses = Counter(label.number for step in actions for label in labels_in(step.statement))
     single: set[tree.Statement] = set()
     for step in actions:
         label = format_label(step.statement)
-        statement = flow.formats.get(label.number) if label and uses[label.number] == 1 else None
+        statement = movable.get(label.number) if label and uses[label.number] == 1 else None
         if statement and not is_included(statement) and _has_own_line(statement):
             single.add(statement)
             if _is_plain_transfer(step.statement):

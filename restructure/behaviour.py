@@ -16,6 +16,8 @@ from restructure.spelling import selector_start
 from restructure.steps import Kind, Step, labels_in
 
 _RETURN = (("RETURN", ()),)
+_MAY_DO_NOTHING = (Kind.PASS, Kind.JUMP, Kind.TEST)
+"""Such a step that comes down to itself, as `10 GO TO 10` does, is a loop and not an action."""
 _CONSTANTS: dict[Hashable, str] = {(".TRUE.", ()): formulas.TRUE, (".FALSE.", ()): formulas.FALSE}
 
 
@@ -41,21 +43,23 @@ class Behaviour:
         self._temporary = temporary
         self._end_returns = end_returns
         self._counts = {step.next[0]: step for step in flow.steps if step.kind is Kind.COUNT}
-        self._tests: dict[Step, State] = {}
+        self._meanings: dict[Step, State] = {}
+        """What each step comes down to. For an action, that is itself."""
 
     def settled(self, state: State) -> State:
         """The first test or action that control comes to."""
-        seen: dict[Step, None] = {}
-        while isinstance(state, Step) and state not in seen:
-            seen[state] = None
-            if state not in self._tests:
-                self._tests[state] = self._stands_for(state)
-            if self._tests[state] is state:
+        passed: set[Step] = set()
+        while isinstance(state, Step):
+            if state not in self._meanings:
+                self._meanings[state] = self._stands_for(state)
+            if self._meanings[state] is state and state.kind not in _MAY_DO_NOTHING:
                 break
-            state = self._tests[state]
-        else:
-            state = None if isinstance(state, Step) else state
-        self._tests |= dict.fromkeys(seen, state)
+            if state in passed:
+                state = None
+                break
+            passed.add(state)
+            state = self._meanings[state]
+        self._meanings |= dict.fromkeys(passed, state)
         return state
 
     def _stands_for(self, step: Step) -> State:

@@ -6,6 +6,7 @@ from fortran_backend.f77 import statements as tree
 from restructure.conditions import Condition, Either, Never, Not, Relation, Written, parts_of
 from restructure.names import Names
 from restructure.steps import Kind, Step, reached
+from restructure.units import Unfit
 
 _LONGEST_JOINED = 90
 """Characters of a joined condition, blanks apart."""
@@ -41,6 +42,8 @@ def lower_signs(start: Step, names: Names, temporary: str) -> bool:
             _make_test(step, Relation(value, "<="), zero, positive)
         elif names.is_pure(statement.value):
             _test_twice(step, Relation(value, ""), names.is_integer(statement.value))
+        elif names.has_long_reals:
+            raise Unfit(statement.at.position, "this value may not fit in DOUBLE PRECISION")
         else:
             is_used = True
             test = Step(Kind.SIGN, statement, step.rank, step.loop, step.next)

@@ -211,7 +211,7 @@ class _Reader:
     def _case(self, statement: tree.Case) -> None:
         construct = self._end_arm(statement)
         construct.first.parts.append(statement)
-        arm = self._add(Step(Kind.PASS, statement))
+        arm = self._add(Step(Kind.JUMP, statement))
         if statement.ranges:
             construct.first.next.append(arm)
         else:

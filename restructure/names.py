@@ -38,7 +38,12 @@ class Names:
         self._formulas: dict[str, bool] = {}
         """Whether each statement function is pure."""
         self._unknown = {each.header.name.text for each in unit.internals if each.header.name}
+        self._absent: set[str] = _dummies_of_only_some_entries(unit)
+        self.has_long_reals: bool = any(map(_may_declare_long_real, (unit.header, *unit.body)))
+        """Whether a value may be too small for DOUBLE PRECISION to tell from zero."""
         if host:
+            self._absent |= host._absent
+            self.has_long_reals |= host.has_long_reals
             self._implicit |= host._implicit
             self._unknown |= host._unknown
         for statement in (unit.header, *unit.body):
@@ -117,10 +122,13 @@ class Names:
     def is_harmless(self, expression: Expression) -> bool:
         """Whether it may be evaluated where the program would have skipped it.
 
-        A subscript may be out of bounds, a divisor zero, and a function may do anything.
+        A subscript may be out of bounds, a divisor zero, a dummy not among those of the entry that
+        was called, and a function may do anything.
         """
         for part in nodes_in(expression):
             if isinstance(part, Reference) and (part.arguments is not None or part.substring):
+                return False
+            if isinstance(part, Reference) and part.name in self._absent:
                 return False
             if isinstance(part, Binary) and part.operator in ("/", "**"):
                 return False
@@ -169,6 +177,25 @@ class Names:
             is_sure = self._intrinsic(name) is not None or declared.is_integer
             return types.INTEGER if gives_integer and is_sure else types.UNTYPED
         return types.UNTYPED if name in later_intrinsics.LACKING else declared
+
+
+def _dummies_of_only_some_entries(unit: tree.Unit) -> set[str]:
+    headers = [unit.header, *(each for each in unit.body if isinstance(each, tree.Header))]
+    lists = [{dummy.text for dummy in header.dummies} for header in headers]
+    return set.union(*lists) - set.intersection(*lists)
+
+
+def _may_declare_long_real(statement: tree.Statement) -> bool:
+    sizes: list[Expression | None] = []
+    match statement:
+        case tree.Header(result=tree.TypeName() as name) if name.base.is_real:
+            sizes = [name.length, name.kind]
+        case tree.Declaration(type=tree.TypeName() as name) if name.base.is_real:
+            sizes = [name.length, name.kind, *(each.length for each in statement.declarators)]
+        case tree.Implicit():
+            names = [rule.type for rule in statement.rules if rule.type.base.is_real]
+            sizes = [size for name in names for size in (name.length, name.kind)]
+    return any(size is not None and size.at.text not in ("4", "8") for size in sizes)
 
 
 def redefined_by(statement: tree.Statement) -> set[str]:

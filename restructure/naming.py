@@ -15,6 +15,9 @@ class Namer:
         self._taken = set(taken)
         self._next_number: dict[str, int] = {}
 
+    def reserve(self, names: Iterable[str]) -> None:
+        self._taken.update(names)
+
     def name(self, wanted: str) -> str:
         name = wanted
         while name in self._taken:

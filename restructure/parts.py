@@ -13,6 +13,8 @@ from restructure.outline import (
     bodies,
     within,
 )
+from restructure.steps import Kind
+from restructure.units import Unfit
 from sdf.labels import MAX_RELATIVE_LABEL
 
 _ROOM = MAX_RELATIVE_LABEL - 1
@@ -31,6 +33,9 @@ def fit(items: list[Item]) -> int:
 
 def _fit_item(item: Item) -> int:
     own = _own_labels(item)
+    if isinstance(item, Selection) and own > _ROOM:
+        text = f"this GO TO has more ways than the {_ROOM} that a *SELECT can have"
+        raise Unfit(item.step.statement.at.position, text)
     inner = sorted(((fit(body), body) for body in bodies(item)), key=lambda pair: pair[0])
     total = own + sum(cost for cost, _ in inner)
     while total > _ROOM and inner:
@@ -57,6 +62,8 @@ def _own_labels(item: Item) -> int:
             return 1
         case Loop():
             return 2
+        case Selection() if item.step.kind is Kind.CASES:
+            return 0  # It stays a SELECT CASE.
         case Alternative() | Selection():
             return len(bodies(item))
     return 0

@@ -15,6 +15,7 @@ from restructure.ranges import leap_into_loops
 from restructure.steps import Kind, Notes, labels_in
 from restructure.tails import outline_with_tails
 from restructure.text import Text, first_card
+from restructure.units import Unfit
 from restructure.writer import Context, Writer, header_line
 
 
@@ -27,7 +28,8 @@ class Procedure:
         self._temporary = temporary
         self._uses_temporary = False
         self._flow = read_flow(unit, names)
-        self._moved_formats = annotate.move_formats(self._flow, text)
+        _check_sentinels_stay(self._flow, text)
+        self._moved_formats = annotate.move_formats(self._flow, text, names.has_macros)
 
     def lines(self, name: str, block_names: Namer, counts: Counts) -> list[str]:
         flow, text = self._flow, self._text
@@ -104,6 +106,13 @@ class Procedure:
     def _labels_in_use(self) -> set[int]:
         named = (label for step in self._flow.steps for label in labels_in(step.statement))
         return {each.label for each in self._unit.body} | {label.number for label in named}
+
+
+def _check_sentinels_stay(flow: Flow, text: Text) -> None:
+    """A comment goes where its statement does, and a jump that passed over it may then meet it."""
+    has_jumps = flow.jumps or any(isinstance(s.statement, tree.LoopJump) for s in flow.steps)
+    if text.sentinels and has_jumps:
+        raise Unfit(text.sentinels[0].position(), "this directive might move among its jumps")
 
 
 def _own_line(statement: tree.Statement) -> int:

@@ -14,12 +14,21 @@ from cards.statement import Statement, join_statements
 from fortran_backend.f77 import statements as tree
 from restructure.jumps import Counts
 from restructure.layout import copied
+from restructure.macros import check_uses_none, flow_macros
 from restructure.names import Names
 from restructure.naming import Namer
 from restructure.procedure import Procedure
 from restructure.proof import Disproved, prove_comments_kept, prove_same
 from restructure.text import Lines
-from restructure.units import Parsed, Unfit, has_directives, parse, procedures, split_units
+from restructure.units import (
+    Parsed,
+    Unfit,
+    has_directives,
+    name_in_header,
+    parse,
+    procedures,
+    split_units,
+)
 from restructure.writer import header_line
 from sdf.deck import read_deck
 from sdf.expand import expand
@@ -40,9 +49,7 @@ def restructure(
     numbers = range(1, len(source.lines) + 1)
     read: list[Card] = [ReadCard(source, n, Columns.BYTES, width=form.line_length) for n in numbers]
     cards = [_with_d_lines(card) for card in with_verbatim_cards(read)]
-    file = _File(
-        source, CardReader(form, find_file, diagnostics), has_directives(cards), diagnostics
-    )
+    file = _File(source, cards, CardReader(form, find_file, diagnostics), diagnostics)
     units = [file.unit(each) for each in split_units(cards)]
     diagnostics.stop_if_errors()
     return units
@@ -58,19 +65,23 @@ def _with_d_lines(card: Card) -> Card:
 
 class _File:
     def __init__(
-        self, source: Source, reader: CardReader, has_macros: bool, diagnostics: Diagnostics
+        self, source: Source, cards: Sequence[Card], reader: CardReader, diagnostics: Diagnostics
     ) -> None:
         self._source = source
         self._reader = reader
-        self._has_macros = has_macros
+        self._has_macros = has_directives(cards)
+        self._flow_macros = flow_macros(cards)
         self._diagnostics = diagnostics
         self._block_names = Namer()
 
     def unit(self, cards: Sequence[Card]) -> Unit:
-        name, block = "MAIN", ""
+        name, block = name_in_header(cards), ""
         try:
+            check_uses_none(self._flow_macros, cards)
             if parsed := self._parse(cards):
                 name = _name_of(parsed.unit)
+                # *LEAVE knows both a block and a counted loop by its name.
+                self._block_names.reserve(_loop_variables(parsed.unit))
                 block = self._block_names.block_name(name)
                 return self._restructured(block, cards, parsed)
         except Disproved as failure:
@@ -166,6 +177,11 @@ def _name_of(unit: tree.Unit) -> str:
     if unit.header.name:
         return unit.header.name.text
     return "MAIN" if unit.header.kind == "PROGRAM" else "DATA"
+
+
+def _loop_variables(unit: tree.Unit) -> set[str]:
+    loops = (s for each in procedures(unit) for s in each.body if isinstance(s, tree.Do))
+    return {loop.control.variable.at.text for loop in loops if loop.control}
 
 
 def _unused_name(unit: tree.Unit) -> str:

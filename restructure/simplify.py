@@ -68,6 +68,8 @@ def drop_jumps(start: Step) -> None:
     ways_in = Counter(other for step in steps for other in (*step.next, *step.named, step.join))
     jumps = (step for step in steps if step.kind is Kind.JUMP and ways_in[step] == 1)
     dropped = {step for step in jumps if not (step.notes or step.kept_labels)}
+    # CASE statements stay as they are, so each needs a way of its own.
+    dropped -= {arm for step in steps if step.kind is Kind.CASES for arm in step.next}
     heirs: dict[Step, Step] = {}
     for step in steps:
         # These make no cycle: it would have a second way in.

@@ -81,7 +81,7 @@ class _Extraction:
             is_entry = isinstance(step.statement, tree.Header)
             if step in self._plan.labelled or step in self._changed or is_entry:
                 return False
-            if step.kind is Kind.END or step.named:
+            if step.kind is Kind.END or step.named or _keeps_construct_name(step):
                 return False
         is_shared = sum(source not in steps for source in self._sources[steps[0]]) > 1
         return is_shared and len(_ways_out(steps)) <= 1 and _size(steps) > 0
@@ -107,6 +107,11 @@ class _Extraction:
         """A statement with an absolute label, or DATA, cannot be pasted twice."""
         self._end.trailers += step.trailers
         step.trailers = []
+
+
+def _keeps_construct_name(step: Step) -> bool:
+    """A unit can have such a name only once."""
+    return isinstance(step.statement, tree.Select) and step.statement.construct is not None
 
 
 def _ways_out(steps: list[Step]) -> list[Step]:

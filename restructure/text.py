@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from cards.card import Card, Columns, VerbatimCard
+from cards.sentinels import has_sentinel
 from cards.statement import Statement, join_statements
 from fortran_backend.f77 import statements as tree
 from restructure.flow import is_action
@@ -30,6 +31,8 @@ class Text:
     """The FORMAT and DATA statements among its actions."""
     includes: list[Statement] = field(default_factory=list)
     """The INCLUDE lines among its actions. They bring only FORMAT and DATA."""
+    sentinels: list[Card] = field(default_factory=list)
+    """The OpenMP and OpenACC lines among its actions."""
 
 
 def first_card(statement: tree.Statement) -> Card:
@@ -69,6 +72,7 @@ class Lines:
         notes = Notes()
         for number in range(first, last):
             notes += self._notes(self._lines[number])
+            text.sentinels += [c for c in _comments(self._lines[number]) if has_sentinel(c.text)]
             if number in beginning:
                 text.notes[beginning[number]], notes = notes, Notes()
             elif isinstance(line := self._lines[number], Statement) and line.text:
@@ -89,7 +93,7 @@ class Lines:
         raise Unfit(self._parsed.unit.header.at.position, "its CONTAINS needs a line of its own")
 
     def _notes(self, line: Line) -> Notes:
-        comments = [line] if isinstance(line, Card) else [c for c in line.all_cards if c.is_comment]
+        comments = _comments(line)
         for card in comments:
             if isinstance(card, VerbatimCard):
                 kind = "preprocessor" if card.is_directive else "debugging"
@@ -102,6 +106,10 @@ class Lines:
             where = mistake.diagnostic.where
             if not isinstance(where, str) and where[:2] == include.position()[:2]:
                 raise Unfit(where, "the file that this line includes may change its flow")
+
+
+def _comments(line: Line) -> list[Card]:
+    return [line] if isinstance(line, Card) else [c for c in line.all_cards if c.is_comment]
 
 
 def _check_may_move(statement: tree.Statement, names: Names) -> None:

@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from cards.card import Card, Columns, VerbatimCard
 from cards.diagnostics import Diagnostics, Mistake
 from cards.fixed_form import CardReader
-from cards.shapes import ends_unit
+from cards.shapes import NAME, ends_unit
 from cards.source import Position
 from cards.statement import Statement, join_statements
+from cards.words import Words
 from fortran_backend.f77 import statements as tree
 from fortran_backend.f77.parse.units import UnitReader
 from fortran_backend.frontend import Settings
+
+_HEADERS = ("PROGRAM", "SUBROUTINE", "FUNCTION", "BLOCKDATA")
 
 
 class Unfit(Mistake):
@@ -67,6 +71,15 @@ def parse(cards: Sequence[Card], reader: CardReader, diagnostics: Diagnostics) -
     if len(units.units) > 1:
         raise Unfit(units.units[1].header.at.position, "a line of it belongs to two units")
     return Parsed(units.units[0], unread) if units.units else None
+
+
+def name_in_header(cards: Iterable[Card]) -> str:
+    """What to call a unit that may not parse."""
+    lines = join_statements(cards, Columns.BYTES)
+    text = next((line.text for line in lines if isinstance(line, Statement) and line.text), "")
+    words = Words(text.partition(";")[0], starts_unit=True)
+    name = re.match(NAME, text[words.operands :])
+    return name[0] if name and words.keyword in _HEADERS else "MAIN"
 
 
 def procedures(unit: tree.Unit) -> Iterator[tree.Unit]:
