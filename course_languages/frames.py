@@ -18,6 +18,7 @@ from collections.abc import Sequence
 
 from cards.source import Position
 from fortran_backend.ir import ops
+from fortran_backend.ir.descriptions import Place, place_at
 from fortran_backend.ir.graph import components
 from fortran_backend.ir.program import Block, Data, Function, Module
 from fortran_backend.ir.runtime_calls import ProgramBuilder
@@ -161,6 +162,19 @@ class Frame:
         if variable.owner is self._unit:
             return self._addresses[variable]
         return self._b.offset(self._records[variable.owner], self._layout.offsets[variable])
+
+    def place(self, variable: Variable, holds_address: bool = False) -> Place | None:
+        """For a debugger, so it makes no code. None if this unit has no way to the variable."""
+        layout = self._layout
+        if variable in layout.statics:
+            place = Place(layout.statics[variable])
+        elif variable.owner is self._unit:
+            place = place_at(self._addresses[variable])
+        elif variable in layout.offsets and variable.owner in self._records:
+            place = place_at(self._records[variable.owner], layout.offsets[variable])
+        else:
+            return None
+        return place._replace(is_indirect=holds_address)
 
     def clear(self, variable: Variable) -> None:
         """Makes one of the unit's own variables start at zero."""

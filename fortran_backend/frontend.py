@@ -24,6 +24,8 @@ class Settings(NamedTuple):
     form: Form = Form()
     kinds: Kinds = NO_KINDS
     """The mistakes that `--check-all` is to find. It sets `check` too."""
+    describes: bool = False
+    """Whether the module is to have a description of its source."""
 
 
 class FrontEnd(Protocol):

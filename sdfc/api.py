@@ -84,15 +84,18 @@ def compile(  # noqa: A001 - it is used as sdfc.compile
     include: Sequence[str | os.PathLike[str]] = (),
     define: Sequence[str] = (),
     target: str = "spim",
+    debug: bool = False,
 ) -> str:
     """A program as assembly."""
     if target not in TARGETS:
         raise ValueError(f"the target is one of: {', '.join(TARGETS)}")
+    if debug and TARGETS[target].is_simulator:
+        raise ValueError("debug needs the target linux")
     form = checked_form(line_length, d_lines, _texts(include), _texts(define))
     check, kinds = check or check_all, chosen_kinds(check_all, _texts(no_check))
     settings = Settings(check, assume_overlap=assume_overlap, real_8=real_8, form=form, kinds=kinds)
     return _text(
-        _build("asm", _source(source, name), language, TARGETS[target], optimise, settings)
+        _build("asm", _source(source, name), language, TARGETS[target], optimise, settings, debug)
     )
 
 
@@ -155,13 +158,16 @@ def _build(
     target: Target,
     optimise: bool,
     settings: Settings,
+    debug: bool = False,
 ) -> list[bytes]:
     if language is not None and language not in EXTENSIONS:
         raise ValueError(f"the language is one of: {', '.join(EXTENSIONS)}")
     sources = [(source, language or language_of(source))]
     if settings.kinds and sources[0][1] == "ir":
         raise ValueError("check_all needs a program's source, not its IR")
-    options = Options(target, optimise, settings)
+    if debug and sources[0][1] == "ir":
+        raise ValueError("debug needs a program's source, not its IR")
+    options = Options(target, optimise, settings, debug=debug)
     with deep_recursion(), seldom_collecting():
         return WRITERS[kind](Compilation(sources, options, read_source, Diagnostics()), None)
 

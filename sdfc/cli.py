@@ -61,6 +61,7 @@ _FOR_ANY_RUN = ("files", "run", "arguments", "is_quiet")
 )
 @click.option("--check", is_flag=True, help="Check subscripts and substrings at run time.")
 @checking_options
+@click.option("-g", "debug", is_flag=True, help="Add lines, frames and variables for gdb.")
 @click.option("--onetrip", is_flag=True, help="Run every DO loop at least once, as FORTRAN 66 did.")
 @click.option(
     "--assume-overlap",
@@ -100,6 +101,7 @@ def sdfc(
     check: bool,
     check_all: bool,
     no_check: tuple[str, ...],
+    debug: bool,
     onetrip: bool,
     assume_overlap: bool,
     real_8: bool,
@@ -142,7 +144,10 @@ def sdfc(
         partial(announce_library_build, status),
         verify=verify,
         progress=status.show,
+        debug=debug,
     )
+    if debug and (run or kind not in ("asm", "elf") or options.target is not LINUX):
+        raise click.UsageError("-g needs --emit elf, or assembly for --target linux")
 
     def read(path: str) -> File:
         console.refuse_overwriting(output, [path])
@@ -159,6 +164,8 @@ def sdfc(
             _check_languages([each for _, each in sources], kind)
             if check_all and sources[0][1] == "ir":
                 raise click.UsageError("--check-all needs a program's source, not its IR")
+            if debug and sources[0][1] == "ir":
+                raise click.UsageError("-g needs a program's source, not its IR")
             is_unchecked = not check and sources[0][1] in CHECKED_ON_REQUEST
             compilation = Compilation(sources, options, lambda p: read(p).source(), diagnostics)
             with suggesting_a_language(sources):

@@ -1,5 +1,6 @@
 """The stages of a compilation, joined."""
 
+import os
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -29,6 +30,8 @@ class Options(NamedTuple):
     verify: bool = False
     """Whether to check the IR as lowered and after each pass, and the finished machine code."""
     progress: Progress = unheard
+    debug: bool = False
+    """Whether the program is to carry what a debugger needs."""
 
 
 class Compilation:
@@ -81,6 +84,11 @@ class Compilation:
             module, load_library(target), target, options.optimise, options.verify, options.progress
         )
         warn_of_size(module, program, self.diagnostics)
+        if options.debug:
+            from fortran_backend.mips.dwarf.describe import describe
+
+            assert module.description
+            program = program._replace(debugging=describe(program, module.description, os.getcwd()))
         return program
 
     def _after_pass(self, name: str, module: Module) -> None:
@@ -92,7 +100,8 @@ class Compilation:
     def _lowered(self) -> Module:
         source, language = self.sources[0]
         if language != "ir":
-            return self.front_end().lower(self.options.settings)
+            settings = self.options.settings._replace(describes=self.options.debug)
+            return self.front_end().lower(settings)
         from fortran_backend.ir.reader import read_module
 
         module = read_module(source, self.diagnostics)

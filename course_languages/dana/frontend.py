@@ -47,7 +47,7 @@ class Dana:
             )
 
     def lower(self, settings: Settings) -> Module:
-        return lower_program(self._checked(), settings.check)
+        return lower_program(self._checked(), settings.check, settings.describes)
 
 
 def _row(symbol: Variable | Unit) -> tuple[str, ...]:

@@ -2,18 +2,21 @@
 
 from course_languages import library
 from course_languages.dana import tree
+from course_languages.dana.describe import describe
 from course_languages.dana.lower_expressions import ExpressionLowering, is_one_byte
 from course_languages.dana.symbols import Unit, Variable
 from course_languages.frames import Frame, Layout
 from fortran_backend.ir import ops
+from fortran_backend.ir.descriptions import Description, Notation
 from fortran_backend.ir.program import Block, Module
 from fortran_backend.ir.runtime_calls import ProgramBuilder
 from fortran_backend.ir.types import I32, VOID
 from fortran_backend.ir.values import ZERO, Parameter
 
 
-def lower_program(units: list[Unit], checks_subscripts: bool) -> Module:
+def lower_program(units: list[Unit], checks_subscripts: bool, describes: bool = False) -> Module:
     module = Module()
+    module.description = Description(Notation.C) if describes else None
     layout = Layout(module, [unit.frame for unit in units])
     for unit in units:
         parameters = []
@@ -24,7 +27,10 @@ def lower_program(units: list[Unit], checks_subscripts: bool) -> Module:
         layout.define(unit.frame, parameters, I32 if unit.result else VOID, unit.at.position)
     for unit in units:
         b = ProgramBuilder(module, layout.functions[unit.frame])
-        _UnitLowering(b, Frame(b, layout, unit.frame), checks_subscripts).run(unit)
+        frame = Frame(b, layout, unit.frame)
+        _UnitLowering(b, frame, checks_subscripts).run(unit)
+        if module.description:
+            module.description.procedures[b.function] = describe(unit, frame)
     library.add_entry(module, layout.functions[units[0].frame], [])
     return module
 

@@ -51,8 +51,8 @@ class Pascal:
             yield f"{owner.kind} {owner.at}", list(symbol_rows(owner))
 
     def lower(self, settings: Settings) -> Module:
-        """Every check is mandatory, so the settings change nothing."""
-        return lower_program(self.checked())
+        """Every check is mandatory, so `check` changes nothing."""
+        return lower_program(self.checked(), settings.describes)
 
 
 def dialect_of(source: Source) -> Dialect:

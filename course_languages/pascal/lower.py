@@ -3,17 +3,20 @@
 from course_languages import library
 from course_languages.frames import Frame, Layout
 from course_languages.pascal import storing, transfers, tree, types
+from course_languages.pascal.describe import describe
 from course_languages.pascal.lower_expressions import ExpressionLowering
 from course_languages.pascal.storing import machine_type
 from course_languages.pascal.symbols import Subprogram
+from fortran_backend.ir.descriptions import Description, Notation
 from fortran_backend.ir.program import Module
 from fortran_backend.ir.runtime_calls import ProgramBuilder
 from fortran_backend.ir.types import F32, I32, VOID
 from fortran_backend.ir.values import ZERO, Parameter, Value, zero
 
 
-def lower_program(subprograms: list[Subprogram]) -> Module:
+def lower_program(subprograms: list[Subprogram], describes: bool = False) -> Module:
     module = Module()
+    module.description = Description(Notation.PASCAL) if describes else None
     layout = Layout(module, [each.frame for each in subprograms])
     for each in subprograms:
         parameters = [
@@ -24,7 +27,10 @@ def lower_program(subprograms: list[Subprogram]) -> Module:
         layout.define(each.frame, parameters, result, each.at.position)
     for each in subprograms:
         b = ProgramBuilder(module, layout.functions[each.frame])
-        _StatementLowering(b, Frame(b, layout, each.frame)).subprogram(each)
+        frame = Frame(b, layout, each.frame)
+        _StatementLowering(b, frame).subprogram(each)
+        if module.description:
+            module.description.procedures[b.function] = describe(each, frame)
     # A var parameter may be all that is left of a cell.
     roots = [
         layout.statics[variable.storage]

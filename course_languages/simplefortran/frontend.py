@@ -55,8 +55,8 @@ class SimpleFortran:
                     yield f"{title}, {scope.at.kind} at line {scope.at.position.line}", rows
 
     def lower(self, settings: Settings) -> Module:
-        """Every check is mandatory and every loop runs once, so the settings change nothing."""
-        return lower_program(self._checked())
+        """Every check is mandatory and every loop runs once, whatever the settings."""
+        return lower_program(self._checked(), settings.describes)
 
 
 def _row(symbol: Symbol) -> tuple[str, ...]:

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 
 from course_languages import library, lists, strings
 from course_languages.simplefortran import tree, types
+from course_languages.simplefortran.describe import describe
 from course_languages.simplefortran.lower_expressions import (
     Datum,
     ExpressionLowering,
@@ -16,6 +17,7 @@ from course_languages.simplefortran.symbols import Area, Program, Subprogram
 from course_languages.simplefortran.types import Type
 from fortran_backend.ir import ops
 from fortran_backend.ir.arithmetic import Pair
+from fortran_backend.ir.descriptions import Description, Notation
 from fortran_backend.ir.graph import components
 from fortran_backend.ir.program import Block, Data, Function, Module
 from fortran_backend.ir.runtime_calls import ProgramBuilder
@@ -23,8 +25,9 @@ from fortran_backend.ir.types import F32, I32, INT_MAX, VOID
 from fortran_backend.ir.values import ONE, Parameter, Value, zero
 
 
-def lower_program(program: Program) -> Module:
+def lower_program(program: Program, describes: bool = False) -> Module:
     module = Module()
+    module.description = Description(Notation.FORTRAN) if describes else None
     functions = {unit: module.add_function(_signature(unit)) for unit in program.units}
     areas: dict[Area, Data] = {}
     for unit in program.units:
@@ -37,7 +40,10 @@ def lower_program(program: Program) -> Module:
     for group in components(program.units, lambda unit: [call.callee for call, _ in unit.calls]):
         for unit in group:
             b = ProgramBuilder(module, functions[unit])
-            _UnitLowering(b, functions, areas, set(group)).run(unit)
+            lowering = _UnitLowering(b, functions, areas, set(group))
+            lowering.run(unit)
+            if module.description:
+                module.description.procedures[b.function] = describe(unit, lowering, areas)
     roots = [data for area, data in areas.items() if area.holds_lists]
     library.add_entry(module, functions[program.units[0]], roots)
     return module

@@ -120,7 +120,7 @@ class ExpressionLowering:
         self.b.position = expression.at.position
         return lists.part(self.b, expression.function, cell)
 
-    def _extent(self, dimension: int | Symbol) -> Value:
+    def extent(self, dimension: int | Symbol) -> Value:
         return integer(dimension) if isinstance(dimension, int) else self.bounds[dimension]
 
     def _variable(self, variable: tree.Variable) -> Value:
@@ -131,7 +131,7 @@ class ExpressionLowering:
         else:
             address = self.addresses[symbol]
         subscripts = [self.scalar(subscript) for subscript in variable.subscripts]
-        extents = [self._extent(dimension) for dimension in symbol.dimensions]
+        extents = [self.extent(dimension) for dimension in symbol.dimensions]
         if subscripts and not extents:
             is_complex = symbol.type == types.COMPLEX
             extents = [integer(2) if is_complex else strings.length(b, address)]
@@ -257,7 +257,7 @@ class ExpressionLowering:
             reduce(partial(b.binary, ops.FMUL), (b.convert(extent, ir.F64) for extent in extents))
             for extents in (
                 map(wanted, parameter.dimensions),
-                map(self._extent, array.symbol.dimensions),
+                map(self.extent, array.symbol.dimensions),
             )
         )
         message = f"{array.symbol.name} is smaller than the parameter {parameter.name}"

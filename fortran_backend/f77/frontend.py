@@ -49,7 +49,9 @@ class Fortran:
         return symbol_rows(self._checked())
 
     def lower(self, settings: Settings) -> Module:
-        return lower_program(self._checked(), settings.check, settings.one_trip, self._progress)
+        return lower_program(
+            self._checked(), settings.check, settings.one_trip, self._progress, settings.describes
+        )
 
     def _read(self) -> list[Unit]:
         files = self._files.values()

@@ -41,10 +41,12 @@ def assembly_lines(program: Program, file_name: str, has_remarks: bool = True) -
     heading = _simulator_heading(program, file_name) if is_simulator else _gnu_heading(file_name)
     for text in (*heading, "\t.text", f"\t.globl\t{program.routines[0].name}"):
         yield text, None
-    objects = {
-        data.name: data
-        for data in (*program.far, *program.near, *program.near_zero, *program.far_zero)
-    }
+    among: Mapping[int, list[str]] = {}
+    if debugging := program.debugging:
+        from fortran_backend.mips.dwarf import directives
+
+        yield from ((text, None) for text in directives.heading(debugging))
+    objects = {data.name: data for data in program.objects()}
     in_library = False
     for number, routine in enumerate(program.routines):
         yield "", None
@@ -52,23 +54,34 @@ def assembly_lines(program: Program, file_name: str, has_remarks: bool = True) -
             in_library = True
             yield from ((_LIBRARY_MARK, None), ("", None))
         remarks = remarks_on(routine, program.target, objects) if has_remarks else {}
-        yield from _routine_lines(routine, program.target, remarks)
+        if debugging:
+            among = directives.among_instructions(routine.name, debugging.routines[routine.name])
+        yield from _routine_lines(routine, program.target, remarks, among)
     yield from (("", None), (_DATA_MARK, None))
     for text in _simulator_data(program) if is_simulator else _gnu_data(program):
         yield text, None
+    if debugging:
+        yield from ((text, None) for text in directives.section_lines(debugging))
 
 
-def _routine_lines(routine: Routine, target: Target, remarks: Mapping[Inst, str]) -> Iterator[Line]:
+def _routine_lines(
+    routine: Routine, target: Target, remarks: Mapping[Inst, str], among: Mapping[int, list[str]]
+) -> Iterator[Line]:
+    """`among` has the directives that follow so many instructions."""
     if routine.summary:
         yield f"# {routine.summary}", None
     yield f"{routine.name}:", None
     shown = None
     label = ""
+    count = 0
     for inst, following in zip_longest(routine.code, routine.code[1:]):
         at = inst.position
         if at and at[:2] != shown:
             shown = at[:2]
             yield _source_comment(at), at
+        if among and inst.opcode is not opcodes.LABEL:
+            yield from ((directive, at) for directive in among.get(count, ()))
+            count += 1
         text = instruction_text(inst, target)
         if SHORT_LABEL.fullmatch(text) and following and following.opcode is not opcodes.LABEL:
             label = text
@@ -77,6 +90,7 @@ def _routine_lines(routine: Routine, target: Target, remarks: Mapping[Inst, str]
             text += " " * max(_REMARK_COLUMN - len(text.lstrip().expandtabs()), 2) + f"# {remark}"
         yield label + text, at
         label = ""
+    yield from ((directive, None) for directive in among.get(count, ()))
 
 
 def instruction_text(inst: Inst, target: Target) -> str:

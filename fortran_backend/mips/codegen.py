@@ -42,6 +42,11 @@ def generate(
     for function in reported(list(graph.callees_first()), "generating code", progress):
         accesses = describe_accesses(function, memory) if memory else {}
         machine = select(function, target, placement, clobbers, optimise, accesses)
+        homes = None
+        if module.description:
+            from fortran_backend.mips.homes import find_homes
+
+            homes = find_homes(function, machine, module.description, optimise)
         ends_program = function.is_compact and not function.can_return
         drop_body(function)
         is_called = bool(graph.sites[function]) or function in graph.indirect
@@ -52,6 +57,8 @@ def generate(
         if memory:
             _schedule(machine, schedule_after_allocation, verify)
         frame_bytes = build_frame(machine, target)
+        if homes:
+            homes.note_frame(machine.slot_offsets, frame_bytes)
         lay_out(machine, optimise and not function.is_compact)
         code, tables = flatten(machine, target, module)
         code = without_unused_labels(code, tables)
@@ -62,7 +69,9 @@ def generate(
         elif has_slots:
             code = with_empty_delay_slots(code)
         clobbers[function.name] = find_clobbers(machine, split_into_runs(code, tables, has_slots))
-        routines[function] = Routine(function.name, code, tables, clobbers[function.name])
+        routines[function] = Routine(
+            function.name, code, tables, clobbers[function.name], homes=homes
+        )
     if verify:
         from fortran_backend.mips.verifier import verify_routine
 

@@ -23,6 +23,8 @@ EXECUTE, WRITE, READ = 1, 2, 4
 SECTION_HEADER = struct.Struct("<10I")
 SYMBOL = struct.Struct("<IIIBBH")
 SECTION_NAMES = (".text", ".data", ".bss", ".symtab", ".strtab")
+DEBUG_SECTION_NAMES = (".debug_info", ".debug_abbrev", ".debug_loc", ".debug_line", ".debug_frame")
+"""They follow the others, in a file that has them."""
 
 _USUAL_DATA_START = 0x10000000
 _USUAL_DATA_BYTES = 1 << 30
@@ -63,13 +65,14 @@ def data_segment(offset: int, address: int, file_size: int, memory_size: int) ->
     return Segment(_LOAD, offset, address, address, file_size, memory_size, rights, LARGEST_PAGE)
 
 
-def file_header(sections_at: int) -> bytes:
+def file_header(sections_at: int, has_debugging: bool = False) -> bytes:
     """`loading.py` knows the files of every release by this, so it must not change."""
-    segments, sections = 2, 1 + len(SECTION_NAMES)
+    segments, strings = 2, len(SECTION_NAMES)
+    sections = 1 + strings + (len(DEBUG_SECTION_NAMES) if has_debugging else 0)
     return FILE_HEADER.pack(
         *(_IDENTITY, _EXECUTABLE, _MIPS, 1, ENTRY, FILE_HEADER.size, sections_at),
         *(_MIPS32R2_O32_NOREORDER, FILE_HEADER.size, SEGMENT_HEADER.size, segments),
-        *(SECTION_HEADER.size, sections, sections - 1),
+        *(SECTION_HEADER.size, sections, strings),
     )
 
 
@@ -78,9 +81,9 @@ def write_elf(program: Program) -> bytes:
     text_end = TEXT_START + len(image.text)
     data_at = align(text_end, LARGEST_PAGE)
     symbols_at = align(data_at + len(image.data), 4)
-    symbols, strings, name_at = _symbols(program, image)
+    debugging = _debug_sections(program, image)
+    symbols, strings, name_at = _symbols(program, image, [*SECTION_NAMES, *debugging])
     strings_at = symbols_at + len(symbols)
-    sections_at = align(strings_at + len(strings), 4)
     memory = image.data_end - image.data_start
     zero_start, zero_size = image.data_start + len(image.data), memory - len(image.data)
     segments = [
@@ -95,16 +98,30 @@ def write_elf(program: Program) -> bytes:
         (name_at[".symtab"], _SYMTAB, 0, 0, symbols_at, len(symbols), 5, 1, 4, SYMBOL.size),
         (name_at[".strtab"], _STRTAB, 0, 0, strings_at, len(strings), 0, 0, 1, 0),
     ]
-    header = file_header(sections_at)
+    end = strings_at + len(strings)
+    for name, contents in debugging.items():
+        sections.append((name_at[name], _PROGBITS, 0, 0, end, len(contents), 0, 0, 1, 0))
+        end += len(contents)
+    sections_at = align(end, 4)
+    header = file_header(sections_at, bool(debugging))
     file = bytearray(header + b"".join(SEGMENT_HEADER.pack(*each) for each in segments))
     for offset, part in (
         (TEXT_START, image.text),
         (data_at, image.data),
-        (symbols_at, symbols + strings),
+        (symbols_at, symbols + strings + b"".join(debugging.values())),
         (sections_at, b"".join(SECTION_HEADER.pack(*each) for each in sections)),
     ):
         file += bytes(offset - len(file)) + part
     return bytes(file)
+
+
+def _debug_sections(program: Program, image: _Image) -> dict[str, bytes]:
+    if program.debugging is None:
+        return {}
+    from fortran_backend.mips.dwarf.sections import sections
+
+    made = sections(program.debugging, image.labels)
+    return {name: made[name] for name in DEBUG_SECTION_NAMES}
 
 
 def _link(program: Program) -> _Image:
@@ -149,7 +166,9 @@ def _data_start(program: Program, text_end: int) -> int:
     return max(_LOW_DATA_START, align(text_end, max(FAR_ALIGNMENT, LARGEST_PAGE)))
 
 
-def _symbols(program: Program, image: _Image) -> tuple[bytes, bytes, dict[str, int]]:
+def _symbols(
+    program: Program, image: _Image, section_names: list[str]
+) -> tuple[bytes, bytes, dict[str, int]]:
     """The symbol table, the string table, and where each name is in the second."""
     entries = [
         (
@@ -160,11 +179,11 @@ def _symbols(program: Program, image: _Image) -> tuple[bytes, bytes, dict[str, i
         )
         for routine in program.routines
     ]
-    for data in program.far + program.near + program.near_zero + program.far_zero:
+    for data in program.objects():
         entries.append((data.name, data.size, _GLOBAL_OBJECT, 2 if data.contents else 3))
     strings = bytearray(1)
     name_at = {}
-    for name in (*SECTION_NAMES, *(entry[0] for entry in entries)):
+    for name in (*section_names, *(entry[0] for entry in entries)):
         name_at[name] = len(strings)
         strings += name.encode() + b"\0"
     symbols = bytes(SYMBOL.size) + b"".join(

@@ -31,6 +31,7 @@ def build_frame(function: MachineFunction, target: Target) -> int:
         slots[slot] = align(size, slot.alignment)
         size = slots[slot] + slot.size
     size = slots[INCOMING] = align(size, STACK_ALIGNMENT)
+    function.slot_offsets = slots
     if size:
         entry = function.blocks[0].code
         entry[:0] = _at(entry[0].position, [Inst(opcodes.ADDIU, SP, (SP,), -size), *saves])

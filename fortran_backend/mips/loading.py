@@ -45,7 +45,7 @@ def for_emulator(file: bytes) -> bytes:
 def _read(file: bytes) -> tuple[elf.Segment, elf.Segment, list[int]]:
     """The two segments, and the address of each symbol."""
     *_, sections_at = struct.unpack_from("<16sHHIIII", file)
-    if not file.startswith(elf.file_header(sections_at)):
+    if not file.startswith((elf.file_header(sections_at), elf.file_header(sections_at, True))):
         raise Unloadable(_FOREIGN)
     text, data = (
         elf.Segment(*elf.SEGMENT_HEADER.unpack_from(file, elf.FILE_HEADER.size + offset))

@@ -8,8 +8,9 @@ from typing import Literal, NamedTuple
 
 from cards.source import Position
 from fortran_backend.ir.accesses import Access
-from fortran_backend.ir.program import Slot
+from fortran_backend.ir.program import Function, Slot
 from fortran_backend.ir.types import Type
+from fortran_backend.ir.values import Value
 from fortran_backend.mips import opcodes
 from fortran_backend.mips.opcodes import Opcode
 from fortran_backend.mips.registers import FIRST_VIRTUAL
@@ -123,10 +124,34 @@ class MachineFunction:
         """Whether no caller needs its registers again, as the start-up code does not."""
         self.extra_clobbers = 0
         """The registers that callers must treat as changed, whatever the code does."""
+        self.registers: Mapping[Value, int] = {}
+        """The virtual register that selection gave each value."""
+        self.slot_offsets: Mapping[Slot, int] = {}
+        """From $sp, once there is a frame."""
 
     def new_register(self, type_: Type) -> int:
         self.types.append(type_)
         return len(self.types) - 1
+
+
+class Homes:
+    """Where a function's variables went. Offsets are from the caller's $sp."""
+
+    def __init__(self, function: Function, is_optimised: bool) -> None:
+        self.function = function
+        self.is_optimised = is_optimised
+        self.slots: dict[Slot, int] = {}
+        self.in_registers: dict[Value, int] = {}
+        self.on_stack: dict[Value, int] = {}
+        """These two have the parameters, as they arrive."""
+        self.made: dict[Inst, Value] = {}
+        """The instructions whose results are addresses, bounds or lengths of variables."""
+        self.formulas: dict[Value, list[Value]] = {}
+        """The operands of those that may be worked out again later."""
+
+    def note_frame(self, offsets: Mapping[Slot, int], frame_bytes: int) -> None:
+        used = [slot for slot in self.function.slots if slot in offsets]
+        self.slots = {slot: offsets[slot] - frame_bytes for slot in used}
 
 
 class Routine(NamedTuple):
@@ -140,6 +165,8 @@ class Routine(NamedTuple):
     """What it does, for the reader of the assembly."""
     remarks: Mapping[Inst, str] = MappingProxyType({})
     """Likewise, why some of its instructions are there."""
+    homes: Homes | None = None
+    """Only in a program that has a description, and not for the library."""
 
     def references(self) -> set[str]:
         return {inst.ref.name for inst in self.code if isinstance(inst.ref, Link)}

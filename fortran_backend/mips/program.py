@@ -1,7 +1,9 @@
 """A linked program: its routines and its data, by section."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Mapping, Set
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from fortran_backend.ir.program import ENTRY_NAME, Data
 from fortran_backend.mips import opcodes
@@ -10,6 +12,9 @@ from fortran_backend.mips.machine import Inst, Link, Routine
 from fortran_backend.mips.operands import load_label
 from fortran_backend.mips.registers import A0, A2, GP, RA, SP
 from fortran_backend.mips.target import Target
+
+if TYPE_CHECKING:
+    from fortran_backend.mips.dwarf.describe import Debugging
 
 EXIT_ROUTINE = "__finish"
 """Closes the files and ends the program with the status that it is given."""
@@ -34,6 +39,10 @@ class Program(NamedTuple):
     near: list[Data]
     near_zero: list[Data]
     far_zero: list[Data]
+    debugging: Debugging | None = None
+
+    def objects(self) -> list[Data]:
+        return [*self.far, *self.near, *self.near_zero, *self.far_zero]
 
     def tables(self) -> dict[str, list[str]]:
         return {name: to for routine in self.routines for name, to in routine.tables.items()}

@@ -61,6 +61,7 @@ def select(
             block.frequency = 1.0
             block.edge_frequencies = [1.0] * len(block.successors)
     _Selector(function, out, Arithmetic(out, used_once), blocks, clobbers).run(loops, accesses)
+    machine.registers = out.assigned
     return machine
 
 
@@ -95,7 +96,7 @@ def _mirror_graph(loops: Loops, machine: MachineFunction) -> dict[Block, Machine
     return blocks
 
 
-def _argument_places(values: Sequence[Value]) -> Iterator[tuple[Value, int | None, int]]:
+def argument_places(values: Sequence[Value]) -> Iterator[tuple[Value, int | None, int]]:
     """Each argument with its register, or with None and its offset on the stack."""
     free = {False: iter(registers.INTEGER_ARGUMENTS), True: iter(registers.FLOAT_ARGUMENTS)}
     end = 0
@@ -181,7 +182,7 @@ class _Selector:
 
     def _receive_arguments(self) -> None:
         out = self._out
-        places = [*_argument_places(self._function.parameters)]
+        places = [*argument_places(self._function.parameters)]
         places.insert(0, (self._return_address, registers.RA, 0))
         for parameter, register, offset in sorted(places, key=lambda place: place[1] is None):
             if parameter not in out.assigned:
@@ -203,7 +204,7 @@ class _Selector:
         out = self._out
         function = callee(instruction)
         sources = [] if function else [out.register(instruction.args[0])]
-        places = _argument_places(instruction.args[1:])
+        places = argument_places(instruction.args[1:])
         for value, register, offset in sorted(places, key=lambda place: place[1] is not None):
             if register is None:
                 out.emit(opcodes.STORE[value.type], 0, (registers.SP, out.register(value)), offset)

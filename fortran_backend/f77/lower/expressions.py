@@ -63,8 +63,8 @@ class Lowering:
         self.is_checked = check
         self.fixed_bounds: dict[Expression, Value] = {}
         """The values that bounds had on entry, to this unit or to its host."""
-        self._shapes: dict[Symbol, list[Axis]] = {}
-        self._automatic: dict[Area, Storage] = {}
+        self.shapes: dict[Symbol, list[Axis]] = {}
+        self.automatic: dict[Area, Storage] = {}
         self._is_in_bound = False
 
     def value(self, expression: Expression) -> Datum:
@@ -302,11 +302,11 @@ class Lowering:
         is_automatic = self.scope.unit.header.is_recursive or self.linkage.program.is_library
         if area.is_saved or not is_automatic:
             storage = self.linkage.storage(area, self.b.function)
-        elif area in self._automatic:
-            storage = self._automatic[area]
+        elif area in self.automatic:
+            storage = self.automatic[area]
         else:
             storage = self.b.function.new_slot(ir_name(area.name), area.size, area.alignment)
-            self._automatic[area] = storage
+            self.automatic[area] = storage
         if not area.is_shared:
             return storage.address()
         overrun |= symbol.overrun
@@ -321,7 +321,7 @@ class Lowering:
 
     def shape(self, symbol: Symbol) -> list[Axis]:
         """Bounds that vary are first asked for on entry, which is when they are fixed."""
-        if symbol not in self._shapes:
+        if symbol not in self.shapes:
             axes, stride = [], self.length(symbol)
             for dimension in symbol.dimensions:
                 lower = self._fixed(dimension.lower)
@@ -332,8 +332,8 @@ class Lowering:
                 axes.append(Axis(lower, upper, stride))
                 if upper and dimension is not symbol.dimensions[-1]:
                     stride = self.b.multiply(self.extent(lower, upper), stride)
-            self._shapes[symbol] = axes
-        return self._shapes[symbol]
+            self.shapes[symbol] = axes
+        return self.shapes[symbol]
 
     def _fixed(self, bound: Expression) -> Value:
         if bound not in self.fixed_bounds:

@@ -61,7 +61,7 @@ class Linkage:
         self.functions: dict[Procedure, Function] = {}
         self.closures: dict[Procedure, tuple[Function, Data]] = {}
         """For each internal procedure that is passed: its wrapper, and that one's record."""
-        self._areas: dict[Area, Data] = {}
+        self.areas: dict[Area, Data] = {}
         self._wrappers: dict[str, Function] = {}
         self._input_formats: dict[Format, Data] = {}
         self._absent: Data | None = None
@@ -82,17 +82,15 @@ class Linkage:
         return Function(self.global_name(procedure.link_name), parameters, returned, position)
 
     def storage(self, area: Area, owner: Function) -> Data:
-        if area not in self._areas:
+        if area not in self.areas:
             name = f"{owner.name}.{ir_name(area.name)}"
             if area.is_common:
                 name = f"{self.global_name(area.name or 'blank')}.common"
             contents = bytes(area.contents)
-            self._areas[area] = self.module.add_data(
-                Data(name, area.size, area.alignment, contents)
-            )
+            self.areas[area] = self.module.add_data(Data(name, area.size, area.alignment, contents))
             if self.module.is_library:  # A program's units may each have other names for them.
-                self._areas[area].members = area.members
-        return self._areas[area]
+                self.areas[area].members = area.members
+        return self.areas[area]
 
     def format_table(self, statement: Format) -> Address:
         """Input to an H field changes its table, so a format that may be read by has its own."""

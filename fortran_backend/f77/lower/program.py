@@ -16,20 +16,35 @@ from fortran_backend.ir.values import ZERO, Parameter, Value
 
 
 def lower_program(
-    program: Program, check: bool = False, one_trip: bool = False, progress: Progress = unheard
+    program: Program,
+    check: bool = False,
+    one_trip: bool = False,
+    progress: Progress = unheard,
+    describes: bool = False,
 ) -> Module:
     linkage = Linkage(program)
     for procedure, function in linkage.functions.items():
         function.parameters += captured_parameters(procedure.scope)
+    described = []
     for scope in reported(program.scopes, "lowering", progress):
         if len(scope.procedures) > 1:
-            _lower_entries(scope, linkage, check, one_trip)
+            unit = _lower_entries(scope, linkage, check, one_trip)
         elif scope.kind != "BLOCK DATA":
-            _lower_procedure(scope.procedures[0], linkage, check, one_trip)
+            unit = _lower_procedure(scope.procedures[0], linkage, check, one_trip)
+        else:
+            continue
+        if describes:
+            described.append(unit)
+    if describes:
+        from fortran_backend.f77.lower.describe import describe
+
+        linkage.module.description = describe(linkage, described)
     return linkage.module
 
 
-def _lower_procedure(procedure: Procedure, linkage: Linkage, check: bool, one_trip: bool) -> None:
+def _lower_procedure(
+    procedure: Procedure, linkage: Linkage, check: bool, one_trip: bool
+) -> Lowering:
     function, result = linkage.functions[procedure], procedure.result
     b = ProgramBuilder(linkage.module, function)
     unit = Lowering(procedure.scope, linkage, b, check)
@@ -45,9 +60,10 @@ def _lower_procedure(procedure: Procedure, linkage: Linkage, check: bool, one_tr
     place = unit.addresses[result] if result else ZERO
     Body(unit, lambda alternate: _return(b, procedure, place, alternate), one_trip).lower()
     b.finish()
+    return unit
 
 
-def _lower_entries(scope: Scope, linkage: Linkage, check: bool, one_trip: bool) -> None:
+def _lower_entries(scope: Scope, linkage: Linkage, check: bool, one_trip: bool) -> Lowering:
     """One body takes the entry's number, the place of the result, and every entry's dummies."""
     first = linkage.functions[scope.procedures[0]]
     dummies = list({dummy: None for each in scope.procedures for dummy in each.passed_dummies})
@@ -71,6 +87,7 @@ def _lower_entries(scope: Scope, linkage: Linkage, check: bool, one_trip: bool) 
     b.finish()
     for index, procedure in enumerate(scope.procedures):
         _lower_entry(index, procedure, dummies, shared, linkage)
+    return unit
 
 
 def _lower_entry(
