@@ -32,6 +32,7 @@ _DEBIAN_PACKAGES = {
     "gfortran": "gfortran",
     "spim": "spim",
     "chromium": "chromium",
+    "gdb-multiarch": "gdb-multiarch",
     "qemu-mipsel": "qemu-user",
     "mipsel-linux-gnu-as": "binutils-mipsel-linux-gnu",
     "mipsel-linux-gnu-gfortran": "gfortran-mipsel-linux-gnu",

@@ -15,6 +15,7 @@ _KINDS: dict[str, source.Kind] = {
     "COMPLEX": "complex",
     "LOGICAL": "logical",
 }
+_CHARACTER = source.Scalar("character", "character", 1)
 _BLANK_COMMON = "__BLNK__"
 """The name that gdb knows it by."""
 
@@ -90,4 +91,7 @@ def _type(unit: Lowering, symbol: Symbol) -> source.SourceType:
         bounds = [(integer(lower), integer(upper)) for lower, upper in constants]
     if symbol.is_dummy and symbol.is_declared_one:
         bounds[-1] = (bounds[-1][0], None)
+    if len(bounds) > 1 and isinstance(element, source.Text) and any(source.varying_parts(element)):
+        # gdb would print such an array wrongly, so the characters get a subscript of their own.
+        return source.Array(_CHARACTER, ((integer(1), element.length), *bounds))
     return source.Array(element, tuple(bounds))

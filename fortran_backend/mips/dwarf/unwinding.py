@@ -67,6 +67,6 @@ def frame_changes(
                 where = register
             elif where is None and register == registers.RA:
                 where = return_address
-            if where != before:
+            if where != before or (number == 0 and register == registers.RA):
                 kept[register] = where
                 yield number, Kept(register, where)
