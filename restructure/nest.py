@@ -100,8 +100,12 @@ class Nester:
 
     def _wrap(self, run: Run, start: int, step: Step, jumps: set[Jump]) -> None:
         """Put a loop that runs once round the end of a run, for some jumps to leave."""
-        while not any(item in jumps for item in within([run.items[start]]) if type(item) is Jump):
-            start += 1
+        first = start
+        while not any(item in jumps for item in within([run.items[first]]) if type(item) is Jump):
+            first += 1
+        # The jumps to a label in it may come before the first that leaves, and should not enter.
+        if not any(isinstance(item, Mark) for item in run.items[first:]):
+            start = first
         loop = Loop(step, once=True, body=run.items[start:])
         for jump in jumps:
             jump.loop = loop
@@ -169,7 +173,7 @@ class Nester:
         return run.add(self._way(header, header.next[1], follow)) if is_counted else run
 
     def _way(self, source: Step, target: Step, follow: Step) -> Run:
-        if self._plan.is_side_entry(source, target):
+        if self._plan.is_cut(source, target):
             return Run([GoTo(target)], False, 1)
         if self._plan.is_written_at(source, target):
             return self._code(target, follow)

@@ -29,17 +29,19 @@ class Plan:
         self._graph = self._edges(end)
         self._cycles = Cycles(self._graph)
         self._dominance = Dominance(self._graph, self._cycles)
+        if self._raise_labels():
+            self._dominance = Dominance(self._graph, self._cycles)
         self._kept_out: dict[int, int | None] = {}
         self._spans: dict[int, range] = {}
+        self.labelled.update(self.steps[target] for _, target in self._cycles.cut)
         apart = {self._number[step] for step in (*self.labelled, *start.named, end)}
-        self.labelled.update(self.steps[target] for _, target in self._cycles.side_entries)
         self._placement = Placement(self._cycles, self._dominance, self._takes_in, apart)
 
     def is_header(self, step: Step) -> bool:
         return self._number[step] in self._cycles.members
 
-    def is_side_entry(self, source: Step, target: Step) -> bool:
-        return (self._number[source], self._number[target]) in self._cycles.side_entries
+    def is_cut(self, source: Step, target: Step) -> bool:
+        return (self._number[source], self._number[target]) in self._cycles.cut
 
     def is_written_at(self, source: Step, target: Step) -> bool:
         number = self._number[target]
@@ -87,6 +89,28 @@ class Plan:
                 new = set(edges[pending.pop()]) - placed
                 placed |= new
                 pending += new
+
+    def _raise_labels(self) -> bool:
+        """Have each label written outside the branches that do not hold its jumps, since Fortran
+        has no jump into a block. A label stays in its loops. Returns whether any is raised."""
+        jumps = list(self._cycles.cut)
+        for number, step in enumerate(self.steps[1:], 1):
+            jumps += [(number, self._number[other]) for other in step.named]
+        above: dict[int, int] = {}
+        for source, target in jumps:
+            parent = above.get(target, self._dominance.parent[target])
+            common = self._dominance.common(parent, source)
+            if common != parent and not self._enters_loop(common, target):
+                above[target] = common
+        for target, common in above.items():
+            self._graph[common].append(target)
+        return bool(above)
+
+    def _enters_loop(self, source: int, target: int) -> bool:
+        return bool(self._ranges.entered(self.steps[source], self.steps[target])) or any(
+            target in members and target != header and source not in members
+            for header, members in self._cycles.members.items()
+        )
 
     def _takes_in(self, header: int, node: int) -> bool:
         """Whether a step that leaves a loop is written inside it, before a *LEAVE."""

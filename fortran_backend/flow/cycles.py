@@ -2,56 +2,72 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Sequence
 
 from fortran_backend.ir.graph import components
 
 Graph = Sequence[Sequence[int]]
 Edge = tuple[int, int]
+_TRIED = 4
+"""How many of a cycle's entries are considered for a cut."""
 
 
 class Cycles:
-    """Each strongly connected part is a loop, and so is each that is left without its header."""
+    """A strongly connected part with one way in is a loop, and may hold more without its header."""
 
     def __init__(self, graph: Graph) -> None:
         self.members: dict[int, set[int]] = {}
         """Of each loop, by its header; those of inner loops included."""
-        self.side_entries: set[Edge] = set()
-        """The edges that enter a loop elsewhere than at its header. No nest can express them."""
+        self.cut: set[Edge] = set()
+        """Edges that close a cycle with several ways in. No nest can express them."""
         self._graph = graph
         self._sources: list[list[int]] = [[] for _ in graph]
         for node, successors in enumerate(graph):
-            for successor in successors:
+            for successor in dict.fromkeys(successors):
                 self._sources[successor].append(node)
         parts = [set(range(len(graph)))]
         while parts:
             for cycle in self._cycles_among(parts.pop()):
-                header = self._keep_one_entry(cycle)
-                self.members[header] = cycle
-                parts.append(cycle - {header})
+                entries = self._entries(cycle)
+                if len(entries) == 1:
+                    self.members[entries[0]] = cycle
+                    parts.append(cycle - {entries[0]})
+                else:
+                    self.cut.update(self._cheapest_cut(cycle, entries))
+                    parts.append(cycle)
 
     def goes_forward(self, source: int, target: int) -> bool:
         """Such edges make no cycle, and reach every node."""
         is_back = source in self.members.get(target, ())
-        return not is_back and (source, target) not in self.side_entries
+        return not is_back and (source, target) not in self.cut
+
+    def _successors(self, node: int, among: set[int]) -> list[int]:
+        return [n for n in self._graph[node] if n in among and (node, n) not in self.cut]
 
     def _cycles_among(self, nodes: set[int]) -> list[set[int]]:
-        def successors(node: int) -> list[int]:
-            return [each for each in self._graph[node] if each in nodes]
+        parts = map(set, components(sorted(nodes), lambda node: self._successors(node, nodes)))
+        return [part for part in parts if self._successors(min(part), part)]
 
-        parts = components(sorted(nodes), successors)
-        return [set(part) for part in parts if len(part) > 1 or part[0] in self._graph[part[0]]]
-
-    def _keep_one_entry(self, cycle: set[int]) -> int:
-        """The header is the node that most edges enter by, so that the fewest are side entries."""
-        entering = [
-            (source, node)
-            for node in cycle
-            for source in self._sources[node]
-            if source not in cycle and (source, node) not in self.side_entries
+    def _entries(self, cycle: set[int]) -> list[int]:
+        return [
+            node
+            for node in sorted(cycle)
+            if any(s not in cycle and (s, node) not in self.cut for s in self._sources[node])
         ]
-        counts = Counter(node for _, node in entering)
-        header = min(counts, key=lambda node: (-counts[node], node))
-        self.side_entries.update(edge for edge in entering if edge[1] != header)
-        return header
+
+    def _cheapest_cut(self, cycle: set[int], entries: list[int]) -> list[Edge]:
+        """The edges by which one entry is reached from the others. It stays reachable from outside.
+
+        An edge that goes down the page counts double, since cutting it changes the order.
+        """
+        cuts = (self._edges_from_others(each, cycle, entries) for each in entries[:_TRIED])
+        return min(cuts, key=lambda edges: sum(1 + (source < target) for source, target in edges))
+
+    def _edges_from_others(self, entry: int, cycle: set[int], entries: list[int]) -> list[Edge]:
+        found = [other for other in entries if other != entry]
+        unseen = cycle - set(entries)
+        for node in found:
+            new = list(dict.fromkeys(self._successors(node, unseen)))
+            unseen.difference_update(new)
+            found += new
+        return [(node, entry) for node in found if self._successors(node, {entry})]

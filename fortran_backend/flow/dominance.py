@@ -7,7 +7,7 @@ from fortran_backend.ir.graph import meeting
 
 
 class Dominance:
-    """Side entries are left out of it."""
+    """Edges that are cut are left out of it."""
 
     def __init__(self, graph: Graph, cycles: Cycles) -> None:
         self._forward = [
@@ -33,6 +33,15 @@ class Dominance:
         for each in found:
             found += self._children[each]
         return found
+
+    def common(self, one: int, other: int) -> int:
+        """The nearest node that dominates both. One that is above another has a greater size."""
+        while one != other:
+            if self.size[one] < self.size[other]:
+                one = self.parent[one]
+            else:
+                other = self.parent[other]
+        return one
 
     def _lowest_first(self) -> list[int]:
         """Of the nodes whose sources have all been taken, the lowest comes next."""

@@ -140,11 +140,11 @@ def test_many_checks_make_no_deep_nest():
     assert not any(line.startswith("    ") for line in lines)
 
 
-def test_only_the_second_way_into_a_cycle_stays_a_jump():
+def test_a_cycle_with_two_ways_in_keeps_one_jump():
     lines = body("IF (N.GT.0) GO TO 2", "1 CALL P(N)", "2 CALL Q(N)", "IF (N.LT.9) GO TO 1")
     assert [line.strip() for line in lines if "GOTO" in line or "*LABEL" in line] == [
-        "*IF (N.GT.0) *GOTO L2",
-        "*LABEL L2",
+        "*LABEL L1",
+        "*IF (N.LT.9) *GOTO L1",
     ]
 
 
