@@ -38,6 +38,9 @@ class Position(NamedTuple):
     offset: int = 0
     """Bytes from the start of the line."""
     pasted_by: Position | None = None
+    inlined: tuple[tuple[str, Position], ...] = ()
+    """For the chain of calls: each inlined procedure that it is in, from the innermost, and the
+    place of that one's call."""
 
     @property
     def line_text(self) -> str:

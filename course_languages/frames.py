@@ -118,6 +118,7 @@ class Layout:
         """Add the unit's function to the module; a link comes after the given parameters."""
         link = [Parameter("link", I32)] if self.reached[unit] else []
         function = Function(f"{unit.name}_", parameters + link, result, at)
+        function.source_name = unit.name
         self.functions[unit] = self._module.add_function(function)
         return function
 

@@ -6,6 +6,7 @@ from fortran_backend.ir.calls import remove_unused_symbols
 from fortran_backend.ir.program import ENTRY_NAME, Behaviour, Module
 from fortran_backend.ir.stack_checks import add_stack_checks
 from fortran_backend.mips.codegen import generate
+from fortran_backend.mips.diversions import CHAIN_ROUTINES, divert_errors
 from fortran_backend.mips.flatten import FAULT_ROUTINE
 from fortran_backend.mips.placement import NEAR_BYTES, Placement, align
 from fortran_backend.mips.program import (
@@ -52,20 +53,30 @@ def link(
     if target.is_simulator:
         add_stack_checks(module, UNCHECKED_FRAME)
         resolve(module, library)
+    is_traced = any(function.is_traced for function in module.functions.values())
+    if is_traced:
+        from fortran_backend.checking.chain import add_chain
+
+        add_chain(module)
+        resolve(module, library)
+    endings = [EXIT_ROUTINE, *(CHAIN_ROUTINES if is_traced else ())]
     declared = [name for name, function in module.functions.items() if not function.blocks]
-    _, possible = library.needed_by([*declared, EXIT_ROUTINE, FAULT_ROUTINE])
+    _, possible = library.needed_by([*declared, *endings, FAULT_ROUTINE])
     taken = sum(align(data.size, 8) for data in possible if data.name in library.near)
     placement = Placement(module, target, NEAR_BYTES - taken)
     clobbers = {name: library.entries[name].clobbers for name in declared}
     routines = generate(placement, target, clobbers, optimise, verify, progress)
-    called = {EXIT_ROUTINE}.union(*(routine.references() for routine in routines))
+    called = set(endings).union(*(routine.references() for routine in routines))
     names, objects = library.needed_by(called)
     if target.is_simulator:
         called.add(simulator_routine([*module.data.values(), *objects]))
         names, objects = library.needed_by(called)
     if any(data.name == START_DATA for data in objects):
         names.append(START_ROUTINE)
-    routines += map(library.routine, names)
+    borrowed = [library.routine(name) for name in names]
+    if is_traced:
+        divert_errors(routines, borrowed)
+    routines += borrowed
     objects = [*module.data.values(), *objects]
     if target.is_simulator and data_bytes(objects) > _MOST_SIMULATED_BYTES:
         limit = f"{_MOST_SIMULATED_BYTES >> 20} MiB of SPIM and MARS"

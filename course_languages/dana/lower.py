@@ -68,7 +68,8 @@ class _UnitLowering(ExpressionLowering):
         match statement:
             case tree.Assignment(target=target):
                 store = ops.STORE_8 if is_one_byte(target) else ops.STORE
-                b.store(self.address(target), self.value(statement.value), store)
+                with b.assigning(_variable_name(target)):
+                    b.store(self.address(target), self.value(statement.value), store)
             case tree.ProcedureCall():
                 self.call(statement.call)
             case tree.Exit():
@@ -104,6 +105,12 @@ class _UnitLowering(ExpressionLowering):
         self._block(loop.body)
         b.jump(self._starts[loop])
         b.block = self._ends[loop]
+
+
+def _variable_name(target: tree.LValue) -> str:
+    while isinstance(target, tree.Element):
+        target = target.array
+    return target.name if isinstance(target, tree.Name) else ""
 
 
 def _store(variable: Variable) -> ops.Op:

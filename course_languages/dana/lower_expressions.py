@@ -10,6 +10,7 @@ from course_languages.dana.types import BYTE
 from course_languages.frames import Frame
 from course_languages.tokens import STRING
 from fortran_backend.ir import ops
+from fortran_backend.ir.operations import NEGATE
 from fortran_backend.ir.program import Block, Data
 from fortran_backend.ir.runtime_calls import ProgramBuilder
 from fortran_backend.ir.types import I32
@@ -38,7 +39,8 @@ class ExpressionLowering:
             case tree.Parenthesised(inner=operand) | tree.Unary(operator="+", operand=operand):
                 return self.value(operand)
             case tree.Unary(operator="-"):
-                return b.negate(self.value(expression.operand))
+                value = self.value(expression.operand)
+                return b.operation(NEGATE, [value], lambda: b.negate(value))
             case tree.Unary():
                 return b.logical_not(self.value(expression.operand))
         assert isinstance(expression, tree.Binary)
@@ -48,15 +50,20 @@ class ExpressionLowering:
         b, operator = self.b, binary.operator
         b.position = binary.at.position
         match operator:
-            case "/" | "%":
-                return b.divide(ops.DIV if operator == "/" else ops.REM, left, right)
+            case "/":
+                return b.operation("/", [left, right], lambda: b.divide(ops.DIV, left, right))
+            case "%":
+                return b.divide(ops.REM, left, right)
             case "&":
                 return b.binary(ops.AND, b.compare("!=", left, ZERO), b.compare("!=", right, ZERO))
             case "|":
                 return b.compare("!=", b.binary(ops.OR, left, right), ZERO)
+            case "+" | "-" | "*" if binary.type == BYTE:
+                return low_byte(b, b.arithmetic(operator, left, right))
             case "+" | "-" | "*":
-                result = b.arithmetic(operator, left, right)
-                return low_byte(b, result) if binary.type == BYTE else result
+                return b.operation(
+                    operator, [left, right], lambda: b.arithmetic(operator, left, right)
+                )
         return b.compare(RELATIONS[operator], left, right)
 
     def branch(self, condition: tree.Expression, if_true: Block, if_false: Block) -> None:

@@ -43,6 +43,12 @@ def lower_program(subprograms: list[Subprogram], describes: bool = False) -> Mod
     return module
 
 
+def _variable_name(target: tree.Expression) -> str:
+    while isinstance(target, tree.Element | tree.FieldOf):
+        target = target.array if isinstance(target, tree.Element) else target.record
+    return str(target.symbol.at.value) if isinstance(target, tree.Variable) else ""
+
+
 class _StatementLowering(ExpressionLowering):
     def subprogram(self, subprogram: Subprogram) -> None:
         b, frame, result = self.b, self.frame, subprogram.result
@@ -78,7 +84,8 @@ class _StatementLowering(ExpressionLowering):
                 for each in statement.statements:
                     self._statement(each)
             case tree.Assignment(target=target):
-                self.assign(statement.value, target.type, self.address(target))
+                with b.assigning(_variable_name(target)):
+                    self.assign(statement.value, target.type, self.address(target))
             case tree.If():
                 self._if(statement)
             case tree.While():

@@ -10,11 +10,12 @@ from course_languages.pascal.parse_expressions import RELATIONS
 from course_languages.pascal.storing import machine_type
 from course_languages.pascal.types import Type
 from fortran_backend.ir import ops
+from fortran_backend.ir.operations import NEGATE
 from fortran_backend.ir.runtime_calls import ProgramBuilder
 from fortran_backend.ir.types import F32, I32
 from fortran_backend.ir.values import Value, floating, integer, zero
 
-_ON_WORDS = {"and": ops.AND, "or": ops.OR, "div": ops.DIV, "mod": ops.REM}
+_ON_WORDS = {"and": ops.AND, "or": ops.OR, "mod": ops.REM}
 
 
 class ExpressionLowering:
@@ -151,7 +152,7 @@ class ExpressionLowering:
         b.position = unary.at.position
         match unary.operator:
             case "-":
-                return b.negate(operand)
+                return b.operation(NEGATE, [operand], lambda: b.negate(operand))
             case "not":
                 return b.logical_not(operand)
             case "length" if unary.operand.type is types.STRING:
@@ -174,7 +175,10 @@ class ExpressionLowering:
             return b.compare(RELATIONS[operator], left, right)
         if operator in _ON_WORDS:
             return b.binary(_ON_WORDS[operator], left, right)
-        return b.arithmetic(operator, left, right)
+        if left.type.is_float:
+            return b.arithmetic(operator, left, right)
+        operator = "/" if operator == "div" else operator
+        return b.operation(operator, [left, right], lambda: b.arithmetic(operator, left, right))
 
     def _on_sets(self, binary: tree.Binary) -> Value:
         if binary.operator == "in":

@@ -19,7 +19,7 @@ from fortran_backend.ir import ops
 from fortran_backend.ir.arithmetic import Pair
 from fortran_backend.ir.descriptions import Description, Notation
 from fortran_backend.ir.graph import components
-from fortran_backend.ir.program import Block, Data, Function, Module
+from fortran_backend.ir.program import UNNAMED_MAIN, Block, Data, Function, Module
 from fortran_backend.ir.runtime_calls import ProgramBuilder
 from fortran_backend.ir.types import F32, I32, INT_MAX, VOID
 from fortran_backend.ir.values import ONE, Parameter, Value, zero
@@ -65,6 +65,7 @@ def _signature(unit: Subprogram) -> Function:
 class _UnitLowering(ExpressionLowering):
     def run(self, unit: Subprogram) -> None:
         b = self.b
+        b.function.source_name = unit.name or UNNAMED_MAIN
         self._result = unit.result
         self._blocks: dict[tree.Statement, Block] = defaultdict(b.new_block)
         incoming = iter(b.function.parameters)
@@ -108,9 +109,9 @@ class _UnitLowering(ExpressionLowering):
     def _statement(self, statement: tree.Statement) -> None:
         b = self.b
         match statement:
-            case tree.Assignment():
-                address = self.address(statement.target)
-                self.store(address, self.value(statement.value), statement.target.type)
+            case tree.Assignment(target=target):
+                with b.assigning(target.symbol.name if isinstance(target, tree.Variable) else ""):
+                    self.store(self.address(target), self.value(statement.value), target.type)
             case tree.Goto():
                 self._goto(statement)
             case tree.If():

@@ -14,6 +14,7 @@ from course_languages.simplefortran.types import Type
 from fortran_backend.ir import arithmetic, ops
 from fortran_backend.ir import types as ir
 from fortran_backend.ir.arithmetic import Pair
+from fortran_backend.ir.operations import CONVERT, NEGATE
 from fortran_backend.ir.program import Data, Function
 from fortran_backend.ir.runtime_calls import ProgramBuilder
 from fortran_backend.ir.stack_checks import check_stack
@@ -149,7 +150,7 @@ class ExpressionLowering:
     def _converted(self, value: Value, source: Type, target: Type) -> Datum:
         b = self.b
         if not target.is_list:
-            number = b.convert(value, machine_type(target))
+            number = b.operation(CONVERT, [value], partial(b.convert, value, machine_type(target)))
             return Pair(number, zero(ir.F32)) if target == types.COMPLEX else number
 
         def convert(new: Value, old: Value) -> None:
@@ -165,7 +166,7 @@ class ExpressionLowering:
             return Pair(*map(b.negate, operand)) if unary.operator == "-" else operand
         match unary.operator:
             case "-":
-                return b.negate(operand)
+                return b.operation(NEGATE, [operand], lambda: b.negate(operand))
             case ".not.":
                 return b.logical_not(operand)
             case "length" if unary.operand.type.is_list:
@@ -201,11 +202,12 @@ class ExpressionLowering:
         match operator:
             case ":":
                 return Pair(left, right)
-            case "**":
-                return arithmetic.scalar_power(b, left, right)
             case ".and." | ".or.":
                 return b.binary(ops.AND if operator == ".and." else ops.OR, left, right)
-        return b.arithmetic(operator, left, right)
+        compute = partial(b.arithmetic, operator, left, right)
+        if operator == "**":
+            compute = partial(arithmetic.scalar_power, b, left, right)
+        return compute() if left.type.is_float else b.operation(operator, [left, right], compute)
 
     def _is_nonzero(self, number: Datum) -> Value:
         tests = [self.b.compare("!=", part, zero(part.type)) for part in parts(number)]

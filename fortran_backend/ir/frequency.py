@@ -66,6 +66,8 @@ class Frequencies:
         """How likely an edge is, against 1 for one of which nothing is known."""
         if successor in self._doomed and block not in self._doomed:
             return 0.001
+        if _is_seldom_run(successor):
+            return 0.001
         weight = 1.0
         ahead = successor.successors[0] if len(successor.successors) == 1 else successor
         entered = self._loops.innermost.get(ahead)
@@ -81,6 +83,11 @@ class Frequencies:
                 bias = 1.5 if isinstance(condition.args[1], Int) else 2.5
                 weight *= bias if condition.op is ops.NE else 1 / bias
         return weight
+
+
+def _is_seldom_run(block: Block) -> bool:
+    targets = (callee(each) for each in block.code if each.op is ops.CALL)
+    return any(f is not None and f.is_seldom_called for f in targets)
 
 
 def _does_input_or_output(block: Block) -> bool:

@@ -105,6 +105,8 @@ CHECK = Op("check", "i>v", pure=False)
 """Ends the program with a located message unless the operand is non-zero."""
 CHECK_RANGE = Op("check_range", "iii>v", pure=False)
 """The same unless low <= value <= high, for (value, low, high). `%` in the message is the value."""
+LAST_CALL = Op("last_call", ">v", pure=False)
+"""Does nothing. It marks a call that has become a jump, for the chain of calls."""
 
 JUMP = Op("jump", ">v", pure=False)
 BRANCH = Op("branch", "i>v", pure=False)

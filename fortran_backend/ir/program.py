@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from cards.source import Position
 from fortran_backend.ir import ops
+from fortran_backend.ir.operations import Operation
 from fortran_backend.ir.processor import IN_ORDER
 from fortran_backend.ir.types import VOID, Type
 from fortran_backend.ir.values import Address, Instruction, Parameter, Symbol, Value
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
 ENTRY_NAME = "main_program"
 """The function that the start-up code calls."""
 LIBRARY_PREFIX = "__"
+UNNAMED_MAIN = "the main program"
 
 
 class Storage(Symbol):
@@ -85,8 +87,9 @@ class Function(Symbol):
     """A function; without blocks, the declaration of one in the run-time library."""
 
     __slots__ = (
-        "analysed_graph", "analyses", "behaviour", "blocks", "is_compact", "parameters",
-        "position", "result", "slots",
+        "analysed_graph", "analyses", "behaviour", "blocks", "is_compact", "is_seldom_called",
+        "is_traced", "may_recur", "operations", "parameters",
+        "position", "result", "slots", "source_name",
     )  # fmt: skip
 
     def __init__(
@@ -108,6 +111,14 @@ class Function(Symbol):
         """The entry and edges of which `analyses` hold. Only `kept.py` uses these two."""
         self.is_compact = False
         """Whether few instructions matter more than speed, since its code is there to be read."""
+        self.is_seldom_called = False
+        self.source_name = ""
+        """The procedure's name, for messages; empty for a function that the compiler made up."""
+        self.may_recur = True
+        self.is_traced = False
+        """Whether its calls go into the chain that follows an error."""
+        self.operations: list[Operation] = []
+        """The program's own arithmetic, in order. This holds only of the code as it was lowered."""
 
     @property
     def entry(self) -> Block:

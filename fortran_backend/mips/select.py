@@ -174,7 +174,7 @@ class _Selector:
             self._syscall(instruction)
         elif op is ops.UNREACHABLE:
             out.emit(opcodes.BREAK, 0)
-        else:
+        elif op is not ops.LAST_CALL:
             if op is ops.STACK_ROOTS:
                 out.machine.must_save = registers.CALLEE_SAVED
                 out.machine.extra_clobbers = registers.CALLER_SAVED

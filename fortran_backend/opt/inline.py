@@ -1,8 +1,9 @@
 """Inlining, from the leaves up: small functions, those called once, and larger hot ones."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
+from cards.source import Position
 from fortran_backend.ir import edges, ops
 from fortran_backend.ir.calls import CallGraph
 from fortran_backend.ir.frequency import TURNS_PER_LOOP, Frequencies
@@ -84,9 +85,10 @@ def _call_frequencies(graph: CallGraph) -> dict[Instruction, float]:
 def needs_own_frame(function: Function) -> bool:
     """`stack_roots` saves the registers of its function's callers, but not the function's own.
 
-    In a caller's body it would hide that caller's pointers from the collector.
+    In a caller's body it would hide that caller's pointers from the collector. And the calls that
+    `last_call` marks stay in the chain of calls until their function returns.
     """
-    return any(each.op is ops.STACK_ROOTS for each in function.instructions())
+    return any(each.op in (ops.STACK_ROOTS, ops.LAST_CALL) for each in function.instructions())
 
 
 def _can_inline(target: Function, caller: Function, graph: CallGraph) -> bool:
@@ -141,6 +143,8 @@ def _splice(
                 slots[slot] = function.new_slot(slot.name, slot.size, slot.alignment)
             values[arg] = slots[slot].address(arg.offset, arg.low, arg.high)
     copies = copy_blocks(function, target.blocks, values)
+    if function.is_traced:
+        _note_call(copies.values(), target.source_name, call.position)
     edges.end_with_jump(block, copies[target.entry], call.position)
     after = function.new_block()
     if call.type is not VOID:
@@ -151,3 +155,12 @@ def _splice(
             ending = copy.code.pop()
             edges.end_with_jump(copy, after, ending.position, ending.args)
     return after
+
+
+def _note_call(body: Iterable[Block], name: str, call: Position | None) -> None:
+    """Keep an inlined call in the positions of its body, for the chain of calls."""
+    outer = ((name, call), *call.inlined) if call else ()
+    for block in body:
+        for instruction in block.code:
+            if at := instruction.position:
+                instruction.position = at._replace(inlined=at.inlined + outer)

@@ -7,6 +7,7 @@ return %r
 from fortran_backend.ir import edges, ops
 from fortran_backend.ir.processor import Processor
 from fortran_backend.ir.program import Block, Function, callee
+from fortran_backend.ir.types import VOID
 from fortran_backend.ir.values import Instruction, Value
 from fortran_backend.opt.cloning import copy_blocks
 from fortran_backend.opt.inline import inline_calls, needs_own_frame
@@ -27,6 +28,8 @@ def reduce_recursion(function: Function, processor: Processor) -> None:
     is_checked = any(each.op is ops.STACK_POINTER for each in function.instructions())
     if not is_checked and (last_calls := list(filter(_is_last, _own_calls(function)))):
         _make_loop(function, last_calls)
+        if needs_own_frame(function):
+            return
     calls = _own_calls(function)
     if processor.is_pipelined:
         is_small = function.size * len(calls) <= _MOST_GROWTH
@@ -34,6 +37,7 @@ def reduce_recursion(function: Function, processor: Processor) -> None:
         is_small = function.size <= _LARGEST_OPENED and len(calls) <= _MOST_CALLS_OPENED
     if is_small:
         body = Function(function.name, function.parameters, function.result)
+        body.source_name = function.source_name
         copy_blocks(body, function.blocks, {})
         inline_calls(function, dict.fromkeys(calls, body))
 
@@ -67,6 +71,8 @@ def _make_loop(function: Function, calls: list[Instruction]) -> None:
         for successor in block.successors:
             edges.remove_predecessor(successor, block)
         del block.code[-2:]
+        if function.is_traced:
+            block.code.append(Instruction(ops.LAST_CALL, VOID, [], call.position, block))
         edges.end_with_jump(block, start, call.position, call.args[1:])
     edges.remove_unreachable_blocks(function)
     # One turn's arguments may be another's in a different order.

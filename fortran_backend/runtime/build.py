@@ -30,8 +30,10 @@ _NEAR_BYTES = 0x4000
 
 
 def source_paths(target: Target) -> list[Path]:
+    """The routines for checks come last, so they change no label in a program without them."""
     here = Path(__file__).parent
-    return [*sorted(here.glob("*.sdf")), here / "systems" / f"{target.system}.sdf"]
+    system = here / "systems" / f"{target.system}.sdf"
+    return [*sorted(here.glob("*.sdf")), system, *sorted(here.glob("checking/*.sdf"))]
 
 
 def build_library(target: Target) -> Library:

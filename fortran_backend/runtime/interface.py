@@ -196,6 +196,15 @@ class Cell(IntEnum):
     GRAIN = 4
 
 
+class Made(IntEnum):
+    """What a floating operation has made, that none of its operands was. The NaNs come last."""
+
+    NOTHING = 0
+    INFINITY = auto()
+    NAN = auto()
+    NAN_OF_INFINITY = auto()
+
+
 class LinuxCall(IntEnum):
     """The o32 system calls that the library makes, and so the emulator serves."""
 
@@ -275,6 +284,7 @@ CONSTANTS: dict[str, int] = {
     **_prefixed("AS_", Edit),
     **_prefixed("PAIR_", BufferPair),
     **_prefixed("CELL_", Cell),
+    **_prefixed("MADE_", Made),
     **_prefixed("LINUX_", LinuxCall),
     **_prefixed("LINUX_", LinuxOpen),
     **_prefixed("LINUX_STATUS_", LinuxStatus),

@@ -1,6 +1,8 @@
 """Lowering expressions, and finding where variables are."""
 
+from collections.abc import Callable
 from contextlib import nullcontext
+from functools import partial
 from typing import NamedTuple
 
 from fortran_backend.f77 import types
@@ -26,6 +28,7 @@ from fortran_backend.f77.lower.data import Datum, Numeric, Text
 from fortran_backend.f77.lower.internals import passed_address
 from fortran_backend.f77.lower.intrinsic_calls import is_uncopied, lower_intrinsic
 from fortran_backend.f77.lower.linkage import Linkage, ir_name
+from fortran_backend.f77.lower.operations import noted
 from fortran_backend.f77.lower.scratch import Scratch
 from fortran_backend.f77.lower.wide import words
 from fortran_backend.f77.lower.wide.conversions import clamped, fits_word
@@ -34,7 +37,8 @@ from fortran_backend.f77.lower.wide.words import Wide
 from fortran_backend.f77.symbols import Area, Role, Scope, Symbol
 from fortran_backend.ir import arithmetic, ops
 from fortran_backend.ir.arithmetic import Pair
-from fortran_backend.ir.program import Block, Storage
+from fortran_backend.ir.operations import CONVERT, NEGATE
+from fortran_backend.ir.program import UNNAMED_MAIN, Block, Storage
 from fortran_backend.ir.runtime_calls import ProgramBuilder
 from fortran_backend.ir.types import I32, INT_MAX
 from fortran_backend.ir.values import ONE, UNBOUNDED, ZERO, Int, Value, integer
@@ -56,6 +60,8 @@ class Lowering:
         self.scope = scope
         self.linkage = linkage
         self.b = b
+        b.function.source_name = scope.procedures[0].name or UNNAMED_MAIN
+        b.function.may_recur = scope.unit.header.is_recursive
         self.scratch = Scratch(b)
         self.addresses: dict[Symbol, Value] = {}
         self.lengths: dict[Symbol, Value] = {}
@@ -92,9 +98,7 @@ class Lowering:
             case Binary():
                 return self._fitted(self._binary(expression), type_)
             case Conversion():
-                return data.convert(
-                    b, self.number(expression.operand), expression.operand.type, type_
-                )
+                return self._conversion(expression)
             case Unary():
                 return self._fitted(self._unary(expression), type_)
         # A string may lie in scratch storage, which must last until the string has been used.
@@ -112,6 +116,23 @@ class Lowering:
             return self._statement_function(expression)
         with with_arrays_passed(self, expression) as call:
             return calls.lower_call(self, call)
+
+    def operation(
+        self, name: str, operands: list[Datum], result: types.Type, compute: Callable[[], Datum]
+    ) -> Datum:
+        """Compute an operation that the user wrote, and note it for the checks of arithmetic."""
+        if not self.is_checked or self._may_lack_dummies:
+            return compute()
+        return noted(self.b, name, operands, result, compute)
+
+    def _conversion(self, conversion: Conversion) -> Datum:
+        operand, type_ = conversion.operand, conversion.type
+        number = self.number(operand)
+        compute = partial(data.convert, self.b, number, operand.type, type_)
+        # A constant was judged when it was compiled, and 200 is allowed as a byte.
+        if isinstance(operand, Constant) or not operand.type.is_numeric:
+            return compute()
+        return self.operation(CONVERT, [number], type_, compute)
 
     def _fitted(self, value: Datum, type_: types.Type) -> Datum:
         return data.fitted(self.b, value, type_) if isinstance(value, Value) else value
@@ -171,6 +192,9 @@ class Lowering:
         operand = self.value(unary.operand)
         if unary.operator != "-" or isinstance(operand, Text):
             return operand
+        return self.operation(NEGATE, [operand], unary.type, partial(self._negated, operand))
+
+    def _negated(self, operand: Numeric) -> Numeric:
         if isinstance(operand, Wide):
             return words.negate(self.b, operand)
         return (
@@ -188,6 +212,11 @@ class Lowering:
         if binary.left.type.is_wide or binary.right.type.is_wide:
             return self._wide_binary(binary)
         left, right = self.value(binary.left), self.value(binary.right)
+        compute = partial(self._on_values, binary, left, right)
+        return self.operation(operator, [left, right], binary.type, compute)
+
+    def _on_values(self, binary: Binary, left: Datum, right: Datum) -> Datum:
+        b, operator = self.b, binary.operator
         if isinstance(left, Value) and isinstance(right, Value):
             if binary.type.is_logical:
                 return b.compare(operator, left, right)
@@ -212,11 +241,12 @@ class Lowering:
             return arithmetic.complex_by_real(b, operator, right, left.real)
         return arithmetic.complex_operation(b, operator, left, right)
 
-    def _wide_binary(self, binary: Binary) -> Numeric:
+    def _wide_binary(self, binary: Binary) -> Datum:
         b, left, right = self.b, self.number(binary.left), self.wide(binary.right)
         if binary.operator == "/" and self._may_lack_dummies:
             right = words.select(b, words.is_nonzero(b, right), right, words.constant(1))
-        return wide_operation(b, binary.operator, left, right)
+        compute = partial(wide_operation, b, binary.operator, left, right)
+        return self.operation(binary.operator, [left, right], binary.type, compute)
 
     @property
     def _may_lack_dummies(self) -> bool:

@@ -37,6 +37,10 @@ def lower_intrinsic(unit: Lowering, call: IntrinsicCall) -> Datum:
     if call.operation in _OPERATIONS:
         return _OPERATIONS[call.operation](unit, call)
     args = [unit.value(argument) for argument in call.arguments]
+    return unit.operation(call.operation, args, call.type, lambda: _applied(unit, call, args))
+
+
+def _applied(unit: Lowering, call: IntrinsicCall, args: list[Datum]) -> Datum:
     if result := apply_wide(unit.b, call.operation, args, call.type.is_wide):
         return result
     args = [clamped(unit.b, arg) if isinstance(arg, Wide) else arg for arg in args]

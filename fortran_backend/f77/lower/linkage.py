@@ -5,9 +5,12 @@ and length of a CHARACTER one; the lengths of CHARACTER arguments follow them. A
 alternate returns gives the number of the one to take.
 """
 
+from functools import partial
+
 from fortran_backend.f77 import intrinsics, types
 from fortran_backend.f77.lower import data
 from fortran_backend.f77.lower.intrinsics import apply
+from fortran_backend.f77.lower.operations import noted
 from fortran_backend.f77.statements import Format
 from fortran_backend.f77.symbols import Area, Procedure, Program, Role, Symbol
 from fortran_backend.ir.program import ENTRY_NAME, LIBRARY_PREFIX, Data, Function, Module
@@ -127,13 +130,11 @@ class Linkage:
         name, parameters = f"{ir_name(symbol.name)}.intrinsic", places + addresses + lengths
         function = Function(name, parameters, returned_type(result), symbol.at.position)
         b = ProgramBuilder(self.module, self.module.add_function(function))
-        args: list[data.Datum] = [*map(data.Text, addresses, lengths)]
+        texts: list[data.Datum] = [*map(data.Text, addresses, lengths)]
         # One wrapper serves every caller, so its arguments may be at any address.
-        value = apply(
-            b,
-            intrinsic.operation,
-            args or [data.load(b, at, type_, alignment=1) for at in addresses],
-        )
+        args = texts or [data.load(b, at, type_, alignment=1) for at in addresses]
+        compute = partial(apply, b, intrinsic.operation, args)
+        value = noted(b, intrinsic.operation, args, result, compute)
         if isinstance(value, Value):
             b.return_(value)
         else:

@@ -70,10 +70,11 @@ class Body:
         unit, b = self._unit, self._b
         match statement:
             case tree.Assignment(target=Variable() as target):
-                with unit.scratch.lifetime():
+                with unit.scratch.lifetime(), b.assigning(target.symbol.name):
                     unit.assign(target, unit.value(statement.value))
             case tree.Assignment(target=Section() as section):
-                assign_array(unit, section, statement.value)
+                with b.assigning(section.element.symbol.name):
+                    assign_array(unit, section, statement.value)
             case tree.Where():
                 lower_where(unit, statement)
             case tree.LogicalIf():

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from cards.source import Position
 from fortran_backend.mips import opcodes
+from fortran_backend.mips.diversions import FAULT_WITH_CHAIN
 from fortran_backend.mips.dwarf.tracking import Words, named
 from fortran_backend.mips.flatten import FAULT_ROUTINE
 
@@ -49,5 +50,5 @@ def failed_checks(words: Words) -> Iterator[range]:
     for number, inst in enumerate(words.code):
         if number in starts:
             start = number
-        if inst.opcode is opcodes.J and named(inst) == FAULT_ROUTINE:
+        if inst.opcode is opcodes.J and named(inst) in (FAULT_ROUTINE, FAULT_WITH_CHAIN):
             yield range(start, number + 2)
