@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import replace
 
 from fortran_backend.f77 import statements as tree
+from restructure.ranges import Ranges
 from restructure.steps import Kind, Notes, Step, reached
 
 
@@ -68,8 +69,7 @@ def drop_jumps(start: Step) -> None:
     ways_in = Counter(other for step in steps for other in (*step.next, *step.named, step.join))
     jumps = (step for step in steps if step.kind is Kind.JUMP and ways_in[step] == 1)
     dropped = {step for step in jumps if not (step.notes or step.kept_labels)}
-    # CASE statements stay as they are, so each needs a way of its own.
-    dropped -= {arm for step in steps if step.kind is Kind.CASES for arm in step.next}
+    dropped -= _needed_apart(steps)
     heirs: dict[Step, Step] = {}
     for step in steps:
         # These make no cycle: it would have a second way in.
@@ -79,6 +79,18 @@ def drop_jumps(start: Step) -> None:
             step = step.next[0]
         heirs |= dict.fromkeys(chain, heirs.get(step, step))
     _redirect(steps, heirs)
+
+
+def _needed_apart(steps: list[Step]) -> set[Step]:
+    """CASE statements stay as they are, so each needs a way of its own. And a jump into a counted
+    loop needs both of its ends, or it would seem to be from or to the loop's own TURN."""
+    needed = {arm for step in steps if step.kind is Kind.CASES for arm in step.next}
+    ranges = Ranges(steps)
+    for step in steps:
+        for target in step.next:
+            if ranges.entered(step, target):
+                needed |= {step, target}
+    return needed
 
 
 def keep_all_text(steps: list[Step], end: Step) -> None:
