@@ -75,7 +75,8 @@ class Nester:
             step = later[-1]
 
     def _is_in_line(self, step: Step) -> bool:
-        return step.kind is not Kind.SWITCH and self._plan.is_written_at(step, step.next[0])
+        is_choice = step.kind in (Kind.SWITCH, Kind.CASES)  # It may have only its default.
+        return not is_choice and self._plan.is_written_at(step, step.next[0])
 
     def _add_in_turn(self, run: Run, start: int, steps: list[Step], follow: Step) -> None:
         for step, following in zip_longest(steps, steps[1:], fillvalue=follow):

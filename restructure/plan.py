@@ -7,6 +7,7 @@ from fortran_backend.flow.placement import Placement
 from restructure.names import redefined_by
 from restructure.ranges import Ranges
 from restructure.steps import Kind, Step, reached
+from restructure.units import Unfit
 
 _LONGEST_WAY_OUT = 12
 """The most steps that move into a loop from the text after it, to the jump that leaves it."""
@@ -78,17 +79,16 @@ class Plan:
     def _reach_labelled(self, edges: dict[Step, list[Step]]) -> None:
         """What only a label leads to goes at the end of its counted loop, or of the procedure."""
         placed: set[Step] = set()
+        _spread(self.steps[0], edges, placed)
         for step in self.steps:
-            if step in placed or not (step is self.steps[0] or step in self.labelled):
-                continue
-            if step is not self.steps[0]:
+            if step in self.labelled and step not in placed:
                 edges[step.loop if step.loop in edges else self.steps[0]].append(step)
-            placed.add(step)
-            pending = [step]
-            while pending:
-                new = set(edges[pending.pop()]) - placed
-                placed |= new
-                pending += new
+                _spread(step, edges, placed)
+        from_start = _spread(self.steps[0], edges, set())
+        for step in self.steps:
+            if step in self.labelled and step not in from_start:
+                text = "a jump comes here, into a loop that cannot have begun"
+                raise Unfit(step.statement.at.position, text)
 
     def _raise_labels(self) -> bool:
         """Have each label written outside the branches that do not hold its jumps, since Fortran
@@ -170,3 +170,14 @@ class Plan:
         if steps is None or len(self._dominance.sources[node]) > 1:
             return False
         return all(other in steps for step in steps for other in step.next)
+
+
+def _spread(start: Step, edges: dict[Step, list[Step]], found: set[Step]) -> set[Step]:
+    """Add to `found` all that the edges lead to from a step."""
+    found.add(start)
+    pending = [start]
+    while pending:
+        new = set(edges[pending.pop()]) - found
+        found |= new
+        pending += new
+    return found
