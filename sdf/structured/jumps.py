@@ -18,7 +18,7 @@ class Jumps:
         for region in regions.all:
             if region.is_block:
                 self._find_implied(region)
-            elif region.is_do and not region.header.is_counted_loop:
+            elif region.is_do and not region.header.is_counted_loop and self._may_repeat(region):
                 self._find_test(region)
 
     def needs_name(self, jump: int) -> bool:
@@ -38,6 +38,13 @@ class Jumps:
         last = self._last_action(block)
         operator = self._lines[last].operator
         return not (operator and operator.kind in kinds.JUMPS and operator.span is None)
+
+    def _may_repeat(self, loop: Region) -> bool:
+        """One that is there only to be left would mislead as a DO WHILE."""
+        last = next(n for n in range(loop.last - 1, loop.first - 1, -1) if self._is_action(n))
+        operator = self._lines[last].operator
+        ends_by_leaving = operator and operator.kind is kinds.LEAVE and operator.span is None
+        return not ends_by_leaving or any(self._kind(j) is kinds.SKIP for j in loop.jumps)
 
     def _find_test(self, loop: Region) -> None:
         """Each turn begins with the test, whether it follows a CYCLE or the last statement."""

@@ -126,3 +126,24 @@ def test_a_computed_go_to_with_too_many_ways():
     arms = (each for label in labels for each in (f"{label} K={label}", "RETURN"))
     text = cards("SUBROUTINE S", f"GO TO ({','.join(map(str, labels))}), I", *arms, "END")
     assert warning_of(text).endswith("more ways than the 998 that a *SELECT can have")
+
+
+@pytest.mark.parametrize("arms", [(), ("CASE DEFAULT", "PRINT *,1")])
+def test_a_select_case_with_one_way(arms):
+    assert_prints_the_same(cards("I=1", "SELECT CASE (I)", *arms, "END SELECT", "PRINT *,2", "END"))
+
+
+def test_a_jump_into_a_loop_that_has_ended_stays_a_jump():
+    text = cards("DO 10 I=1,2", "IF (K.EQ.3) GO TO 20", "10 CONTINUE", "GO TO 10", "20 END")
+    assert "GO TO 10" in restructured(text)
+
+
+def test_a_jump_into_a_loop_that_cannot_have_begun():
+    text = cards("GO TO 4", "2 DO 5 I=1,2", "4 K=K+1", "5 CONTINUE", "GO TO 2", "END")
+    assert warning_of(text).endswith("a jump comes here, into a loop that cannot have begun")
+
+
+def test_a_loop_that_is_only_there_to_be_left_is_no_do_while():
+    body = ("*LOOP ONCE", "*IF (N.EQ.0) *LEAVE ONCE", "N=1", "*LEAVE ONCE", "*END", "END")
+    deck = cards("*MAIN M", *(f"   {line}" for line in body), "*END")
+    assert "WHILE" not in api.expand(deck, structured=True)
