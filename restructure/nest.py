@@ -202,13 +202,13 @@ class Nester:
         return Jump(None) if destination is self._end else None
 
     def _destination(self, step: Step) -> Step:
-        """Where control goes on to through steps that do nothing. Each cycle has a header."""
-        chain = []
+        """Where control goes on to through steps that do nothing; in a ring of them, to any one."""
+        chain: set[Step] = set()
         while step not in self._destinations:
-            chain.append(step)
-            if step.kind is not Kind.JUMP or self._plan.is_header(step):
+            if step.kind is not Kind.JUMP or self._plan.is_header(step) or step in chain:
                 self._destinations[step] = step
             else:
+                chain.add(step)
                 step = step.next[0]
         self._destinations |= dict.fromkeys(chain, self._destinations[step])
         return self._destinations[step]

@@ -58,6 +58,8 @@ class _Choice:
         if not all(self._places[part].is_level_with(start) for part in region.parts):
             return False
         if region.header.kind is kinds.SELECT:
+            if len(region.parts) == 2:
+                return False  # With no CASE, gfortran would not call a function in the selector.
             # A label on the first *CASE has left a CONTINUE, where Fortran allows no statement.
             before_cases = self._lines[region.first + 1 : region.parts[1]]
             return all(line.is_comment for line in before_cases)

@@ -147,3 +147,13 @@ def test_a_loop_that_is_only_there_to_be_left_is_no_do_while():
     body = ("*LOOP ONCE", "*IF (N.EQ.0) *LEAVE ONCE", "N=1", "*LEAVE ONCE", "*END", "END")
     deck = cards("*MAIN M", *(f"   {line}" for line in body), "*END")
     assert "WHILE" not in api.expand(deck, structured=True)
+
+
+def test_a_selector_is_evaluated_though_it_decides_nothing():
+    function = ("FUNCTION NEXT()", "PRINT *,'called'", "NEXT=1", "END")
+    assert_prints_the_same(cards("GO TO (2,2), NEXT()", "2 PRINT *,2", "END", *function))
+
+
+def test_a_ring_of_jumps_with_two_ways_in():
+    text = cards("IF (I.EQ.1) GO TO 2", "K=1", "1 GO TO 2", "2 GO TO 1", "END")
+    assert "K=1" in restructured(text)
