@@ -19,6 +19,7 @@ from collections.abc import Sequence
 from cards.source import Position
 from fortran_backend.ir import ops
 from fortran_backend.ir.descriptions import Place, place_at
+from fortran_backend.ir.facts import Says, keep_address, recall_address, state
 from fortran_backend.ir.graph import components
 from fortran_backend.ir.program import Block, Data, Function, Module
 from fortran_backend.ir.runtime_calls import ProgramBuilder
@@ -142,7 +143,7 @@ class Frame:
             record = b.function.new_slot("record", layout.record_sizes[unit], _WORD)
             self._records[unit] = record.address()
             if layout.reached[unit]:
-                b.store(record.address(0, 0, _WORD), b.function.parameters[-1])
+                keep_address(b, record.address(0, 0, _WORD), b.function.parameters[-1])
         for variable in unit.variables:
             if (start := layout.offsets.get(variable)) is not None:
                 self._addresses[variable] = record.address(start, start, start + variable.size)
@@ -154,7 +155,7 @@ class Frame:
         owner, outermost = reached[self._unit][0], reached[self._unit][-1]
         self._records[owner] = link
         while owner is not outermost:
-            owner, link = reached[owner][0], self._b.load(I32, link)
+            owner, link = reached[owner][0], recall_address(self._b, link)
             self._records[owner] = link
 
     def address(self, variable: Variable) -> Value:
@@ -195,7 +196,8 @@ class Frame:
                 check_stack(self._b, size)
             elif layout.cycles[callee] == layout.cycles.get(self._unit):
                 self._check_stack()
-        link = [self._records[owner] for owner in layout.reached[callee][:1]]
+        records = [self._records[owner] for owner in layout.reached[callee][:1]]
+        link = [state(self._b, Says.PASSES_ON, "", record) for record in records]
         return self._b.call(layout.functions[callee], *arguments, *link)
 
     def _check_stack(self) -> None:

@@ -72,3 +72,9 @@ C     A simulation kept in COMMON: Lennard-Jones particles in a box.
          Z(I) = Z(I) + DT*VZ(I)
    10 EKIN = EKIN + (VX(I)**2 + VY(I)**2 + VZ(I)**2)/2
       END
+
+      BLOCK DATA
+      IMPLICIT DOUBLE PRECISION (A-H, O-Z)
+      COMMON /STATE/ X(64), Y(64), Z(64), VX(64), VY(64), VZ(64)
+      DATA VZ /64*0D0/
+      END

@@ -11,6 +11,7 @@ from course_languages.dana.scanner import KEYWORDS, scan
 from course_languages.dana.symbols import Unit, Variable
 from course_languages.dana.tree import Definition
 from course_languages.tokens import token_rows
+from fortran_backend.checking.kinds import Kind
 from fortran_backend.frontend import Settings, SymbolTable, TokenRow
 from fortran_backend.ir.program import Module
 
@@ -47,7 +48,8 @@ class Dana:
             )
 
     def lower(self, settings: Settings) -> Module:
-        return lower_program(self._checked(), settings.check, settings.describes)
+        finds_unset = Kind.UNSET in settings.kinds
+        return lower_program(self._checked(), settings.check, settings.describes, finds_unset)
 
 
 def _row(symbol: Variable | Unit) -> tuple[str, ...]:

@@ -8,14 +8,18 @@ from course_languages.dana.symbols import Unit, Variable
 from course_languages.frames import Frame, Layout
 from fortran_backend.ir import ops
 from fortran_backend.ir.descriptions import Description, Notation
+from fortran_backend.ir.facts import Says, keep_address, state
 from fortran_backend.ir.program import Block, Module
 from fortran_backend.ir.runtime_calls import ProgramBuilder
 from fortran_backend.ir.types import I32, VOID
-from fortran_backend.ir.values import ZERO, Parameter
+from fortran_backend.ir.values import ZERO, Parameter, Value
 
 
-def lower_program(units: list[Unit], checks_subscripts: bool, describes: bool = False) -> Module:
+def lower_program(
+    units: list[Unit], checks_subscripts: bool, describes: bool = False, states_facts: bool = False
+) -> Module:
     module = Module()
+    module.wants_facts = states_facts
     module.description = Description(Notation.C) if describes else None
     layout = Layout(module, [unit.frame for unit in units])
     for unit in units:
@@ -43,13 +47,15 @@ class _UnitLowering(ExpressionLowering):
         incoming = iter(b.function.parameters)
         for variable in unit.variables:
             if variable.is_parameter:
-                b.store(self.frame.address(variable.storage), next(incoming), _store(variable))
+                self._receive(variable, next(incoming))
                 if variable.length and self.checks_subscripts:
                     b.store(self.frame.address(variable.length), next(incoming))
             elif not variable.type.bounds:
                 b.store(self.frame.address(variable.storage), ZERO, _store(variable))
             elif not unit.parent:
                 self.frame.clear(variable.storage)
+            if not variable.is_parameter:
+                self._state_whole(Says.CLEARS, variable)
         self._block(unit.body)
         b.position = unit.at.position
         if unit.result:
@@ -57,6 +63,18 @@ class _UnitLowering(ExpressionLowering):
         else:
             b.return_()
         b.finish()
+
+    def _receive(self, parameter: Variable, given: Value) -> None:
+        home = self.frame.address(parameter.storage)
+        if parameter.holds_address:
+            keep_address(self.b, home, given)
+        else:
+            self.b.store(home, given, _store(parameter))
+            self._state_whole(Says.SETS, parameter)
+
+    def _state_whole(self, says: Says, variable: Variable) -> None:
+        home = self.frame.address(variable.storage)
+        state(self.b, says, variable.name, home, variable.storage.size, alignment=I32.size)
 
     def _block(self, body: list[tree.Statement]) -> None:
         for statement in body:
@@ -69,7 +87,9 @@ class _UnitLowering(ExpressionLowering):
             case tree.Assignment(target=target):
                 store = ops.STORE_8 if is_one_byte(target) else ops.STORE
                 with b.assigning(_variable_name(target)):
-                    b.store(self.address(target), self.value(statement.value), store)
+                    address = self.address(target)
+                    b.store(address, self.value(statement.value), store)
+                self.state(Says.SETS, target, address)
             case tree.ProcedureCall():
                 self.call(statement.call)
             case tree.Exit():

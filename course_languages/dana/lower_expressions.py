@@ -10,6 +10,7 @@ from course_languages.dana.types import BYTE
 from course_languages.frames import Frame
 from course_languages.tokens import STRING
 from fortran_backend.ir import ops
+from fortran_backend.ir.facts import Says, recall_address, state
 from fortran_backend.ir.operations import NEGATE
 from fortran_backend.ir.program import Block, Data
 from fortran_backend.ir.runtime_calls import ProgramBuilder
@@ -33,7 +34,9 @@ class ExpressionLowering:
                 return integer(expression.value)
             case tree.LValue():
                 load = ops.LOAD_U8 if is_one_byte(expression) else ops.LOAD
-                return b.load(I32, self.address(expression), load)
+                address = self.address(expression)
+                self.state(Says.READS, expression, address)
+                return b.load(I32, address, load)
             case tree.Call():
                 return self.call(expression)
             case tree.Parenthesised(inner=operand) | tree.Unary(operator="+", operand=operand):
@@ -90,16 +93,23 @@ class ExpressionLowering:
         match place:
             case tree.Name(variable=variable):
                 home = self.frame.address(variable.storage)
-                return b.load(I32, home) if variable.holds_address else home
+                return recall_address(b, home) if variable.holds_address else home
             case tree.String():
                 # The program may change it, so no two share their bytes.
                 data = Data(LITERAL, place.type.size, 1, place.value.encode("latin-1"))
+                data.initialised = [range(data.size)]
                 return b.module.add_data(data).address()
         assert isinstance(place, tree.Element)
         array, index = self.address(place.array), self.value(place.index)
         if self.checks_subscripts:
             self._check_subscript(place, index)
         return b.offset(array, b.multiply(index, place.type.size))
+
+    def state(self, says: Says, place: tree.LValue, address: Value) -> None:
+        name = _array_name(place)
+        size = 1 if is_one_byte(place) else I32.size
+        what = f"an element of {name}" if isinstance(place, tree.Element) else name
+        state(self.b, says, what, address, size, alignment=size)
 
     def _check_subscript(self, element: tree.Element, index: Value) -> None:
         bound = element.array.type.bounds[0]
@@ -140,7 +150,11 @@ class ExpressionLowering:
         if isinstance(argument, tree.String) and not may_change:
             return strings.constant(self.b, argument.value)
         is_address = call.callee.formals[number].is_address
-        return self.address(argument) if is_address else self.value(argument)
+        if not is_address:
+            return self.value(argument)
+        address = self.address(argument)
+        is_own = isinstance(call.callee, Unit)
+        return state(self.b, Says.PASSES_ON, "", address) if is_own else address
 
 
 def _array_name(place: tree.Expression) -> str:

@@ -2,8 +2,10 @@
 
 from typing import NamedTuple
 
+from course_languages import strings
 from course_languages.dana.lower_library import call_library
 from fortran_backend.ir import ops
+from fortran_backend.ir.facts import Says, state
 from fortran_backend.ir.runtime_calls import ProgramBuilder
 from fortran_backend.ir.types import I32
 from fortran_backend.ir.values import ZERO, Value, integer
@@ -28,6 +30,8 @@ def call_checked(b: ProgramBuilder, name: str, arguments: list[Value], texts: li
         characters = b.add(*lengths) if name == "strcat" else lengths[0]
         message = f"{name} needs % bytes, with the final zero, which is more than {target.name} has"
         b.check_range(b.add(characters, 1), 1, target.size, message)
+        if b.module.wants_facts:
+            state(b, Says.SETS, target.name, target.address, b.add(characters, 1))
     return call_library(b, name, arguments)
 
 
@@ -40,7 +44,9 @@ def _length(b: ProgramBuilder, routine: str, text: Text) -> Value:
     message = f"{routine} runs past the end of {text.name}, which has no '\\0'"
     b.check(b.compare("<", index, text.size), message)
     b.store(counter, b.add(index, 1))
-    b.branch(b.load(I32, b.offset(text.address, index), ops.LOAD_U8), test, done)
+    address = b.offset(text.address, index)
+    state(b, Says.READS, f"an element of {text.name}", address, 1)
+    b.branch(b.load(I32, address, ops.LOAD_U8), test, done)
     b.block = done
     return index
 
@@ -50,6 +56,9 @@ def _read_string(b: ProgramBuilder, limit: Value, text: Text) -> Value:
     is_too_high = b.compare(">", limit, text.size)
     safe_limit = b.select(is_too_high, text.size, limit)
     result = call_library(b, "readString", [safe_limit, text.address])
+    if b.module.wants_facts:
+        with b.when(b.compare(">", safe_limit, ZERO)):
+            state(b, Says.SETS, text.name, text.address, b.add(strings.length(b, text.address), 1))
     with b.when(is_too_high):
         is_full = b.compare("==", b.add(_length(b, "readString", text), 1), text.size)
         with b.when(is_full):

@@ -24,6 +24,9 @@ class Kind(StrEnum):
 Kinds = frozenset[Kind]
 NO_KINDS: Kinds = frozenset()
 ALL_KINDS: Kinds = frozenset(Kind)
+MEMORY_KINDS: Kinds = frozenset(
+    {Kind.UNSET, Kind.OVERRUN, Kind.LENGTH, Kind.CONSTANT, Kind.DO_VARIABLE, Kind.ALIAS}
+)
 KIND_NAMES = [kind.value for kind in Kind]
 
 

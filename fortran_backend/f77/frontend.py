@@ -6,6 +6,7 @@ from cards.card import Card
 from cards.diagnostics import Diagnostics
 from cards.progress import Progress, part_of, unheard
 from cards.source import Position, Source
+from fortran_backend.checking.kinds import MEMORY_KINDS
 from fortran_backend.f77.check.program import check_program
 from fortran_backend.f77.listing import symbol_rows
 from fortran_backend.f77.lower.program import lower_program
@@ -50,7 +51,12 @@ class Fortran:
 
     def lower(self, settings: Settings) -> Module:
         return lower_program(
-            self._checked(), settings.check, settings.one_trip, self._progress, settings.describes
+            self._checked(),
+            settings.check,
+            settings.one_trip,
+            self._progress,
+            settings.describes,
+            bool(settings.kinds & MEMORY_KINDS),
         )
 
     def _read(self) -> list[Unit]:

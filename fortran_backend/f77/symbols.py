@@ -57,6 +57,8 @@ class Area:
         self.size = 0
         self.alignment = 8
         self.contents = bytearray()
+        self.initialised: list[range] = []
+        """The bytes that have an initial value, even if that is zero."""
         self.members: dict[int, str] = {}
         """A name that shared storage has at each offset."""
         self.is_saved = is_common

@@ -107,6 +107,8 @@ CHECK_RANGE = Op("check_range", "iii>v", pure=False)
 """The same unless low <= value <= high, for (value, low, high). `%` in the message is the value."""
 LAST_CALL = Op("last_call", ">v", pure=False)
 """Does nothing. It marks a call that has become a jump, for the chain of calls."""
+FACT = BY_NAME.pop(Op("fact", "*>i", pure=False).name)
+"""See `facts.py`. It is gone before the IR is shown, so it has no text form."""
 
 JUMP = Op("jump", ">v", pure=False)
 BRANCH = Op("branch", "i>v", pure=False)

@@ -40,7 +40,7 @@ class Slot(Storage):
 class Data(Storage):
     """Static memory, which starts as `contents` followed by zeros."""
 
-    __slots__ = ("contents", "is_constant", "members")
+    __slots__ = ("contents", "initialised", "is_constant", "members")
 
     def __init__(
         self, name: str, size: int, alignment: int, contents: bytes = b"", is_constant: bool = False
@@ -48,6 +48,8 @@ class Data(Storage):
         super().__init__(name, size, alignment)
         self.contents = contents.rstrip(b"\0")
         self.is_constant = is_constant
+        self.initialised: list[range] = []
+        """The bytes to which the program gives an initial value; only for the memory checks."""
         self.members: dict[int, str] = {}
         """The names of the variables in it, by offset; only for the reader of the assembly."""
 
@@ -207,6 +209,8 @@ class Module:
         self.functions: dict[str, Function] = {}
         self.data: dict[str, Data] = {}
         self.is_library = is_library
+        self.wants_facts = False
+        """Whether the front end is to state those of `facts.py`."""
         self.processor = IN_ORDER
         """What the optimiser tunes for."""
         self.kept_memory: Memory | None = None

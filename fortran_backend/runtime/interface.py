@@ -205,6 +205,24 @@ class Made(IntEnum):
     NAN_OF_INFINITY = auto()
 
 
+class Shadow(IntFlag):
+    """The marks in a byte of shadow, for `--check-all`. All but the first forbid a change."""
+
+    SET = auto()
+    CONSTANT = auto()
+    HELD = auto()
+    SHARED = auto()
+
+
+class Claim(IntEnum):
+    """The offsets in the record of the shadow that a dummy stands for, and its size."""
+
+    START = 0
+    END = 4
+    IS_FIXED = 8
+    SIZE = 12
+
+
 class LinuxCall(IntEnum):
     """The o32 system calls that the library makes, and so the emulator serves."""
 
@@ -285,6 +303,8 @@ CONSTANTS: dict[str, int] = {
     **_prefixed("PAIR_", BufferPair),
     **_prefixed("CELL_", Cell),
     **_prefixed("MADE_", Made),
+    **_prefixed("SHADOW_", Shadow),
+    **_prefixed("CLAIM_", Claim),
     **_prefixed("LINUX_", LinuxCall),
     **_prefixed("LINUX_", LinuxOpen),
     **_prefixed("LINUX_STATUS_", LinuxStatus),

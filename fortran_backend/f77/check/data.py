@@ -111,6 +111,9 @@ def _value(value: tree.DataValue, typer: Typer) -> tuple[int, Constant]:
 
 def _write(run: _Run, offset: int, element: bytes, count: int) -> None:
     contents, end = run.area.contents, offset + len(element) * count
+    known = run.area.initialised
+    start = known.pop().start if known and known[-1].stop == offset else offset
+    known.append(range(start, end))
     if not any(element):
         end = min(end, len(contents))
         contents[offset:end] = bytes(max(0, end - offset))

@@ -34,11 +34,16 @@ def pad_common(program: Program, uses: list[Use]) -> None:
             if gain > 0:
                 start = min(each.offset for each in run) + added
                 area.contents[start:start] = bytes(_GAP if start < len(area.contents) else 0)
+                area.initialised = [_around_gap(each, start) for each in area.initialised]
                 added += _GAP
             for symbol in run:
                 symbol.offset += added
                 symbol.alignment = gcd(area.alignment, symbol.offset)
         area.size += added
+
+
+def _around_gap(span: range, gap: int) -> range:
+    return range(span.start + _GAP * (span.start >= gap), span.stop + _GAP * (span.stop > gap))
 
 
 def _inseparable_runs(symbols: list[Symbol], overruns: dict[Symbol, Overrun]) -> list[list[Symbol]]:

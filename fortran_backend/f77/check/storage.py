@@ -56,6 +56,7 @@ def lay_out_locals(scope: Scope, diagnostics: Diagnostics) -> None:
             # It may have subscripts that vary, or be an argument.
             area = area_of(symbol, scope)
             area.contents, area.is_saved = bytearray(array_image(symbol.definition)), True
+            area.initialised = [range(len(area.contents))]
         if symbol.role is Role.VARIABLE:
             with diagnostics.recovering:
                 scope.type_of(symbol, symbol.at)

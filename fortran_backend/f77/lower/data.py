@@ -72,6 +72,11 @@ def store(b: ProgramBuilder, address: Value, value: Datum, type_: Type, alignmen
         _store_scalar(b, address, value, type_.size, alignment)
 
 
+def padded_length(length: int) -> int:
+    """Of a Hollerith argument, which has blanks up to a whole DOUBLE PRECISION."""
+    return length + -length % types.DOUBLE.size
+
+
 def new_temporary(b: ProgramBuilder, type_: Type) -> Address:
     return b.temporary(type_.size, max(type_.alignment, _WORD))
 

@@ -30,6 +30,7 @@ from fortran_backend.f77.lower.intrinsic_calls import is_uncopied, lower_intrins
 from fortran_backend.f77.lower.linkage import Linkage, ir_name
 from fortran_backend.f77.lower.operations import noted
 from fortran_backend.f77.lower.scratch import Scratch
+from fortran_backend.f77.lower.variable_facts import VariableFacts
 from fortran_backend.f77.lower.wide import words
 from fortran_backend.f77.lower.wide.conversions import clamped, fits_word
 from fortran_backend.f77.lower.wide.operators import wide_operation
@@ -63,6 +64,7 @@ class Lowering:
         b.function.source_name = scope.procedures[0].name or UNNAMED_MAIN
         b.function.may_recur = scope.unit.header.is_recursive
         self.scratch = Scratch(b)
+        self.facts = VariableFacts(self)
         self.addresses: dict[Symbol, Value] = {}
         self.lengths: dict[Symbol, Value] = {}
         """The lengths that callers pass, or that are worked out on entry."""
@@ -77,9 +79,13 @@ class Lowering:
         b, type_ = self.b, expression.type
         match expression:
             case Variable() if type_.is_character:
-                return self._text_variable(expression)
+                string = self._text_variable(expression)
+                self.facts.reads(expression, string.address, string.length)
+                return string
             case Variable():
-                return data.load(b, self.address(expression), type_, expression.symbol.alignment)
+                address = self.address(expression)
+                self.facts.reads(expression, address, type_.size)
+                return data.load(b, address, type_, expression.symbol.alignment)
             case Computed(datum=Value() as word) if type_.is_wide:
                 return words.extended(b, word)
             case Computed():
@@ -163,10 +169,18 @@ class Lowering:
 
     def assign(self, variable: Variable, value: Datum) -> None:
         if isinstance(value, Text):
-            data.assign_text(self.b, self._text_variable(variable), value)
+            data.assign_text(self.b, self.answer_place(variable), value)
         else:
             address = self.address(variable)
+            self.facts.writes(variable, address, variable.type.size)
             data.store(self.b, address, value, variable.type, variable.symbol.alignment)
+
+    def answer_place(self, variable: Expression) -> Text:
+        """A string that is about to be given a value."""
+        assert isinstance(variable, Variable)
+        string = self._text_variable(variable)
+        self.facts.writes(variable, string.address, string.length)
+        return string
 
     def branch(self, condition: Expression, if_true: Block, if_false: Block) -> None:
         """Evaluates no more than it must, which old programs rely on in `I.LE.N .AND. A(I)...`."""
@@ -285,6 +299,7 @@ class Lowering:
     def _statement_function(self, call: ProcedureCall) -> Datum:
         symbol = call.symbol
         assert symbol.definition
+        self.facts.formals.update(symbol.formals)
         pairs = zip(symbol.formals, call.arguments, strict=True)
         self.addresses |= {
             formal: data.in_temporary(self.b, self.value(argument), formal.type)
@@ -306,7 +321,7 @@ class Lowering:
         if isinstance(argument, Constant) and type_ == types.HOLLERITH:
             assert isinstance(argument.value, str | bytes)
             length = len(argument.value)
-            padded = image(argument.value, types.character(length + -length % 8))
+            padded = image(argument.value, types.character(data.padded_length(length)))
             return b.module.constant(padded, 8), integer(length)
         if isinstance(argument, Variable):
             if type_.is_character:
@@ -373,7 +388,8 @@ class Lowering:
     def on_entry(self, bound: Expression) -> Value:
         """The value of a bound or a length."""
         outer, self._is_in_bound = self._is_in_bound, True
-        value = self.scalar(bound)
+        with self.facts.silence(self._may_lack_dummies):
+            value = self.scalar(bound)
         self._is_in_bound = outer
         return value
 

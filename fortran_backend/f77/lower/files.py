@@ -71,7 +71,7 @@ def _inquire(unit: Lowering, specifiers: dict[str, Expression]) -> None:
     """Nothing is evaluated among the questions, since a function could make an inquiry too."""
     b = unit.b
     texts = {
-        name: unit.text(variable)
+        name: unit.answer_place(variable)
         for name, variable in specifiers.items()
         if name in INQUIRED_TEXTS or name in INQUIRED_MODES
     }

@@ -11,8 +11,10 @@ from typing import TYPE_CHECKING
 
 from fortran_backend.f77 import types
 from fortran_backend.f77.expressions import Constant, Expression, Overrun
-from fortran_backend.f77.lower.linkage import Linkage, ir_name, is_unaliased
+from fortran_backend.f77.lower.linkage import Linkage, ir_name, is_unaliased, result_parameters
+from fortran_backend.f77.lower.variable_facts import passed_on
 from fortran_backend.f77.symbols import Procedure, Role, Scope, Symbol
+from fortran_backend.ir.facts import Says, is_passing, keep_address, recall_address, state
 from fortran_backend.ir.program import Data, Function
 from fortran_backend.ir.runtime_calls import ProgramBuilder
 from fortran_backend.ir.types import I32, VOID
@@ -63,7 +65,7 @@ def captured_arguments(unit: Lowering, callee: Procedure) -> list[Value]:
     """The caller is the callee's host, or a sibling that has captured all that it has."""
     values = []
     for symbol in callee.scope.captured:
-        values.append(unit.base(symbol, Overrun.EITHER))
+        values.append(unit.facts.passed_from(symbol, unit.base(symbol, Overrun.EITHER)))
         if _has_own_length(symbol):
             values.append(unit.length(symbol))
         values += [unit.fixed_bounds[bound] for bound in _variable_bounds(symbol)]
@@ -82,21 +84,36 @@ def passed_address(unit: Lowering, symbol: Symbol) -> Value:
         return linkage.procedure_address(symbol)
     values = captured_arguments(unit, procedure)
     if procedure not in linkage.closures:
-        linkage.closures[procedure] = _wrap(linkage, linkage.functions[procedure], len(values))
+        linkage.closures[procedure] = _wrap(linkage, procedure, values)
     wrapper, record = linkage.closures[procedure]
     for number, value in enumerate(values):
-        b.store(record.address().plus(_WORD * number), value)
+        cell = record.address().plus(_WORD * number)
+        if is_passing(value):
+            keep_address(b, cell, value)
+        else:
+            b.store(cell, value)
     return wrapper.address()
 
 
-def _wrap(linkage: Linkage, function: Function, hidden_count: int) -> tuple[Function, Data]:
-    module = linkage.module
+def _wrap(linkage: Linkage, procedure: Procedure, captured: list[Value]) -> tuple[Function, Data]:
+    module, function, hidden_count = linkage.module, linkage.functions[procedure], len(captured)
     record = module.add_data(Data(f"{function.name}.Host", _WORD * hidden_count, _WORD))
     parameters = [Parameter(each.name, each.type) for each in function.parameters[:-hidden_count]]
     wrapper = Function(f"{function.name}.Passed", parameters, function.result, function.position)
     b = ProgramBuilder(module, module.add_function(wrapper))
-    hidden = [b.load(I32, record.address().plus(_WORD * n)) for n in range(hidden_count)]
-    result = b.call(function, *parameters, *hidden)
+    arguments: list[Value] = [*parameters]
+    places = result_parameters(procedure.result.type) if procedure.result else []
+    for number, dummy in enumerate(procedure.passed_dummies, len(places)):
+        arguments[number] = passed_on(b, dummy, parameters[number])
+    if procedure.result and procedure.result.type.is_character:
+        arguments[0] = passed_on(b, procedure.result, parameters[0])
+    for number, given in enumerate(captured):
+        cell = record.address().plus(_WORD * number)
+        if is_passing(given):
+            arguments.append(state(b, Says.PASSES_ON, "", recall_address(b, cell)))
+        else:
+            arguments.append(b.load(I32, cell))
+    result = b.call(function, *arguments)
     b.return_(*([] if function.result is VOID else [result]))
     b.finish()
     return wrapper, record

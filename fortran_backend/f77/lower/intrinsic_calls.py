@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from fortran_backend.f77 import types
 from fortran_backend.f77.arrays import ArrayOperation
 from fortran_backend.f77.expressions import Expression, IntrinsicCall, SystemCall, Variable
+from fortran_backend.f77.intrinsics import CHANGED_ARGUMENTS
 from fortran_backend.f77.lower import data
 from fortran_backend.f77.lower.arrays.expressions import view_of
 from fortran_backend.f77.lower.data import Datum, Text
@@ -36,7 +37,10 @@ def lower_intrinsic(unit: Lowering, call: IntrinsicCall) -> Datum:
         return lower_system_call(unit, call)
     if call.operation in _OPERATIONS:
         return _OPERATIONS[call.operation](unit, call)
-    args = [unit.value(argument) for argument in call.arguments]
+    args = []
+    for number, argument in enumerate(call.arguments):
+        with unit.facts.silence(CHANGED_ARGUMENTS.get(call.operation) == number):
+            args.append(unit.value(argument))
     return unit.operation(call.operation, args, call.type, lambda: _applied(unit, call, args))
 
 
@@ -50,9 +54,12 @@ def _applied(unit: Lowering, call: IntrinsicCall, args: list[Datum]) -> Datum:
 
 def _length(unit: Lowering, call: IntrinsicCall) -> Value:
     (string,) = call.arguments
-    if isinstance(string, ArrayOperation):
-        return view_of(unit, string).size
-    return unit.text(string).length
+    if isinstance(string, Variable):
+        return unit.argument(string)[1]
+    with unit.facts.silence():
+        if isinstance(string, ArrayOperation):
+            return view_of(unit, string).size
+        return unit.text(string).length
 
 
 def _trim(unit: Lowering, call: IntrinsicCall) -> Text:

@@ -13,6 +13,7 @@ from fortran_backend.f77.lower.intrinsics import apply
 from fortran_backend.f77.lower.operations import noted
 from fortran_backend.f77.statements import Format
 from fortran_backend.f77.symbols import Area, Procedure, Program, Role, Symbol
+from fortran_backend.ir.facts import Says, state
 from fortran_backend.ir.program import ENTRY_NAME, LIBRARY_PREFIX, Data, Function, Module
 from fortran_backend.ir.runtime_calls import ProgramBuilder
 from fortran_backend.ir.types import I32, VOID, Type
@@ -91,6 +92,7 @@ class Linkage:
                 name = f"{self.global_name(area.name or 'blank')}.common"
             contents = bytes(area.contents)
             self.areas[area] = self.module.add_data(Data(name, area.size, area.alignment, contents))
+            self.areas[area].initialised = area.initialised
             if self.module.is_library:  # A program's units may each have other names for them.
                 self.areas[area].members = area.members
         return self.areas[area]
@@ -131,6 +133,8 @@ class Linkage:
         function = Function(name, parameters, returned_type(result), symbol.at.position)
         b = ProgramBuilder(self.module, self.module.add_function(function))
         texts: list[data.Datum] = [*map(data.Text, addresses, lengths)]
+        for address in addresses if not type_.is_character else ():
+            state(b, Says.READS, f"the argument of {symbol.name}", address, type_.size)
         # One wrapper serves every caller, so its arguments may be at any address.
         args = texts or [data.load(b, at, type_, alignment=1) for at in addresses]
         compute = partial(apply, b, intrinsic.operation, args)

@@ -28,6 +28,7 @@ class CountedLoop:
         step = unit.scalar(control.step) if control.step else b.convert(ONE, type_)
         self._step: Value = step if isinstance(step, Int | Float) else b.variable(step, "step")
         unit.assign(self._variable, first)
+        unit.facts.loop_variables.append(None if counter else self._variable)
         runs, turns = self._turns(first, last, step)
         if one_trip:
             runs, turns = ONE, b.select(runs, turns, ONE)
@@ -54,9 +55,11 @@ class CountedLoop:
 
     def close(self) -> None:
         unit, b = self._unit, self._unit.b
-        current, step = unit.scalar(self._variable), self._step
-        step = b.load(current.type, step) if isinstance(step, Address) else step
-        unit.assign(self._variable, b.arithmetic("+", current, step))
+        unit.facts.loop_variables.pop()
+        with unit.facts.silence():
+            current, step = unit.scalar(self._variable), self._step
+            step = b.load(current.type, step) if isinstance(step, Address) else step
+            unit.assign(self._variable, b.arithmetic("+", current, step))
         left = b.add(b.load(I32, self._counter), -1)
         b.store(self._counter, left)
         b.branch(b.compare(">" if self._may_be_spent else "!=", left, ZERO), self._body, self.exit)

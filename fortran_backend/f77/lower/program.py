@@ -8,11 +8,12 @@ from fortran_backend.f77.lower.expressions import Lowering
 from fortran_backend.f77.lower.internals import captured_parameters, receive_captured
 from fortran_backend.f77.lower.linkage import Linkage, dummy_parameters, result_parameters
 from fortran_backend.f77.lower.statements import Body
+from fortran_backend.f77.lower.variable_facts import gives_result, passed_on, receive_texts
 from fortran_backend.f77.symbols import Procedure, Program, Scope, Symbol
 from fortran_backend.ir.program import Function, Module
 from fortran_backend.ir.runtime_calls import ProgramBuilder
 from fortran_backend.ir.types import I32, VOID
-from fortran_backend.ir.values import ZERO, Parameter, Value
+from fortran_backend.ir.values import ZERO, Parameter, Value, integer
 
 
 def lower_program(
@@ -21,8 +22,10 @@ def lower_program(
     one_trip: bool = False,
     progress: Progress = unheard,
     describes: bool = False,
+    states_facts: bool = False,
 ) -> Module:
     linkage = Linkage(program)
+    linkage.module.wants_facts = states_facts
     for procedure, function in linkage.functions.items():
         function.parameters += captured_parameters(procedure.scope)
     described = []
@@ -54,11 +57,18 @@ def _lower_procedure(
     elif result:
         unit.addresses[result] = _zeroed(b, result.type)
     parameters = receive_captured(unit, function.parameters[len(hidden) :])
+    receive_texts(b, *_by_dummy(procedure.passed_dummies, parameters))
     _receive(unit, procedure.passed_dummies, parameters)
     if result and procedure.gives_length:
         give_result(unit, result, hidden[0])
     place = unit.addresses[result] if result else ZERO
-    Body(unit, lambda alternate: _return(b, procedure, place, alternate), one_trip).lower()
+
+    def leave(alternate: Value) -> None:
+        if result:
+            gives_result(b, result, place, unit.length(result))
+        _return(b, procedure, place, alternate)
+
+    Body(unit, leave, one_trip).lower()
     b.finish()
     return unit
 
@@ -101,9 +111,16 @@ def _lower_entry(
     if result:
         # The results of all the entries share storage, so it has room for the largest type.
         place = [*hidden] if result.type.is_character else [_zeroed(b, types.DOUBLE_COMPLEX), ZERO]
+    receive_texts(b, addresses, lengths)
+    addresses = {dummy: passed_on(b, dummy, address) for dummy, address in addresses.items()}
     args = [addresses.get(dummy) or linkage.absent_argument() for dummy in dummies]
     args += [lengths.get(dummy, ZERO) for dummy in dummies if dummy.type.is_character]
-    _return(b, procedure, place[0], b.call(shared, number, *place, *args))
+    given = passed_on(b, result, place[0]) if result else ZERO
+    alternate = b.call(shared, number, given, place[1], *args)
+    if result:
+        is_assumed = result.type.size == types.UNKNOWN_LENGTH
+        gives_result(b, result, place[0], place[1] if is_assumed else integer(result.type.size))
+    _return(b, procedure, place[0], alternate)
     b.finish()
 
 
@@ -133,6 +150,7 @@ def _receive(unit: Lowering, dummies: list[Symbol], parameters: list[Parameter])
     for dummy in dummies:
         if dummy.dimensions:
             unit.shape(dummy)
+    unit.facts.receive(dummies)
 
 
 def _return(b: ProgramBuilder, procedure: Procedure, place: Value, alternate: Value) -> None:

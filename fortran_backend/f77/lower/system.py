@@ -59,6 +59,9 @@ class _Call:
     def text(self, name: str) -> tuple[Value, Value]:
         return self.unit.text(self.arguments[name])[:2]
 
+    def answer_place(self, name: str) -> tuple[Value, Value]:
+        return self.unit.answer_place(self.arguments[name])[:2]
+
     def ask(self, routine: str, *args: Value | int) -> Value:
         return self.b.runtime(routine, *args, result=I32)
 
@@ -118,7 +121,7 @@ def _answer_string(call: _Call, name: str, string: Value, if_missing: int) -> Va
     length = call.ask("string_length", string)
     status: Value = ZERO
     if name in call.arguments:
-        address, room = call.text(name)
+        address, room = call.answer_place(name)
         data.assign_text(b, Text(address, room), Text(string, length))
         status = b.select(b.compare(">", length, room), integer(_TOO_SHORT), ZERO)
     status = b.select(b.compare("==", string, ZERO), integer(if_missing), status)
@@ -306,7 +309,7 @@ _ROUTINES: dict[str, Callable[[_Call], Datum | None]] = {
         "STATUS", c.ask("rename_status", *c.text("PATH1"), *c.text("PATH2"))
     ),
     "access": lambda c: c.ask("access_status", *c.text("NAME"), *c.text("MODE")),
-    "getcwd": lambda c: c.answer("STATUS", c.ask("tell_folder", *c.text("C"))),
+    "getcwd": lambda c: c.answer("STATUS", c.ask("tell_folder", *c.answer_place("C"))),
     "rand": lambda c: c.b.runtime("next_rand", c.number("FLAG"), result=F32),
     "irand": lambda c: c.ask("next_irand", c.number("FLAG")),
     "srand": lambda c: c.b.runtime("seed_rand", c.number("SEED")),

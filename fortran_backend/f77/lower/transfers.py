@@ -13,6 +13,7 @@ from fortran_backend.f77.lower.expressions import Lowering
 from fortran_backend.f77.lower.files import give_answer, lower_file_statement, set_options
 from fortran_backend.f77.lower.loops import begin_loop
 from fortran_backend.f77.lower.namelists import describe_group
+from fortran_backend.f77.lower.transfer_facts import TransferFacts
 from fortran_backend.f77.specifiers import BUFFER_LENGTH, TRANSFER_MODES
 from fortran_backend.ir import ops
 from fortran_backend.ir.program import Block
@@ -51,7 +52,7 @@ def lower_input_output(unit: Lowering, statement: tree.InputOutput) -> Value:
     else:
         lower_file_statement(unit, statement)
     if "IOMSG" in specifiers:
-        b.runtime("give_message", *unit.text(specifiers["IOMSG"])[:2])
+        b.runtime("give_message", *unit.answer_place(specifiers["IOMSG"])[:2])
     status = b.runtime("end_io", result=I32)
     if "IOSTAT" in specifiers:
         give_answer(unit, specifiers["IOSTAT"], status)
@@ -71,11 +72,16 @@ def _measurer(unit: Lowering, total: Value) -> Callable[[Expression], None]:
     b = unit.b
 
     def measure(item: Expression) -> None:
-        size = unit.text(item).length if item.type.is_character else integer(item.type.size)
+        size = _length_of(unit, item) if item.type.is_character else integer(item.type.size)
         count = unit.element_count(item) if isinstance(item, Variable) else ONE
         b.store(total, b.add(b.load(I32, total), b.multiply(size, count)))
 
     return measure
+
+
+def _length_of(unit: Lowering, string: Expression) -> Value:
+    with unit.facts.silence():
+        return unit.text(string).length
 
 
 class _List:
@@ -124,6 +130,7 @@ class _Transfer:
         self._verb = statement.kind.lower()
         self._can_fail = can_fail
         self._style = _style(statement.specifiers)
+        self._facts = TransferFacts(unit, self._verb == "read", self._style)
 
     def lower(self) -> None:
         unit, b, specifiers = self._unit, self._unit.b, self._specifiers
@@ -135,7 +142,7 @@ class _Transfer:
             describe_group(unit, specifiers["NML"], self._statement.items)
             if any(member.type.is_wide for member in self._statement.items):
                 b.runtime(f"allow_wide_{self._verb}")
-            b.runtime(f"{self._verb}_group")
+            self._facts.transfer_group(self._statement.items)
             return
         table = [self._format(specifiers["FMT"])] if self._style == "formatted" else []
         b.runtime(f"start_{self._style}_{self._verb}", *table)
@@ -147,6 +154,7 @@ class _Transfer:
             self._verb == "read" and self._format_may(has_dollar)
         )
         b.runtime(f"finish_{'partial' if is_partial else self._style}_{self._verb}")
+        self._facts.finish()
         if "SIZE" in specifiers:
             give_answer(unit, specifiers["SIZE"], b.runtime("characters_read", result=I32))
 
@@ -160,9 +168,12 @@ class _Transfer:
             b.runtime("select_unit", _STANDARD_UNITS[self._statement.kind], mode)
         elif isinstance(named, Variable) and BUFFER_LENGTH in specifiers:
             length, start = unit.scalar(specifiers[BUFFER_LENGTH]), unit.argument(named)[0]
+            self._facts.begin_internal(named, start, length)
             b.runtime("select_buffer", start, length, self._room(named, start), mode)
         elif isinstance(named, Variable) and named.type.is_character:
-            b.runtime("select_internal", *unit.text(named)[:2], unit.element_count(named), mode)
+            start, length = unit.argument(named)
+            self._facts.begin_internal(named, start, length)
+            b.runtime("select_internal", start, length, unit.element_count(named), mode)
         elif "REC" in specifiers:
             b.runtime("select_record", unit.scalar(named), mode, unit.scalar(specifiers["REC"]))
         elif "POS" in specifiers:
@@ -212,7 +223,9 @@ class _Transfer:
             # The parser stops at the last parenthesis; a dummy's declared size may be a fiction.
             is_sized = variable.symbol.area is not None and variable.is_whole_array
             length = integer(variable.symbol.size if is_sized else INT_MAX)
-        return b.runtime("parsed_format", address, length, result=I32)
+        table = b.runtime("parsed_format", address, length, result=I32)
+        self._facts.parsed_format(format_, address)
+        return table
 
     def _item(self, item: Expression) -> None:
         unit, b, type_ = self._unit, self._unit.b, item.type
@@ -220,9 +233,20 @@ class _Transfer:
             self._transfer(type_, *unit.argument(item), ONE)
         elif not type_.is_character and not item.is_whole_array:
             self._transfer_copy(item, unit.address(item))
+        elif self._facts.need_single_items:
+            start, size = unit.argument(item)
+            with b.repeat(unit.element_count(item)) as number:
+                address = b.offset(start, b.multiply(number, size))
+                if type_.is_character:
+                    with self._facts.item(item, address, size):
+                        self._transfer(type_, address, size, ONE)
+                else:
+                    self._transfer_copy(item, address)
         elif self._style == "unformatted" or _suits_library(item):
             count = unit.element_count(item)
-            self._transfer(type_, *unit.argument(item), count)
+            start, size = unit.argument(item)
+            with self._facts.item(item, start, unit.facts.size_of(item, size)):
+                self._transfer(type_, start, size, count)
         else:
             start, count = unit.address(item), unit.element_count(item)
             done = b.variable(ZERO, "done")
@@ -237,10 +261,11 @@ class _Transfer:
     def _transfer_copy(self, variable: Variable, home: Value) -> None:
         """The library sees only an aligned copy, and the variable can live in a register."""
         b, type_, alignment = self._unit.b, variable.type, variable.symbol.alignment
-        copy = data.in_temporary(b, data.load(b, home, type_, alignment), type_)
-        self._transfer(type_, copy, integer(type_.size), ONE)
-        if self._verb == "read":
-            data.store(b, home, data.load(b, copy, type_), type_, alignment)
+        with self._facts.item(variable, home, integer(type_.size)):
+            copy = data.in_temporary(b, data.load(b, home, type_, alignment), type_)
+            self._transfer(type_, copy, integer(type_.size), ONE)
+            if self._verb == "read":
+                data.store(b, home, data.load(b, copy, type_), type_, alignment)
 
     def _transfer(self, type_: types.Type, address: Value, size: Value, count: Value) -> None:
         b, in_program = self._unit.b, self._unit.linkage.program.specifiers

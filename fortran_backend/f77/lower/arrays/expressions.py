@@ -184,7 +184,8 @@ def _element_size(unit: Lowering, formula: Expression, views: dict[Element, View
         case IntrinsicCall():
             # An elemental function gives a string as long as the first that it is given.
             return _element_size(unit, formula.arguments[0], views)
-    return unit.text(formula).length
+    with unit.facts.silence():
+        return unit.text(formula).length
 
 
 def _collect(unit: Lowering, items: list[Expression], collector: Collector) -> None:

@@ -25,7 +25,8 @@ from fortran_backend.f77.lower.arrays.views import (
 )
 from fortran_backend.f77.lower.data import Text
 from fortran_backend.f77.symbols import Role
-from fortran_backend.ir.values import ZERO
+from fortran_backend.ir.facts import Says, state
+from fortran_backend.ir.values import ZERO, Value
 
 if TYPE_CHECKING:
     from fortran_backend.f77.lower.expressions import Lowering
@@ -85,14 +86,29 @@ def with_arrays_passed(unit: Lowering, call: _Call) -> Iterator[_Call]:
         if isinstance(argument, Section) and argument.start:
             passed = _in_place(unit, argument.start, view)
         else:
-            copy = Buffer.copy(unit, argument, view)
+            # Passing a section is no use of its elements, though they have to be copied.
+            with unit.facts.silence(isinstance(argument, Section)):
+                copy = Buffer.copy(unit, argument, view)
             passed = Text(copy.address, copy.size)
             if _may_be_changed(argument):
                 copied.append((view, copy))
+        if unit.facts.are_wanted and isinstance(call, ProcedureCall):
+            passed = passed._replace(address=_stated(unit, argument, view, passed.address))
         arguments.append(Computed(argument.at, passed, type=argument.type))
     yield replace(call, arguments=arguments)
     for view, copy in copied:
-        _store(unit, view, copy.view)
+        with unit.facts.silence():
+            _store(unit, view, copy.view)
+
+
+def _stated(unit: Lowering, argument: ArrayOperation, view: View, address: Value) -> Value:
+    b = unit.b
+    size = b.multiply(view.size, element_count(b, view.extents))
+    if not _may_be_changed(argument):
+        return state(b, Says.PASSES_VALUE, "", address, size)
+    if isinstance(argument, Section) and not argument.start:
+        state(b, Says.SETS, "", address, size)
+    return state(b, Says.PASSES, "", address, size)
 
 
 def _may_be_changed(argument: ArrayOperation) -> bool:

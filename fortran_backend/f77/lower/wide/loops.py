@@ -32,6 +32,7 @@ class WideLoop:
         step = unit.wide(control.step) if control.step else words.constant(1)
         b.check(words.is_nonzero(b, step), "the step of this loop is zero")
         unit.assign(self._variable, first)
+        unit.facts.loop_variables.append(None if counter else self._variable)
         falls = b.compare("<", step.high, ZERO)
         low, high = words.select(b, falls, last, first), words.select(b, falls, first, last)
         runs, distance = words.compare(b, "<=", low, high), words.subtract(b, high, low)
@@ -48,7 +49,9 @@ class WideLoop:
     def close(self) -> None:
         unit, b = self._unit, self._unit.b
         step = loaded(b, self._step) if isinstance(self._step, Address) else self._step
-        unit.assign(self._variable, words.add(b, unit.wide(self._variable), step))
+        unit.facts.loop_variables.pop()
+        with unit.facts.silence():
+            unit.assign(self._variable, words.add(b, unit.wide(self._variable), step))
         distance, stride = loaded(b, self._distance), words.absolute(b, step)
         store_at(b, self._distance, words.subtract(b, distance, stride))
         if stride.known == 1:
