@@ -1,5 +1,6 @@
 """One procedure, from its statements to a main block and the blocks that it calls."""
 
+from cards.card import VerbatimCard
 from cards.statement import Statement
 from fortran_backend.f77 import statements as tree
 from fortran_backend.f77.expressions import references_in
@@ -96,6 +97,9 @@ class Procedure:
         last_line = _own_line(leading[-1]) if leading else 0
         place = -1
         for number, line in enumerate(self._text.before):
+            # A directive may bring an IMPLICIT, or end a branch that holds one.
+            if isinstance(line, VerbatimCard) and line.is_directive:
+                place = number
             if not isinstance(line, Statement):
                 continue
             may_bring_implicit = self._names.has_unread_file and line.text.startswith("INCLUDE'")

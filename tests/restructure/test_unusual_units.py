@@ -157,3 +157,9 @@ def test_a_selector_is_evaluated_though_it_decides_nothing():
 def test_a_ring_of_jumps_with_two_ways_in():
     text = cards("IF (I.EQ.1) GO TO 2", "K=1", "1 GO TO 2", "2 GO TO 1", "END")
     assert "K=1" in restructured(text)
+
+
+def test_the_added_variable_is_declared_outside_conditionals():
+    signs = cards("IF (Q(1)) 1,2,3", "1 K=1", "2 K=2", "3 K=3", "END")
+    text = f"{cards('PROGRAM P')}#ifdef ONE\n{cards('IMPLICIT REAL*8 (Q)')}#endif\n{signs}"
+    assert "#endif\n      DOUBLE PRECISION SIGNUM\n" in restructured(text)
