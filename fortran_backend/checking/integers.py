@@ -56,7 +56,8 @@ def check_result(b: Builder, operation: Operation) -> None:
     elif operation.bits < _WORD_BITS:
         _require_width(b, operation.result[0], operation)
     elif name in _SUMS:
-        _require(b, _sum_fits(b, operation), operation)
+        fits = _sum_fits if operation.bits == _WORD_BITS else _wide_sum_fits
+        _require(b, fits(b, operation), operation)
     elif operation.bits == _WORD_BITS:
         high = b.binary(ops.MUL_HIGH, x[0], y[0])
         _require(b, b.compare("==", high, _sign(b, operation.result[0])), operation)
@@ -100,6 +101,16 @@ def _root(number: int, degree: int) -> int:
 
 
 def _sum_fits(b: Builder, operation: Operation) -> Value:
+    """Adding a negative number gives less, and adding another does not, unless the sum wraps."""
+    (x,), (y,) = operation.operands
+    if operation.name == "+":
+        has_moved = b.compare("<", operation.result[0], x)
+    else:
+        has_moved = b.compare(">", b.subtract(x, y), x)
+    return b.compare("==", has_moved, b.compare("<", y, ZERO))
+
+
+def _wide_sum_fits(b: Builder, operation: Operation) -> Value:
     """A sum has overflowed just when its sign differs from those of both its terms.
 
     So has a difference, when the signs of the result and the second term differ from the first's.
@@ -108,9 +119,7 @@ def _sum_fits(b: Builder, operation: Operation) -> Value:
     x, y = _top(b, left, operation), _top(b, right, operation)
     result = operation.result[-1]
     if operation.name == "dim":
-        result = b.subtract(x, y)
-        if len(operation.result) > 1:
-            result = b.subtract(result, b.binary(ops.LT_UNSIGNED, left[0], right[0]))
+        result = b.subtract(b.subtract(x, y), b.binary(ops.LT_UNSIGNED, left[0], right[0]))
     second = b.binary(ops.XOR, y, result if operation.name == "+" else x)
     return b.compare(">=", b.binary(ops.AND, b.binary(ops.XOR, x, result), second), ZERO)
 
