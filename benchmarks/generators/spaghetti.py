@@ -36,7 +36,7 @@ SUPPORT = """\
 
 def subroutine(random: Random, name: str, length: int) -> str:
     """Of about so many lines."""
-    return _Subroutine(random, max(1, length * 5 // 8)).text(name)
+    return _Subroutine(random, max(1, length // 2)).text(name)
 
 
 def program(random: Random, count: int, length: int) -> str:

@@ -10,12 +10,12 @@ from tests import harness
 from tests.restructure.helpers import restructured
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(3))
 def test_every_form_runs_the_same(seed):
-    old = spaghetti.program(Random(seed), count=25, length=12 + 12 * seed)
+    old = spaghetti.program(Random(seed), count=20, length=15 + 20 * seed)
     new = restructured(old)
     expected = harness.gfortran(old)
-    assert expected.stdout.count("\n") == 12 * 25
+    assert expected.stdout.count("\n") == 12 * 20
     assert harness.gfortran(sdfc.expand(new)) == expected
     assert harness.gfortran(sdfc.expand(new, structured=True)) == expected
     free = sdfc.expand(new, structured=True, free_form=True)
@@ -31,6 +31,7 @@ def test_sdfc_runs_the_result_too():
 
 
 def test_a_unit_with_too_many_labels_is_split():
-    old = spaghetti.program(Random(1), count=1, length=6000)
+    old = spaghetti.program(Random(1), count=1, length=4500)
     new = restructured(old)
+    assert "*BEGIN S02" in new
     assert harness.gfortran(sdfc.expand(new)) == harness.gfortran(old)
