@@ -64,7 +64,8 @@ def _test_twice(step: Step, relation: Relation, is_integer: bool) -> None:
     first, second = sorted(askable, key=lambda operator: ways[operator].rank)[:2]
     (rest,) = ways.keys() - {first, second}
     other = Step(Kind.TEST, step.statement, ways[second].rank, step.loop)
-    _make_test(other, relation._replace(operator=second), ways[second], ways[rest])
+    last = relation._replace(operator=second, otherwise=rest if is_integer else "")
+    _make_test(other, last, ways[second], ways[rest])
     _make_test(step, relation._replace(operator=first), ways[first], other)
 
 

@@ -81,6 +81,8 @@ class Relation(NamedTuple):
     """The variable that holds the value, if one does."""
     is_difference: bool = False
     """Whether the two terms of the value are compared with each other instead."""
+    otherwise: str = ""
+    """The one way that an integer can compare if it fails this test and the one before."""
 
 
 class Never(NamedTuple):
@@ -188,11 +190,11 @@ def _in_place_of(binary: Written, spelling: str) -> str:
 
 
 def _relation(relation: Relation, is_turned: bool, names: Names) -> _Text:
-    value, operator, temporary, is_difference = relation
+    value, operator, temporary, is_difference, otherwise = relation
     if is_turned:
         if not _may_turn(operator, [value], names) or (temporary and operator not in ("==", "!=")):
             return _denied(_relation(relation, False, names).pieces)
-        operator = OPPOSITES[operator]
+        operator = otherwise or OPPOSITES[operator]
     left, right = [value.word(temporary)] if temporary else value.pieces, [value.word("0")]
     if is_difference:
         left, right = (side.pieces for side in value.bare.sides)

@@ -7,7 +7,7 @@ from restructure.plan import Plan, redefines
 from restructure.shapes import Run
 from restructure.steps import Kind, Step, Tail
 
-_MOST_STEPS = 14
+_MOST_STEPS = 9
 _ALLOWANCE, _STEPS_FOR_ONE_MORE = 24, 25
 """The statements that tails may add to a procedure's expansion: so many, and more for a long one.
 For a tail that many paths share, one loop that they all leave is shorter."""
