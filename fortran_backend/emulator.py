@@ -38,6 +38,10 @@ class Outcome(NamedTuple):
     status: int
     trap: str = ""
     """Why the program was stopped, if it did not end by itself."""
+    memory: bytes = b""
+    """What the bytes that were asked for held at the end."""
+    opened: tuple[str, ...] = ()
+    """The files that it opened."""
 
     def explanation(self, is_unchecked: bool) -> str:
         """`is_unchecked` if it is known that `--check` would add checks to the program."""
@@ -61,14 +65,16 @@ def run(
     streams: tuple[int, int, int] = (0, 1, 2),
     arguments: Sequence[str] = ("a.out",),
     environment: Mapping[str, str] | None = None,
+    wanted: range = range(0),
 ) -> Outcome:
     """Run a program with these descriptors as its standard input, output and error.
 
     The first of `arguments` is the program's name. With no `environment`, it has this process's.
+    `wanted` has the addresses of some of its data, to be read however it ends.
     """
     process = _Process(executable, streams)
     process.pass_on(arguments, os.environ if environment is None else environment)
-    return process.run()
+    return process.run()._replace(memory=process.bytes_at(wanted), opened=tuple(process.opened))
 
 
 class _Pages:
@@ -116,6 +122,7 @@ class _Process:
         # Without a virtual TLB, and with executable data, every store is ten times as slow.
         self._cpu.ctl_set_tlb_mode(unicorn.UC_TLB_VIRTUAL)
         self._files = Files(streams)
+        self.opened: set[str] = set()
         # Unicorn returns without complaint from a jump to address 0.
         self._outcome = Outcome(ERROR_STATUS, _BAD_ADDRESS)
         self._started = time.process_time_ns()
@@ -128,7 +135,7 @@ class _Process:
             LinuxCall.EXIT: self._exit,
             LinuxCall.READ: self._read,
             LinuxCall.WRITE: self._write,
-            LinuxCall.OPEN: lambda name, flags, mode: files.open(path(name), flags, mode),
+            LinuxCall.OPEN: self._open,
             LinuxCall.CLOSE: lambda file, _, __: files.close(file),
             LinuxCall.UNLINK: lambda name, _, __: files.unlink(path(name)),
             LinuxCall.SEEK: files.seek,
@@ -204,6 +211,9 @@ class _Process:
             self._files.close_all()
         return self._outcome
 
+    def bytes_at(self, addresses: range) -> bytes:
+        return bytes(self._cpu.mem_read(addresses.start, len(addresses))) if addresses else b""
+
     def _interrupt(self, cpu: Any, number: int, _: object) -> None:
         names = self._registers
         if number != _SYSCALL_INTERRUPT:
@@ -243,6 +253,12 @@ class _Process:
 
     def _exit(self, status: int, *_: int) -> int:
         raise _Exit(status & 0xFF)
+
+    def _open(self, name: int, flags: int, mode: int) -> int:
+        path = self._path(name)
+        file = self._files.open(path, flags, mode)
+        self.opened.add(path)
+        return file
 
     def _read(self, file: int, address: int, count: int) -> int:
         data = self._files.read(file, count)

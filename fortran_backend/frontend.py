@@ -26,6 +26,8 @@ class Settings(NamedTuple):
     """The mistakes that `--check-all` is to find. It sets `check` too."""
     describes: bool = False
     """Whether the module is to have a description of its source."""
+    counts: bool = False
+    """Whether it is to have counters for a profile."""
 
 
 class FrontEnd(Protocol):

@@ -2,7 +2,7 @@
 
 import os
 import sys
-from functools import partial
+from functools import cache, partial
 
 import click
 from click.core import ParameterSource
@@ -59,6 +59,9 @@ _FOR_ANY_RUN = ("files", "run", "arguments", "is_quiet")
     metavar="ARG...",
     help="With --run, give the program all that follows.",
 )
+@click.option(
+    "--profile", metavar="FILE", help="With --run, write how often each line ran; .html for a page."
+)
 @click.option("--check", is_flag=True, help="Check subscripts and substrings at run time.")
 @checking_options
 @click.option("-g", "debug", is_flag=True, help="Add lines, frames and variables for gdb.")
@@ -98,6 +101,7 @@ def sdfc(
     keep_going: bool,
     run: bool,
     arguments: tuple[str, ...] | None,
+    profile: str | None,
     check: bool,
     check_all: bool,
     no_check: tuple[str, ...],
@@ -125,6 +129,12 @@ def sdfc(
         raise click.UsageError("--run writes no file, so it cannot go with --emit or -o")
     if arguments is not None and not run:
         raise click.UsageError("--args needs --run")
+    if profile is not None:
+        from sdfc.profile.command import ProfiledProgram, check_destination
+
+        if not run:
+            raise click.UsageError("--profile needs --run")
+        check_destination(profile)
     if keep_going and emit not in LISTINGS:
         raise click.UsageError("--keep-going needs --emit tokens, ast or symbols")
     kind = "elf" if run else emit or "asm"
@@ -145,12 +155,14 @@ def sdfc(
         verify=verify,
         progress=status.show,
         debug=debug,
+        profile=profile is not None,
     )
     if debug and (run or kind not in ("asm", "elf") or options.target is not LINUX):
         raise click.UsageError("-g needs --emit elf, or assembly for --target linux")
 
+    @cache  # A profile's page is made after the run, from the files as they were before it.
     def read(path: str) -> File:
-        console.refuse_overwriting(output, [path])
+        console.refuse_overwriting(output or profile, [path])
         return read_file(path)
 
     with console.reporting(warns=not is_quiet, keeps_going=keep_going) as diagnostics, status:
@@ -162,14 +174,22 @@ def sdfc(
         else:
             sources = [(each, language or language_of(each)) for each in map(File.source, given)]
             _check_languages([each for _, each in sources], kind)
-            if check_all and sources[0][1] == "ir":
-                raise click.UsageError("--check-all needs a program's source, not its IR")
-            if debug and sources[0][1] == "ir":
-                raise click.UsageError("-g needs a program's source, not its IR")
+            for flag, is_given in (
+                ("--check-all", check_all),
+                ("-g", debug),
+                ("--profile", profile),
+            ):
+                if is_given and sources[0][1] == "ir":
+                    raise click.UsageError(f"{flag} needs a program's source, not its IR")
             is_unchecked = not check and sources[0][1] in CHECKED_ON_REQUEST
             compilation = Compilation(sources, options, lambda p: read(p).source(), diagnostics)
             with suggesting_a_language(sources):
-                chunks = WRITERS[kind](compilation, output)
+                if profile is None:
+                    chunks = WRITERS[kind](compilation, output)
+                else:
+                    profiled = ProfiledProgram(compilation)
+    if profile is not None:
+        profiled.run(profile, given[0].name, arguments or (), is_unchecked)
     if run:
         running.run(chunks[0], given[0].name, arguments or (), is_unchecked)
     console.write_output(output, chunks, is_executable=kind == "elf")

@@ -37,6 +37,11 @@ CHECKED_ON_REQUEST = (*ON_CARDS, "dana")
 """The languages to which `--check` makes a difference."""
 
 
+def has_source_extension(path: str) -> bool:
+    extension = os.path.splitext(path)[1].lower()
+    return any(extension in known for known in (*EXTENSIONS.values(), _EITHER_PASCAL))
+
+
 def language_of(source: Source) -> str:
     extension = os.path.splitext(source.name)[1].lower()
     for language, extensions in EXTENSIONS.items():

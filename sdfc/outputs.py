@@ -5,11 +5,15 @@ A writer imports what only it needs, since importing is much of a small program'
 
 import os
 from collections.abc import Callable, Iterable, Iterator
+from typing import TYPE_CHECKING
 
 from cards.source import from_display, printable
 from cards.trees import outline
 from fortran_backend.mips.elf import write_elf
 from sdfc.pipeline import Compilation
+
+if TYPE_CHECKING:
+    from sdfc.profile.counts import Profile
 
 Writer = Callable[[Compilation, str | None], list[bytes]]
 """Takes the name of the output file too, if there is one."""
@@ -74,10 +78,10 @@ def _assembly(compilation: Compilation, output: str | None) -> list[bytes]:
     return [write_assembly(compilation.program(), name).encode("ascii", "replace")]
 
 
-def _page(compilation: Compilation, _: str | None) -> list[bytes]:
+def write_page_of(compilation: Compilation, profile: "Profile | None" = None) -> list[bytes]:
     from sdfc.page.writer import write_page
 
-    return [write_page(compilation, from_display(_assembly_name(compilation))).encode()]
+    return [write_page(compilation, from_display(_assembly_name(compilation)), profile).encode()]
 
 
 WRITERS: dict[str, Writer] = {
@@ -89,7 +93,7 @@ WRITERS: dict[str, Writer] = {
     "ir": _ir,
     "asm": _assembly,
     "elf": lambda compilation, _: [write_elf(compilation.program())],
-    "html": _page,
+    "html": lambda compilation, _: write_page_of(compilation),
 }
 
 

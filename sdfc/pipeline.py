@@ -8,6 +8,7 @@ from cards.diagnostics import Diagnostics
 from cards.progress import Progress, unheard
 from cards.source import Position, Source
 from fortran_backend.frontend import FrontEnd, Settings
+from fortran_backend.ir.counters import add_table
 from fortran_backend.ir.program import ENTRY_NAME, Module
 from fortran_backend.ir.verifier import verify
 from fortran_backend.link import link, resolve, warn_of_size
@@ -32,6 +33,8 @@ class Options(NamedTuple):
     progress: Progress = unheard
     debug: bool = False
     """Whether the program is to carry what a debugger needs."""
+    profile: bool = False
+    """Whether it is to count the runs of its statements."""
 
 
 class Compilation:
@@ -48,12 +51,12 @@ class Compilation:
         """Each with its language."""
         self.options = options
         self.diagnostics = diagnostics
-        self._read_source = read_source
+        self.read_source = read_source
 
     def front_end(self) -> FrontEnd:
         return front_end(
             self.sources,
-            self._read_source,
+            self.read_source,
             self.diagnostics,
             self.options.settings,
             self.options.progress,
@@ -67,6 +70,8 @@ class Compilation:
 
             add_checks(module, options.settings)
         resolve(module, load_library(options.target, options.before_library_build))
+        if module.counters:
+            add_table(module, module.counters)
         if options.verify:
             verify(module)
         if options.optimise:
@@ -100,7 +105,9 @@ class Compilation:
     def _lowered(self) -> Module:
         source, language = self.sources[0]
         if language != "ir":
-            settings = self.options.settings._replace(describes=self.options.debug)
+            settings = self.options.settings._replace(
+                describes=self.options.debug, counts=self.options.profile
+            )
             return self.front_end().lower(settings)
         from fortran_backend.ir.reader import read_module
 

@@ -2,12 +2,15 @@
 
 import sys
 from collections.abc import Sequence
-from typing import NoReturn
+from typing import TYPE_CHECKING, NoReturn
 
 import click
 
 from cards.diagnostics import Diagnostic, SourceError
 from sdfc import console
+
+if TYPE_CHECKING:
+    from fortran_backend.emulator import Outcome
 
 _WITHOUT_UNICORN = (
     'note: pip install "unicorn>=2.1.4,<2.2" adds it, which may need CMake and a C compiler\n'
@@ -40,13 +43,24 @@ def load(file: bytes, name: str) -> bytes:
 
 
 def run(executable: bytes, name: str, arguments: Sequence[str], is_unchecked: bool) -> NoReturn:
+    sys.exit(emulate(executable, name, arguments, is_unchecked).status)
+
+
+def emulate(
+    executable: bytes,
+    name: str,
+    arguments: Sequence[str],
+    is_unchecked: bool,
+    wanted: range = range(0),
+) -> "Outcome":
+    """Says why, if the program had to be stopped."""
     from fortran_backend import emulator
 
     with console.reporting():
         try:
-            outcome = emulator.run(executable, arguments=[name, *arguments])
+            outcome = emulator.run(executable, arguments=[name, *arguments], wanted=wanted)
         except emulator.Unavailable as error:
             console.fail(f"{error}\n{_WITHOUT_UNICORN}", console.SOURCE_ERROR)
     if outcome.trap:
         console.say(f"{name}: error: {outcome.explanation(is_unchecked)}")
-    sys.exit(outcome.status)
+    return outcome

@@ -49,7 +49,9 @@ class Dana:
 
     def lower(self, settings: Settings) -> Module:
         finds_unset = Kind.UNSET in settings.kinds
-        return lower_program(self._checked(), settings.check, settings.describes, finds_unset)
+        return lower_program(
+            self._checked(), settings.check, settings.describes, settings.counts, finds_unset
+        )
 
 
 def _row(symbol: Variable | Unit) -> tuple[str, ...]:

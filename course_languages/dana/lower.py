@@ -7,6 +7,7 @@ from course_languages.dana.lower_expressions import ExpressionLowering, is_one_b
 from course_languages.dana.symbols import Unit, Variable
 from course_languages.frames import Frame, Layout
 from fortran_backend.ir import ops
+from fortran_backend.ir.counters import Counters, count, count_calls
 from fortran_backend.ir.descriptions import Description, Notation
 from fortran_backend.ir.facts import Says, keep_address, state
 from fortran_backend.ir.program import Block, Module
@@ -16,11 +17,16 @@ from fortran_backend.ir.values import ZERO, Parameter, Value
 
 
 def lower_program(
-    units: list[Unit], checks_subscripts: bool, describes: bool = False, states_facts: bool = False
+    units: list[Unit],
+    checks_subscripts: bool,
+    describes: bool = False,
+    counts: bool = False,
+    states_facts: bool = False,
 ) -> Module:
     module = Module()
     module.wants_facts = states_facts
     module.description = Description(Notation.C) if describes else None
+    module.counters = Counters() if counts else None
     layout = Layout(module, [unit.frame for unit in units])
     for unit in units:
         parameters = []
@@ -44,6 +50,7 @@ class _UnitLowering(ExpressionLowering):
         b = self.b
         self._starts: dict[tree.Loop, Block] = {}
         self._ends: dict[tree.Loop, Block] = {}
+        count_calls(b, unit.name)
         incoming = iter(b.function.parameters)
         for variable in unit.variables:
             if variable.is_parameter:
@@ -79,6 +86,8 @@ class _UnitLowering(ExpressionLowering):
     def _block(self, body: list[tree.Statement]) -> None:
         for statement in body:
             self.b.position = statement.at.position
+            if not isinstance(statement, tree.If | tree.Loop):
+                count(self.b, statement.at.position)
             self._statement(statement)
 
     def _statement(self, statement: tree.Statement) -> None:
@@ -111,6 +120,8 @@ class _UnitLowering(ExpressionLowering):
         for arm in statement.arms:
             body, otherwise = b.new_block(), b.new_block()
             if arm.condition:
+                is_first = arm is statement.arms[0]
+                count(b, (statement if is_first else arm.condition).at.position)
                 self.branch(arm.condition, body, otherwise)
                 b.block = body
             self._block(arm.body)
@@ -122,6 +133,7 @@ class _UnitLowering(ExpressionLowering):
         b = self.b
         self._starts[loop], self._ends[loop] = b.new_block(), b.new_block()
         b.continue_at(self._starts[loop])
+        count(b, loop.at.position)
         self._block(loop.body)
         b.jump(self._starts[loop])
         b.block = self._ends[loop]

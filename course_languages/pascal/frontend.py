@@ -52,7 +52,7 @@ class Pascal:
 
     def lower(self, settings: Settings) -> Module:
         """Every check is mandatory, so `check` changes nothing."""
-        return lower_program(self.checked(), settings.describes)
+        return lower_program(self.checked(), settings.describes, settings.counts)
 
 
 def dialect_of(source: Source) -> Dialect:

@@ -7,6 +7,7 @@ from course_languages.pascal.describe import describe
 from course_languages.pascal.lower_expressions import ExpressionLowering
 from course_languages.pascal.storing import machine_type
 from course_languages.pascal.symbols import Subprogram
+from fortran_backend.ir.counters import Counters, count, count_calls
 from fortran_backend.ir.descriptions import Description, Notation
 from fortran_backend.ir.program import Module
 from fortran_backend.ir.runtime_calls import ProgramBuilder
@@ -14,9 +15,12 @@ from fortran_backend.ir.types import F32, I32, VOID
 from fortran_backend.ir.values import ZERO, Parameter, Value, zero
 
 
-def lower_program(subprograms: list[Subprogram], describes: bool = False) -> Module:
+def lower_program(
+    subprograms: list[Subprogram], describes: bool = False, counts: bool = False
+) -> Module:
     module = Module()
     module.description = Description(Notation.PASCAL) if describes else None
+    module.counters = Counters() if counts else None
     layout = Layout(module, [each.frame for each in subprograms])
     for each in subprograms:
         parameters = [
@@ -52,6 +56,7 @@ def _variable_name(target: tree.Expression) -> str:
 class _StatementLowering(ExpressionLowering):
     def subprogram(self, subprogram: Subprogram) -> None:
         b, frame, result = self.b, self.frame, subprogram.result
+        count_calls(b, subprogram.frame.name)
         for parameter, given in zip(subprogram.parameters, b.function.parameters, strict=False):
             held = types.INTEGER if parameter.is_by_reference else parameter.type
             storing.store(b, frame.address(parameter.storage), given, held)
@@ -69,6 +74,8 @@ class _StatementLowering(ExpressionLowering):
 
     def _statement(self, statement: tree.Statement) -> None:
         self.b.position = statement.at.position
+        if not isinstance(statement, tree.Compound | tree.If | tree.While):
+            count(self.b, statement.at.position)
         with self.evaluating():
             self._action(statement)
 
@@ -91,6 +98,7 @@ class _StatementLowering(ExpressionLowering):
             case tree.While():
                 test = b.new_block()
                 b.continue_at(test)
+                count(b, statement.at.position)
                 with b.when(self._condition(statement.condition)):
                     self._statement(statement.body)
                     b.jump(test)
@@ -115,6 +123,7 @@ class _StatementLowering(ExpressionLowering):
     def _if(self, statement: tree.If) -> None:
         b, after = self.b, self.b.new_block()
         for arm in statement.arms:
+            count(b, tree.start_of(arm.condition).position)
             with b.when(self._condition(arm.condition)):
                 self._statement(arm.body)
                 b.jump(after)

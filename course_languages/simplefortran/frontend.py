@@ -56,7 +56,7 @@ class SimpleFortran:
 
     def lower(self, settings: Settings) -> Module:
         """Every check is mandatory and every loop runs once, whatever the settings."""
-        return lower_program(self._checked(), settings.describes)
+        return lower_program(self._checked(), settings.describes, settings.counts)
 
 
 def _row(symbol: Symbol) -> tuple[str, ...]:

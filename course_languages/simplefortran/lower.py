@@ -17,6 +17,7 @@ from course_languages.simplefortran.symbols import Area, Program, Subprogram
 from course_languages.simplefortran.types import Type
 from fortran_backend.ir import ops
 from fortran_backend.ir.arithmetic import Pair
+from fortran_backend.ir.counters import Counters, count, count_calls
 from fortran_backend.ir.descriptions import Description, Notation
 from fortran_backend.ir.graph import components
 from fortran_backend.ir.program import UNNAMED_MAIN, Block, Data, Function, Module
@@ -25,9 +26,10 @@ from fortran_backend.ir.types import F32, I32, INT_MAX, VOID
 from fortran_backend.ir.values import ONE, Parameter, Value, zero
 
 
-def lower_program(program: Program, describes: bool = False) -> Module:
+def lower_program(program: Program, describes: bool = False, counts: bool = False) -> Module:
     module = Module()
     module.description = Description(Notation.FORTRAN) if describes else None
+    module.counters = Counters() if counts else None
     functions = {unit: module.add_function(_signature(unit)) for unit in program.units}
     areas: dict[Area, Data] = {}
     for unit in program.units:
@@ -66,6 +68,7 @@ class _UnitLowering(ExpressionLowering):
     def run(self, unit: Subprogram) -> None:
         b = self.b
         b.function.source_name = unit.name or UNNAMED_MAIN
+        count_calls(b, b.function.source_name, has_heading=bool(unit.name))
         self._result = unit.result
         self._blocks: dict[tree.Statement, Block] = defaultdict(b.new_block)
         incoming = iter(b.function.parameters)
@@ -103,6 +106,7 @@ class _UnitLowering(ExpressionLowering):
             self.b.position = statement.at.position
             if statement.label:
                 self.b.continue_at(self._blocks[statement])
+            count(self.b, statement.at.position)
             self.strings.release()
             self._statement(statement)
 

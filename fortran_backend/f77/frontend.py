@@ -6,7 +6,6 @@ from cards.card import Card
 from cards.diagnostics import Diagnostics
 from cards.progress import Progress, part_of, unheard
 from cards.source import Position, Source
-from fortran_backend.checking.kinds import MEMORY_KINDS
 from fortran_backend.f77.check.program import check_program
 from fortran_backend.f77.listing import symbol_rows
 from fortran_backend.f77.lower.program import lower_program
@@ -50,14 +49,7 @@ class Fortran:
         return symbol_rows(self._checked())
 
     def lower(self, settings: Settings) -> Module:
-        return lower_program(
-            self._checked(),
-            settings.check,
-            settings.one_trip,
-            self._progress,
-            settings.describes,
-            bool(settings.kinds & MEMORY_KINDS),
-        )
+        return lower_program(self._checked(), settings, self._progress)
 
     def _read(self) -> list[Unit]:
         files = self._files.values()

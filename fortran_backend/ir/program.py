@@ -13,6 +13,7 @@ from fortran_backend.ir.types import VOID, Type
 from fortran_backend.ir.values import Address, Instruction, Parameter, Symbol, Value
 
 if TYPE_CHECKING:
+    from fortran_backend.ir.counters import Counters
     from fortran_backend.ir.descriptions import Description
     from fortran_backend.ir.memory import Memory
 
@@ -216,7 +217,8 @@ class Module:
         self.kept_memory: Memory | None = None
         """What `memory_of` found, until a pass runs that may outdate it."""
         self.description: Description | None = None
-        """From the front end, if it was asked for one."""
+        self.counters: Counters | None = None
+        """The front end makes these two only if it is asked to."""
         self._constants: dict[tuple[bytes, int], Data] = {}
         self._suffixes: dict[str, int] = {}
 

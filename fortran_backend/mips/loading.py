@@ -42,6 +42,18 @@ def for_emulator(file: bytes) -> bytes:
     return bytes(adapted) + file[data.offset : data.offset + data.file_size]
 
 
+def extent_of(file: bytes, name: str) -> range:
+    """The addresses of some data, in a file that is known to have it."""
+    *_, sections_at = struct.unpack_from("<16sHHIIII", file)
+    symbols, strings = (_section(file, sections_at, each) for each in (".symtab", ".strtab"))
+    name_at = strings.index(f"\0{name}\0".encode()) + 1
+    return next(
+        range(address, address + size)
+        for at, address, size, *_ in elf.SYMBOL.iter_unpack(symbols)
+        if at == name_at
+    )
+
+
 def _read(file: bytes) -> tuple[elf.Segment, elf.Segment, list[int]]:
     """The two segments, and the address of each symbol."""
     *_, sections_at = struct.unpack_from("<16sHHIIII", file)

@@ -32,11 +32,17 @@ class Pane(NamedTuple):
     is_pasted: bool
     """Whether each `*CALL` and INCLUDE has by now become a copy of what it names."""
     has_ruler: bool = False
+    is_written: bool = False
+    """Whether its lines are the user's own."""
 
 
-def panes_of(compilation: Compilation, assembly_name: str) -> list[Pane]:
+def panes_of(
+    compilation: Compilation, assembly_name: str, included: Iterable[Source] = ()
+) -> list[Pane]:
+    """`included` has files to show even if none of their code is left."""
     module = compilation.module()
     sources = {source.name: source for source, _ in compilation.sources}
+    sources |= {source.name: source for source in included}
     for function in module.defined_functions():  # Adds the included files.
         positions = (each.position for each in function.instructions())
         sources |= {at.source.name: at.source for at in positions if at}
@@ -85,7 +91,15 @@ def _front_panes(compilation: Compilation, sources: Mapping[str, Source]) -> lis
         for name, source in sources.items()
     }
     if "sdf" not in languages:
-        return [Pane("Source", written, is_pasted=False, has_ruler="fortran" in languages)]
+        return [
+            Pane(
+                "Source",
+                written,
+                is_pasted=False,
+                has_ruler="fortran" in languages,
+                is_written=True,
+            )
+        ]
     sdf2: dict[str, Text] = {}
     cards: dict[str, Text] = {}
     for source in (source for source, language in compilation.sources if language == "sdf"):
@@ -96,7 +110,9 @@ def _front_panes(compilation: Compilation, sources: Mapping[str, Source]) -> lis
         numbered = expand(deck, compilation.diagnostics)
         cards[name] = Text([(image(each), each[0].position()) for each in numbered], "fortran")
     return [
-        Pane("SDF/3" if languages == {"sdf"} else "Source", written, is_pasted=False),
+        Pane(
+            "SDF/3" if languages == {"sdf"} else "Source", written, is_pasted=False, is_written=True
+        ),
         Pane("SDF/2", sdf2, is_pasted=False),
         Pane("Cards", cards, is_pasted=True, has_ruler=True),
     ]

@@ -8,8 +8,10 @@ from pathlib import PurePath
 from cards.card import CARD_WIDTH, SEQUENCE_WIDTH
 from cards.source import Position, from_display, printable
 from sdfc.page.colours import coloured
+from sdfc.page.heat import Heat
 from sdfc.page.panes import Pane, Places, Text, panes_of
 from sdfc.pipeline import Compilation
+from sdfc.profile.counts import Profile
 
 _COLUMNS = CARD_WIDTH + SEQUENCE_WIDTH
 _RULER = "".join(f"....+....{tens}" for tens in range(1, _COLUMNS // 10 + 1))
@@ -19,8 +21,9 @@ _MOST_CALLS = 20
 """Of a line's chain of `*CALL`s, so that a deep chain cannot make the page huge."""
 
 
-def write_page(compilation: Compilation, assembly_name: str) -> str:
-    panes, places = panes_of(compilation, assembly_name), Places(compilation)
+def write_page(compilation: Compilation, assembly_name: str, profile: Profile | None = None) -> str:
+    panes = panes_of(compilation, assembly_name, profile.sources.values() if profile else ())
+    places, heat = Places(compilation), Heat(profile) if profile else None
     title = ", ".join(
         _text(from_display(PurePath(source.name).name)) for source, _ in compilation.sources
     )
@@ -31,39 +34,44 @@ def write_page(compilation: Compilation, assembly_name: str) -> str:
     # Five panes take two rows, of which the first has the two kinds of SDF.
     rows = [panes[:2], panes[2:]] if len(panes) > _MOST_IN_A_ROW else [panes]
     assets = files(__package__)
+    styles = ["page.css", "heat.css"] if heat else ["page.css"]
     return f"""<!DOCTYPE html>
 <html lang="en">
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>{title} - sdfc</title>
 <style>
-{(assets / "page.css").read_text("utf-8")}</style>
+{"".join((assets / name).read_text("utf-8") for name in styles)}</style>
 <header><h1>{title}</h1>
 <p>sdfc {"-O" if options.optimise else "-O0"} --target {options.target.name}.
 Point at a line to follow it. Click or select to hold it; arrow keys move, Escape lets go.</p>
 <nav>{switches}</nav></header>
-<main>
-{"".join(part for row in rows for part in _row(row, places))}</main>
+{"".join(heat.procedures()) if heat else ""}<main>
+{"".join(part for row in rows for part in _row(row, places, heat))}</main>
 <script>
 {(assets / "page.js").read_text("utf-8")}</script>
 </html>
 """
 
 
-def _row(panes: list[Pane], places: Places) -> Iterator[str]:
+def _row(panes: list[Pane], places: Places, heat: Heat | None) -> Iterator[str]:
     yield '<div class="row">\n'
     for pane in panes:
-        yield from _section(pane, places)
+        yield from _section(pane, places, heat)
     yield "</div>\n"
 
 
-def _section(pane: Pane, places: Places) -> Iterator[str]:
+def _section(pane: Pane, places: Places, heat: Heat | None) -> Iterator[str]:
     is_code = pane.title in ("IR", "MIPS")
     kinds = ["pasted"] * pane.is_pasted + ["cards"] * pane.has_ruler + ["code"] * is_code
     lines = (line for text in pane.files.values() for line, _ in text.lines)
     longest = max((len(line.expandtabs()) for line in lines), default=0)
     columns = _COLUMNS if pane.has_ruler else min(longest, _WIDEST_SOURCE)
-    yield f'<section class="{" ".join(kinds)}" style="--columns: {columns}"><h2>{pane.title}</h2>'
+    style = f"--columns: {columns}"
+    if heat and pane.is_written:
+        kinds.append("counted")
+        style = f"--columns: {columns + heat.columns}; --count-columns: {heat.columns}"
+    yield f'<section class="{" ".join(kinds)}" style="{style}"><h2>{pane.title}</h2>'
     yield '<div class="text" tabindex="0">\n'
     if pane.has_ruler:
         yield f'<div class="ruler" aria-hidden="true">{_RULER}</div>\n'
@@ -71,12 +79,12 @@ def _section(pane: Pane, places: Places) -> Iterator[str]:
         if len(pane.files) > 1:
             yield f"<h3>{_text(from_display(name))}</h3>\n"
         yield "<ol>\n"
-        yield from _items(text, places)
+        yield from _items(text, places, heat, pane.is_written)
         yield "</ol>\n"
     yield "</div></section>\n"
 
 
-def _items(text: Text, places: Places) -> Iterator[str]:
+def _items(text: Text, places: Places, heat: Heat | None, has_counts: bool) -> Iterator[str]:
     is_commentary = [bool(at and at.line in text.commentary) for _, at in text.lines]
     lines = [printable(line) for line, _ in text.lines]
     for number, stretches in enumerate(coloured(lines, text.language)):
@@ -86,7 +94,9 @@ def _items(text: Text, places: Places) -> Iterator[str]:
                 [("comment", lines[number])] if is_commentary[number] else stretches
             )
         )
-        yield f"<li{_origin(text.lines[number][1], places)}>{spans}</li>\n"
+        at = text.lines[number][1]
+        shade = heat.attributes(at, has_counts) if heat else ""
+        yield f"<li{_origin(at, places)}{shade}>{spans}</li>\n"
 
 
 def _origin(at: Position | None, places: Places) -> str:

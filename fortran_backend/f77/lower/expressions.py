@@ -24,6 +24,7 @@ from fortran_backend.f77.lower import calls, data
 from fortran_backend.f77.lower.arrays.expressions import view_of
 from fortran_backend.f77.lower.arrays.statements import with_arrays_passed
 from fortran_backend.f77.lower.arrays.views import Computed
+from fortran_backend.f77.lower.counting import count_evaluation
 from fortran_backend.f77.lower.data import Datum, Numeric, Text
 from fortran_backend.f77.lower.internals import passed_address
 from fortran_backend.f77.lower.intrinsic_calls import is_uncopied, lower_intrinsic
@@ -305,6 +306,7 @@ class Lowering:
             formal: data.in_temporary(self.b, self.value(argument), formal.type)
             for formal, argument in pairs
         }
+        count_evaluation(self.b, symbol)
         value = self.value(symbol.definition)
         if not isinstance(value, Text):
             return value

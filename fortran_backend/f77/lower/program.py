@@ -1,6 +1,7 @@
 """Lowering a program: a function for each unit, and one more for each of several entries."""
 
 from cards.progress import Progress, reported, unheard
+from fortran_backend.checking.kinds import MEMORY_KINDS
 from fortran_backend.f77 import types
 from fortran_backend.f77.lower import data
 from fortran_backend.f77.lower.automatic import fix_sizes, give_result
@@ -10,22 +11,19 @@ from fortran_backend.f77.lower.linkage import Linkage, dummy_parameters, result_
 from fortran_backend.f77.lower.statements import Body
 from fortran_backend.f77.lower.variable_facts import gives_result, passed_on, receive_texts
 from fortran_backend.f77.symbols import Procedure, Program, Scope, Symbol
+from fortran_backend.frontend import Settings
+from fortran_backend.ir.counters import Counters, count_calls
 from fortran_backend.ir.program import Function, Module
 from fortran_backend.ir.runtime_calls import ProgramBuilder
 from fortran_backend.ir.types import I32, VOID
 from fortran_backend.ir.values import ZERO, Parameter, Value, integer
 
 
-def lower_program(
-    program: Program,
-    check: bool = False,
-    one_trip: bool = False,
-    progress: Progress = unheard,
-    describes: bool = False,
-    states_facts: bool = False,
-) -> Module:
+def lower_program(program: Program, settings: Settings, progress: Progress = unheard) -> Module:
+    check, one_trip = settings.check, settings.one_trip
     linkage = Linkage(program)
-    linkage.module.wants_facts = states_facts
+    linkage.module.wants_facts = bool(settings.kinds & MEMORY_KINDS)
+    linkage.module.counters = Counters() if settings.counts else None
     for procedure, function in linkage.functions.items():
         function.parameters += captured_parameters(procedure.scope)
     described = []
@@ -36,9 +34,9 @@ def lower_program(
             unit = _lower_procedure(scope.procedures[0], linkage, check, one_trip)
         else:
             continue
-        if describes:
+        if settings.describes:
             described.append(unit)
-    if describes:
+    if settings.describes:
         from fortran_backend.f77.lower.describe import describe
 
         linkage.module.description = describe(linkage, described)
@@ -51,6 +49,7 @@ def _lower_procedure(
     function, result = linkage.functions[procedure], procedure.result
     b = ProgramBuilder(linkage.module, function)
     unit = Lowering(procedure.scope, linkage, b, check)
+    count_calls(b, function.source_name, has_heading=bool(procedure.name))
     hidden = _hidden_parameters(procedure, function)
     if result and result.type.is_character:
         unit.addresses[result], unit.lengths[result] = hidden
@@ -105,6 +104,7 @@ def _lower_entry(
 ) -> None:
     function, result = linkage.functions[procedure], procedure.result
     b = ProgramBuilder(linkage.module, function)
+    count_calls(b, procedure.name, body=shared if number == 0 else None)
     hidden = _hidden_parameters(procedure, function)
     addresses, lengths = _by_dummy(procedure.passed_dummies, function.parameters[len(hidden) :])
     place: list[Value] = [ZERO, ZERO]

@@ -10,6 +10,7 @@ from fortran_backend.f77.expressions import IntrinsicCall, Label, ProcedureCall,
 from fortran_backend.f77.intrinsics import CHANGED_ARGUMENTS
 from fortran_backend.f77.lower.arrays.statements import assign_array
 from fortran_backend.f77.lower.arrays.where import lower_where
+from fortran_backend.f77.lower.counting import StatementCounter
 from fortran_backend.f77.lower.expressions import Lowering
 from fortran_backend.f77.lower.loops import CountedLoop, begin_loop
 from fortran_backend.f77.lower.selections import jump_to_case
@@ -35,12 +36,19 @@ class _Alternative(NamedTuple):
     end: Block
 
 
+def _is_counted_within(statement: tree.Statement) -> bool:
+    """Whether control comes to it other than from the statement before."""
+    is_uncounted_loop = isinstance(statement, tree.Do) and not statement.control
+    return is_uncounted_loop or isinstance(statement, tree.Else | tree.Case)
+
+
 class Body:
     def __init__(self, unit: Lowering, leave: Callable[[Value], None], one_trip: bool) -> None:
         """`leave` returns from the unit, by the alternate return of this number."""
         self._unit = unit
         self._b = unit.b
         self._leave = leave
+        self._profile = StatementCounter(unit.b, unit.scope)
         self._one_trip = one_trip
         self._labels: dict[int, Block] = defaultdict(unit.b.new_block)
         self._loops: list[_Loop] = []
@@ -59,8 +67,11 @@ class Body:
             b.position = statement.at.position
             if isinstance(statement, tree.EndConstruct):
                 self._end_alternative()
+            self._profile.count_pastes(statement)
             if statement.label in targets:
                 b.continue_at(self._labels[statement.label])
+            if not _is_counted_within(statement):
+                self._profile.count(statement)
             self._statement(statement)
             for _ in range(statement.ends_loops):
                 self._end_loop()
@@ -81,6 +92,7 @@ class Body:
                 action, after = b.new_block(), b.new_block()
                 unit.branch(statement.condition, action, after)
                 b.block = action
+                self._profile.count(statement.action)
                 self._statement(statement.action)
                 b.continue_at(after)
             case tree.Goto():
@@ -112,6 +124,7 @@ class Body:
             case tree.Case():
                 b.jump(self._alternatives[-1].end)
                 b.block = self._cases[statement]
+                self._profile.count(statement)
             case tree.Assign(variable=Variable() as variable):
                 labelled = unit.scope.labels[statement.assigned.number]
                 if isinstance(labelled, tree.Format):
@@ -177,6 +190,7 @@ class Body:
             following, end = self._alternatives.pop()
             b.jump(end)
             b.block = following
+            self._profile.count(statement)
         otherwise = b.new_block()
         self._alternatives.append(_Alternative(otherwise, end))
         if statement.condition:
@@ -208,6 +222,7 @@ class Body:
         top, body, after = b.new_block(), b.new_block(), b.new_block()
         self._loops.append(_Loop(loop, None, top, b.new_block(), after))
         b.continue_at(top)
+        self._profile.count(loop)
         if loop.condition:
             self._unit.branch(loop.condition, body, after)
             b.block = body

@@ -9,6 +9,7 @@ from fortran_backend.f77.lower.arrays.statements import assign_array
 from fortran_backend.f77.lower.arrays.views import Buffer, View, conform, positions
 from fortran_backend.f77.lower.expressions import Lowering
 from fortran_backend.f77.types import Type
+from fortran_backend.ir.counters import count
 from fortran_backend.ir.values import ONE, ZERO, Value, integer
 
 _FLAG = Type("LOGICAL", 1)
@@ -20,10 +21,11 @@ def lower_where(unit: Lowering, construct: tree.Where) -> None:
             case [
                 tree.WhereArm(
                     mask=Expression() as mask,
-                    body=[tree.Assignment(target=Section() as target, value=value)],
+                    body=[tree.Assignment(target=Section() as target, value=value) as assignment],
                 )
             ] if not may_read_what_it_stored(target, mask):
                 # No store can change a part of the mask that is still to be read, so keep no copy.
+                count(unit.b, assignment.at.position)
                 assign_array(unit, target, value, view_of(unit, mask))
             case _:
                 _arms(unit, construct, None)
@@ -33,11 +35,13 @@ def _arms(unit: Lowering, construct: tree.Where, left: View | None) -> None:
     """`left` tells the elements that no arm has taken yet; None is all."""
     for arm in construct.arms:
         unit.b.position = arm.at.position
+        count(unit.b, arm.at.position)
         chosen = left
         if arm.mask:
             chosen, left = _divided(unit, arm.mask, left)
         for statement in arm.body:
             unit.b.position = statement.at.position
+            count(unit.b, statement.at.position)
             if isinstance(statement, tree.Where):
                 _arms(unit, statement, chosen)
             else:

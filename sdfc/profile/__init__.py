@@ -1,0 +1,1 @@
+"""`--profile`: how often each line ran."""
