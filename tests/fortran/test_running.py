@@ -14,7 +14,9 @@ def run_to_failure(statements, **settings):
     assert (result.status, result.stdout) == (2, "BEFORE\n")
     place, _, message = result.stderr.partition(": error: ")
     assert place == f"t.f:{line}"
-    return message.removesuffix("\n")
+    first, *chain = message.splitlines()
+    assert settings.get("check") or not chain
+    return first
 
 
 @harness.both_levels
