@@ -2,6 +2,7 @@ C     Recursion: Fibonacci numbers, and the towers of Hanoi.
       PROGRAM RECURS
       INTEGER FIB
       COMMON MOVES
+      MOVES = 0
       CALL HANOI(16, 1, 3)
       PRINT *, FIB(27), MOVES
       END

@@ -4,7 +4,7 @@ C     digits of e by long division.
       PARAMETER (LIMIT = 200000)
       LOGICAL CROSSD(LIMIT)
       INTEGER REST(450), CARRY, DIGITS(500), GCD
-      SAVE CROSSD
+      DATA CROSSD /LIMIT*.FALSE./
       NPRIME = 0
       DO 20 I = 2, LIMIT
          IF (CROSSD(I)) GO TO 20

@@ -4,7 +4,8 @@ C     in three.
       PARAMETER (N = 66, M = 20)
       REAL U(N,N), V(N,N)
       DOUBLE PRECISION W(M,M,M), CHANGE
-      SAVE U, V, W
+      PARAMETER (NN = N*N, MMM = M*M*M)
+      DATA U, V, W /NN*0.0, NN*0.0, MMM*0D0/
       DO 10 I = 1, N
          U(I,1) = 1
    10 V(I,1) = 1
