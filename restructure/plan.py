@@ -35,7 +35,8 @@ class Plan:
         self._kept_out: dict[int, int | None] = {}
         self._spans: dict[int, range] = {}
         self.labelled.update(self.steps[target] for _, target in self._cycles.cut)
-        apart = {self._number[step] for step in (*self.labelled, *start.named, end)}
+        joins = [step.join for step in self.steps if step.join and self._is_later(step, step.join)]
+        apart = {self._number[step] for step in (*self.labelled, *start.named, *joins, end)}
         self._placement = Placement(self._cycles, self._dominance, self._takes_in, apart)
 
     def is_header(self, step: Step) -> bool:
@@ -67,14 +68,16 @@ class Plan:
         edges = {step: list(step.next) for step in self.steps}
         for step in self.steps:
             for other in (*step.named, step.join):
-                is_later = other is not None and other in edges and other.rank > step.rank
-                if other and is_later and not self._ranges.entered(step, other):
+                if other and self._is_later(step, other) and not self._ranges.entered(step, other):
                     edges[step].append(other)
             if step.kind is Kind.TURN:
                 edges[step].append(step)  # It is a loop even if it never comes round.
         edges[self.steps[0]].append(end)
         self._reach_labelled(edges)
         return [[self._number[other] for other in edges[step]] for step in self.steps]
+
+    def _is_later(self, step: Step, other: Step) -> bool:
+        return other in self._number and other.rank > step.rank
 
     def _reach_labelled(self, edges: dict[Step, list[Step]]) -> None:
         """What only a label leads to goes at the end of its counted loop, or of the procedure."""

@@ -66,6 +66,7 @@ class Procedure:
         simplify.drop_jumps(start)
         self._uses_temporary = branches.lower_signs(start, self._names, self._temporary)
         branches.join_tests(start, self._names)
+        simplify.part_scanning_loops(start)
         leap_into_loops(start)
         items = outline_with_tails(start, end, end_returns)
         fit(items)

@@ -93,6 +93,25 @@ def _needed_apart(steps: list[Step]) -> set[Step]:
     return needed
 
 
+def part_scanning_loops(start: Step) -> None:
+    """In `1 I=I+1; IF (A(I).LT.X) GO TO 1; ...; GO TO 1` a reader sees one loop inside another."""
+    steps = reached([start])
+    ways_in = Counter(other for step in steps for other in (*step.next, *step.named))
+    ways_back = Counter(other for step in steps for other in step.next if other.rank <= step.rank)
+    for first in steps:
+        if ways_back[first] < 2 or first.join:
+            continue
+        last = first
+        while last.kind is Kind.ACT and last.next and ways_in[last.next[0]] == 1:
+            last = last.next[0]
+        if last.kind is Kind.TEST and first in last.next and last.join is None:
+            inner = replace(first, kept_labels=[])
+            last = inner if last is first else last
+            last.next = [inner if other is first else other for other in last.next]
+            first.kind, first.next, first.named = Kind.JUMP, [inner], []
+            first.notes, first.trailers = Notes(), []
+
+
 def keep_all_text(steps: list[Step], end: Step) -> None:
     """Hand what the dropped steps hold to the next one in the text that is left."""
     live = {*reached(steps[:1]), end}

@@ -83,8 +83,11 @@ class _Extraction:
                 return False
             if step.kind is Kind.END or step.named or _keeps_construct_name(step):
                 return False
-        is_shared = sum(source not in steps for source in self._sources[steps[0]]) > 1
-        return is_shared and len(_ways_out(steps)) <= 1 and _size(steps) > 0
+        callers = sum(source not in steps for source in self._sources[steps[0]])
+        ways_out = _ways_out(steps)
+        # If it goes on to something, most of several callers would still need a jump.
+        saves_jumps = callers == 2 or (callers > 2 and set(ways_out) <= {self._end})
+        return saves_jumps and len(ways_out) <= 1 and _size(steps) > 0
 
     def _take(self, steps: list[Step]) -> None:
         head, ways_out = steps[0], _ways_out(steps)

@@ -83,6 +83,18 @@ CASES = {
         ["7 N=N/2", "IF (N.GT.1) GO TO 7", "CALL P(N)"],
         ["*LOOP LOOP7", "  N=N/2", "  *IF (N.LE.1) *LEAVE LOOP7", "*END", "CALL P(N)"],
     ),
+    "a scan at the start of a loop": (
+        ["7 N=N-1", "IF (A(N).EQ.0) GO TO 7", "CALL P(N)", "IF (N.GT.1) GO TO 7"],
+        ["*LOOP LOOP7", "  *LOOP LOOP7_2", "    N=N-1", "    *IF (A(N).NE.0) *LEAVE LOOP7_2"],
+    ),
+    "a block IF keeps its form": (
+        ["IF (N.LT.1) THEN", "CALL P(N)", "RETURN", "END IF", "K=1", "L=2"],
+        ["*IF (N.LT.1) *THEN", "  CALL P(N)", "  RETURN", "*END", "K=1", "L=2"],
+    ),
+    "even if its ELSE could go": (
+        ["IF (N.LT.1) THEN", "RETURN", "ELSE", "K=1", "END IF", "L=2"],
+        ["*IF (N.LT.1) *THEN", "  RETURN", "*ELSE", "  K=1", "*END", "L=2"],
+    ),
     "an error exit, with its comment": (
         ["IF (N.LT.0) GO TO 9", "K=1", "L=2", "M=3", "RETURN", "C  Bad N", "9 X=0", "RETURN"],
         ["*IF (N.LT.0) *THEN", "C  Bad N", "  X=0", "  RETURN", "*END", "K=1"],
