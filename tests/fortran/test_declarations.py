@@ -212,7 +212,8 @@ def test_running_out_of_memory_is_located(rows, optimise):
 def test_an_automatic_array_is_checked():
     text = program("CALL S(3); END; SUBROUTINE S(N); REAL A(N); A(N + 1) = 0")
     error = "t.f:5: error: the subscript of A is 4, outside its bounds\n"
-    assert harness.run(text, check=True) == (2, "", error)
+    chain = "  in S, at t.f:5\n  called from the main program, at t.f:1\n"
+    assert harness.run(text, check=True) == (2, "", error + chain)
 
 
 @cases("""
