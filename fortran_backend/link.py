@@ -50,7 +50,7 @@ def link(
     progress: Progress = unheard,
 ) -> Program:
     """Uses up a resolved module."""
-    if target.is_simulator:
+    if target.is_simulator or module.checks_stack:
         add_stack_checks(module, UNCHECKED_FRAME)
         resolve(module, library)
     is_traced = any(function.is_traced for function in module.functions.values())

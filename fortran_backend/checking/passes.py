@@ -14,6 +14,7 @@ def add_checks(module: Module, settings: Settings) -> None:
     if settings.kinds:
         # This is first, since the notes of operations refer to the code as it was lowered.
         check_arithmetic(module, settings.kinds)
+        module.checks_stack = True
     add_memory_checks(module, settings.kinds)
     if Kind.RECURSION in settings.kinds:
         check_recursion(module)

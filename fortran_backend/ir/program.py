@@ -219,6 +219,8 @@ class Module:
         self.description: Description | None = None
         self.counters: Counters | None = None
         """The front end makes these two only if it is asked to."""
+        self.checks_stack = False
+        """Whether the stack is to be checked even on a machine that would stop the program."""
         self._constants: dict[tuple[bytes, int], Data] = {}
         self._suffixes: dict[str, int] = {}
 

@@ -2,6 +2,7 @@
 
 import pytest
 
+from fortran_backend.checking.kinds import Kind
 from fortran_backend.mips.target import LINUX, SPIM
 from fortran_backend.runtime.library import load_library
 from tests import harness
@@ -102,6 +103,14 @@ def test_frames_that_a_deeper_recursion_overwrote_are_only_counted(optimise):
 def test_recursion_that_becomes_a_loop_still_takes_no_stack():
     result = harness.run(LAST_CALLS, "5000000 1", machine="qemu", optimise=True, check=True)
     assert chain(result)[0] == "  in FAIL, at t.f:13"
+
+
+@pytest.mark.parametrize("machine", ["qemu", "spim"])
+def test_an_exhausted_stack(machine):
+    kinds = frozenset({Kind.RECURSION})
+    result = harness.run(EARLY_CALLS, "100000000 1", machine=machine, check=True, kinds=kinds)
+    assert result.stderr.startswith("t.f:8: error: the stack is exhausted")
+    assert chain(result)[0] == "  in DOWN, at t.f:8" and len(chain(result)) == 21
 
 
 PASCAL = """program top;
