@@ -61,7 +61,9 @@ class _UnitLowering(ExpressionLowering):
                 b.store(self.frame.address(variable.storage), ZERO, _store(variable))
             elif not unit.parent:
                 self.frame.clear(variable.storage)
-            if not variable.is_parameter:
+            if variable.type.bounds and not unit.parent:
+                self._state_whole(Says.SETS, variable)  # Programs rely on these zeros.
+            elif not variable.is_parameter:
                 self._state_whole(Says.CLEARS, variable)
         self._block(unit.body)
         b.position = unit.at.position

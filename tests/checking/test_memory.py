@@ -194,6 +194,12 @@ SOUND = {
         SUBROUTINE S(X, A, B, N); REAL A(*), B(2); CALL T(X, N); B(2) = 1; END;
         SUBROUTINE T(X, N); X = 0; END;
         SUBROUTINE KEEP(I); IF (I .EQ. 1) LAST = 5; PRINT *, LAST; END""",
+    "inquiries": """
+        REAL A(3); CHARACTER C(2)*3, F*2; LOGICAL M(3); DATA M /.TRUE., 2*.FALSE./; A(1) = 2;
+        PRINT *, KIND(X), HUGE(I), EPSILON(X), BIT_SIZE(I), SIZE(A(2:)), LEN(C), LOC(X) .NE. 0;
+        PRINT *, TRANSFER(0, X), SUM(A, MASK=M), MAXVAL(A, MASK=M); WHERE (M) A = A + 1;
+        INQUIRE (IOLENGTH=N) A, C(1); CALL MVBITS(1, 0, 32, J, 0); PRINT *, N, J;
+        F = '(I'; WRITE (*, F, IOSTAT=K) N; PRINT *, K .NE. 0; END""",
     "within the actual": """
         REAL A(2, 3); CHARACTER*4 C(2); EXTERNAL S; CALL U(S, A(1, 2)); CALL E(A); PRINT *, A;
         C = 'ABCD'; CALL T(C(1), C, 5HHELLO); END;
@@ -222,6 +228,7 @@ def test_sound_program(name, optimise):
 DANA = """\
 def main
   var total is int
+  var zeros is int [2]
   def fill: row as int [], n as int
     var i is int
     def next: k as ref int
@@ -241,7 +248,7 @@ def main
     readString: 9, line
     strcat: line, "!"
     writeString: line
-    total := row[2]
+    total := row[2] + zeros[1]
     writeInteger: total
   show: 3
   show: COUNT
@@ -254,4 +261,4 @@ def test_dana_locals_start_unset_in_each_call(optimise):
         return checked(DANA.replace("COUNT", count), "a\nb\n", name="t.dana", optimise=optimise)
 
     assert outcome("4") == (0, "a!2b!2", "")
-    assert outcome("2").stderr.startswith(f"t.dana:22: error: {UNSET('an element of row')}\n")
+    assert outcome("2").stderr.startswith(f"t.dana:23: error: {UNSET('an element of row')}\n")

@@ -60,11 +60,13 @@ class TransferFacts:
             size = self._b.subtract(self._b.runtime("internal_end", result=I32), start)
             (facts.reads if self._is_read else facts.writes)(file, start, size)
 
-    def parsed_format(self, format_: Expression, start: Value) -> None:
+    def parsed_format(self, format_: Expression, start: Value, length: Value) -> None:
         """What follows the last parenthesis need not have been set."""
-        if self._unit.facts.are_wanted:
-            size = self._b.subtract(self._b.runtime("format_end", result=I32), start)
-            self._unit.facts.reads(format_, start, size)
+        b, facts = self._b, self._unit.facts
+        if facts.are_wanted:
+            size = b.subtract(b.runtime("format_end", result=I32), start)
+            # The parser steps past the end of a format that is not closed.
+            facts.reads(format_, start, b.select(b.compare("<", size, length), size, length))
 
     def transfer_group(self, members: list[Expression]) -> None:
         """For a NAMELIST group that has been described."""

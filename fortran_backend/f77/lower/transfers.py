@@ -224,7 +224,7 @@ class _Transfer:
             is_sized = variable.symbol.area is not None and variable.is_whole_array
             length = integer(variable.symbol.size if is_sized else INT_MAX)
         table = b.runtime("parsed_format", address, length, result=I32)
-        self._facts.parsed_format(format_, address)
+        self._facts.parsed_format(format_, address, length)
         return table
 
     def _item(self, item: Expression) -> None:

@@ -95,7 +95,7 @@ class VariableFacts:
         unit, b = self._unit, self._unit.b
         if not self.are_wanted or symbol.role not in (Role.VARIABLE, Role.CONSTANT):
             return address
-        if symbol.is_dummy and not symbol.is_by_value:
+        if symbol.is_dummy:
             return state(b, Says.PASSES_ON, "", address)
         size = unit.length(symbol)
         for lower, upper, _ in unit.shape(symbol):
@@ -126,11 +126,8 @@ class VariableFacts:
         """For when the dummies have their addresses and bounds."""
         unit, b = self._unit, self._unit.b
         for dummy in filter(self.are_kept_of, dummies):
-            if dummy.is_by_value:
-                state(b, Says.SETS, "", unit.addresses[dummy], dummy.size, alignment=dummy.size)
-            else:
-                size, is_array = self._sure_size(dummy), bool(dummy.dimensions)
-                state(b, Says.RECEIVES, dummy.name, unit.addresses[dummy], size, is_array)
+            size, is_array = self._sure_size(dummy), bool(dummy.dimensions)
+            state(b, Says.RECEIVES, dummy.name, unit.addresses[dummy], size, is_array)
 
     def _sure_size(self, dummy: Symbol) -> Value:
         """A matrix may be a block of a larger one, so like `(*)` it is sure of one element only."""
@@ -143,7 +140,7 @@ class VariableFacts:
 
 def passed_on(b: ProgramBuilder, symbol: Symbol, parameter: Value) -> Value:
     """For a function that only hands its parameter to another."""
-    is_address = symbol.role is Role.VARIABLE and not symbol.is_by_value
+    is_address = symbol.role is Role.VARIABLE
     return state(b, Says.PASSES_ON, "", parameter) if is_address else parameter
 
 
@@ -157,6 +154,6 @@ def receive_texts(
 ) -> None:
     """The elements of an array may be cut up anew, so only a scalar's length must suit."""
     for dummy, length in lengths.items():
-        is_string = dummy.role is Role.VARIABLE and not (dummy.dimensions or dummy.is_by_value)
+        is_string = dummy.role is Role.VARIABLE and not dummy.dimensions
         if is_string and dummy.type.size > 0:
             state(b, Says.RECEIVES_TEXT, dummy.name, addresses[dummy], dummy.type.size, length)
