@@ -13,7 +13,7 @@ from fortran_backend.ir.values import Instruction, Value, integer
 
 
 class Says(Enum):
-    """The first operand is an address and the second a number of bytes, unless it says not."""
+    """The operands are an address and a number of bytes, unless others are given here."""
 
     READS = auto()
     """The value that is there is used."""
@@ -23,6 +23,10 @@ class Says(Enum):
     """A value has been stored there."""
     CLEARS = auto()
     """From now on, there is no value there."""
+    COPIES_FROM = auto()
+    """What is there, set or not, has been copied to the address that is the third operand."""
+    COPIES_TO = auto()
+    """It has been copied back."""
     HOLDS = auto()
     """It is the variable of a loop, which the next call must not change."""
     RECEIVES = auto()

@@ -26,6 +26,17 @@ MISTAKES = {
         "CHARACTER*3 C; C(1:1) = 'A'; !I = ICHAR(C(2:2)); END",
         UNSET("a substring of C"),
     ),
+    "kept part": ("CHARACTER A*3, B*4; B(1:1) = 'A'; !A = 'X'//B; END", UNSET("B")),
+    "copied section": (
+        "REAL A(6); A(1) = 1; CALL S(A(1:5:2)); END;"
+        "SUBROUTINE S(X); REAL X(3); Y = X(1); !Y = X(2); END",
+        UNSET(OF_X),
+    ),
+    "section copied back": (
+        "REAL A(2, 2); CALL S(A(1, :)); Y = A(1, 1); !Y = A(1, 2); END;"
+        "SUBROUTINE S(X); REAL X(2); X(1) = 1; END",
+        UNSET(OF_A),
+    ),
     "half": ("COMPLEX*16 Z; REAL*8 D; EQUIVALENCE (Z, D); D = 1; !Z = -Z; END", UNSET("Z")),
     "short": ("INTEGER*2 A(2); DATA A(1) /0/; !I = A(2); END", UNSET(OF_A)),
     "wide": ("INTEGER*8 I; !I = I + 1; END", UNSET("I")),
@@ -107,6 +118,11 @@ MISTAKES = {
         "REAL A(9); CALL S(A(1:5:2)); END; SUBROUTINE S(X); REAL X(*); X(3) = 0; !X(4) = 0; END",
         OVERRUN(OF_X),
     ),
+    "section of too much": (
+        "REAL A(3); CALL S(A, 5); END; SUBROUTINE S(X, N); REAL X(N); !CALL T(X(1:N:2)); END;"
+        "SUBROUTINE T(Y); REAL Y(3); Y = 1; END",
+        OVERRUN(OF_X),
+    ),
     "length": (
         "CHARACTER*3 C; CALL S(C); END; !SUBROUTINE S(D); CHARACTER*4 D; END",
         LENGTH("D", 4, 3),
@@ -127,6 +143,11 @@ MISTAKES = {
         HELD("K"),
     ),
     "twice": ("I = 1; CALL S(I, I); END; SUBROUTINE S(J, K); !J = K + 1; END", SHARED("J")),
+    "once as a dummy": (
+        "COMMON I; I = 1; CALL R(I); END; SUBROUTINE R(J); COMMON I; CALL S(I, J); END;"
+        "SUBROUTINE S(K, L); !K = L + 1; END",
+        SHARED("K"),
+    ),
     "shifted": (
         "REAL A(4); A = 0; CALL S(A(2), A, 3); END;"
         "SUBROUTINE S(X, Y, N); REAL X(N), Y(N); !X(2) = Y(1); END",
@@ -200,6 +221,14 @@ SOUND = {
         PRINT *, TRANSFER(0, X), SUM(A, MASK=M), MAXVAL(A, MASK=M); WHERE (M) A = A + 1;
         INQUIRE (IOLENGTH=N) A, C(1); CALL MVBITS(1, 0, 32, J, 0); PRINT *, N, J;
         F = '(I'; WRITE (*, F, IOSTAT=K) N; PRINT *, K .NE. 0; END""",
+    "cut strings": """
+        CHARACTER A*2, B*4, C*3, D(2)*1, E(2)*3, F*9; B(1:2) = 'AB'; A = B; C = 'X'//B//F;
+        E(:)(1:1) = 'E'; D = E; PRINT *, A, C, D; CALL S(A, B); PRINT *, A; END;
+        SUBROUTINE S(A, B); CHARACTER*(*) A, B; A = B(2:2)//B; END""",
+    "empty pieces": """
+        REAL W(2); CALL S(W, W, 0); CALL T(W(2), W(2), 0); PRINT *, W; END;
+        SUBROUTINE S(A, B, M); REAL A(M, M), B(1); A = 0; B(1) = 1; END;
+        SUBROUTINE T(A, B, M); REAL A(M), B(1); A = 0; B(1) = 2; ENTRY E; END""",
     "within the actual": """
         REAL A(2, 3); CHARACTER*4 C(2); EXTERNAL S; CALL U(S, A(1, 2)); CALL E(A); PRINT *, A;
         C = 'ABCD'; CALL T(C(1), C, 5HHELLO); END;

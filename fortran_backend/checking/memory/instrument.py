@@ -52,7 +52,10 @@ class _Instrumenter:
         """What replaces each fact as an operand."""
 
     def run(self) -> None:
-        """In reverse postorder, a root is met before its uses."""
+        """In reverse postorder, a root is met before its uses.
+
+        Code can be added only before an instruction, so what follows a call waits for the next.
+        """
         b, function = self._b, self._b.function
         first, last_call = function.entry.code[0], None
         for block in reverse_postorder(function):
@@ -84,6 +87,7 @@ class _Instrumenter:
             self._shadows.take(call)
 
     def _mark_held(self, call: Instruction, now: Shadow) -> None:
+        """A loop's variable is locked only during each call, so leaving a loop needs no code."""
         for variable in self._survey.held.get(call, ()):
             marks.fill(self._b, self._shadows.span(variable), now)
 
@@ -103,6 +107,13 @@ class _Instrumenter:
             case Says.SETS | Says.CLEARS if Kind.UNSET in self._kinds:
                 now = Shadow.SET if fact.says is Says.SETS else Shadow(0)
                 marks.fill(b, shadows.span(fact), now)
+            case Says.COPIES_FROM:
+                self._check_reach(fact)
+                original, size, copy = fact.args
+                b.runtime("move_bytes", shadows.shadow(copy), shadows.shadow(original), size)
+            case Says.COPIES_TO:
+                original, size, copy = fact.args
+                b.runtime("move_bytes", shadows.shadow(original), shadows.shadow(copy), size)
             case Says.RECEIVES:
                 self._sharing.receive(fact)
             case Says.RECEIVES_TEXT if Kind.LENGTH in self._kinds:
@@ -115,7 +126,7 @@ class _Instrumenter:
                 shadows.recall(fact)
 
     def _check_reach(self, fact: Fact) -> None:
-        b, (address, size) = self._b, fact.args
+        b, (address, size) = self._b, fact.args[:2]
         if Kind.OVERRUN not in self._kinds or not (place := self._shadows.place_in_actual(address)):
             return
         distance, room = place

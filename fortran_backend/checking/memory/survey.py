@@ -62,7 +62,8 @@ class Survey:
         for lock, kind in LOCKS.items():
             self._wanted |= lock if kind in kinds else NO_LOCKS
         self._locks: dict[Value, Shadow] = defaultdict(lambda: NO_LOCKS)
-        self._held_statics: dict[Data, set[Address]] = defaultdict(set)
+        self._held_statics: dict[object, set[Address]] = defaultdict(set)
+        self._named_by_several = self._find_named_by_several()
         self._find_uses()
         if Kind.DO_VARIABLE in kinds:
             self._find_held()
@@ -87,24 +88,27 @@ class Survey:
                     self.used.add(kept)
                     self.changed.add(kept)
 
-    def _find_held(self) -> None:
-        """A call reaches a variable as an argument, or by name if another function names it."""
+    def _find_named_by_several(self) -> set[Data]:
+        """The static storage that more than one function names, as they may a COMMON block."""
         namers: dict[Data, set[Function]] = defaultdict(set)
         for function, facts in self.facts.items():
             for root in map(root_of, facts):
                 if isinstance(root, Address) and isinstance(root.symbol, Data):
                     namers[root.symbol].add(function)
+        return {data for data, functions in namers.items() if len(functions) > 1}
+
+    def _find_held(self) -> None:
+        """A call may reach a loop's variable as an argument, or by a name of its own."""
         for call, holds in self._calls_in_loops():
             passed = [root_of(each) for each in passed_by(call).values()]
             self.held[call] = []
             for hold in holds:
                 root = root_of(hold)
-                data = root.symbol if isinstance(root, Address) else None
-                if isinstance(root, Address) and isinstance(data, Data) and len(namers[data]) > 1:
-                    self._held_statics[data].add(root)
-                elif not any(may_meet(root, each) for each in passed):
-                    continue
-                self.held[call].append(hold)
+                if isinstance(root, Address) and root.symbol in self._named_by_several:
+                    self._held_statics[root.symbol].add(root)
+                    self.held[call].append(hold)
+                elif any(may_meet(root, each) for each in passed):
+                    self.held[call].append(hold)
 
     def _calls_in_loops(self) -> Iterator[tuple[Instruction, list[Fact]]]:
         for function in self.facts:
@@ -151,7 +155,16 @@ class Survey:
             if any(may_meet(root, each) for each in held):
                 locks[number] |= Shadow.HELD
         for one, other in combinations(roots, 2):
-            if Shadow.CONSTANT not in locks[one] and may_meet(roots[one], roots[other]):
+            if Shadow.CONSTANT not in locks[one] and self._may_share(roots[one], roots[other]):
                 locks[one] |= Shadow.SHARED
                 locks[other] |= Shadow.SHARED
         return locks
+
+    def _may_share(self, one: Value, other: Value) -> bool:
+        """A dummy may stand for storage that its function also knows by name."""
+        return may_meet(one, other) or any(
+            isinstance(dummy, Parameter)
+            and isinstance(named, Address)
+            and named.symbol in self._named_by_several
+            for dummy, named in ((one, other), (other, one))
+        )

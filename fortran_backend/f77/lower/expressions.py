@@ -24,6 +24,7 @@ from fortran_backend.f77.lower import calls, data
 from fortran_backend.f77.lower.arrays.expressions import view_of
 from fortran_backend.f77.lower.arrays.statements import with_arrays_passed
 from fortran_backend.f77.lower.arrays.views import Computed
+from fortran_backend.f77.lower.assignments import concatenated_operands
 from fortran_backend.f77.lower.counting import count_evaluation
 from fortran_backend.f77.lower.data import Datum, Numeric, Text
 from fortran_backend.f77.lower.internals import passed_address
@@ -80,7 +81,7 @@ class Lowering:
         b, type_ = self.b, expression.type
         match expression:
             case Variable() if type_.is_character:
-                string = self._text_variable(expression)
+                string = self.text_place(expression)
                 self.facts.reads(expression, string.address, string.length)
                 return string
             case Variable():
@@ -179,7 +180,7 @@ class Lowering:
     def answer_place(self, variable: Expression) -> Text:
         """A string that is about to be given a value."""
         assert isinstance(variable, Variable)
-        string = self._text_variable(variable)
+        string = self.text_place(variable)
         self.facts.writes(variable, string.address, string.length)
         return string
 
@@ -221,7 +222,7 @@ class Lowering:
     def _binary(self, binary: Binary) -> Datum:
         b, operator = self.b, binary.operator
         if operator == "//":
-            return self._concatenation(binary)
+            return self.joined([self.text(each) for each in concatenated_operands(binary)])
         if operator in _LOGICAL:
             return b.binary(_LOGICAL[operator], self.scalar(binary.left), self.scalar(binary.right))
         if binary.left.type.is_wide or binary.right.type.is_wide:
@@ -274,13 +275,8 @@ class Lowering:
             divisor = b.select(b.compare("==", divisor, ZERO), ONE, divisor)
         return b.divide(ops.DIV, dividend, divisor)
 
-    def _concatenation(self, binary: Binary) -> Text:
+    def joined(self, parts: list[Text]) -> Text:
         b = self.b
-        operands, first = [binary.right], binary.left
-        while isinstance(first, Binary):
-            operands.append(first.right)
-            first = first.left
-        parts = [self.text(operand) for operand in (first, *reversed(operands))]
         starts: list[Value] = [ZERO, parts[0].length]
         for part in parts[1:]:
             starts.append(b.add(starts[-1], part.length))
@@ -327,7 +323,7 @@ class Lowering:
             return b.module.constant(padded, 8), integer(length)
         if isinstance(argument, Variable):
             if type_.is_character:
-                return self._text_variable(argument)[:2]
+                return self.text_place(argument)[:2]
             return self.address(argument), integer(type_.size)
         value = self.value(argument)
         if not isinstance(value, Text):
@@ -455,7 +451,8 @@ class Lowering:
             message = f"{which} of {symbol.name} is %, outside {bounds}"
             self.b.check_range(subscript, lower, upper or INT_MAX, message)
 
-    def _text_variable(self, variable: Variable) -> Text:
+    def text_place(self, variable: Variable) -> Text:
+        """Where a string is. Asking is no use of it."""
         b, symbol, substring = self.b, variable.symbol, variable.substring
         whole = Text(self.address(variable), self.length(symbol), symbol.type.size)
         if substring is None:

@@ -10,6 +10,7 @@ from fortran_backend.f77.expressions import IntrinsicCall, Label, ProcedureCall,
 from fortran_backend.f77.intrinsics import CHANGED_ARGUMENTS
 from fortran_backend.f77.lower.arrays.statements import assign_array
 from fortran_backend.f77.lower.arrays.where import lower_where
+from fortran_backend.f77.lower.assignments import assign_scalar
 from fortran_backend.f77.lower.counting import StatementCounter
 from fortran_backend.f77.lower.expressions import Lowering
 from fortran_backend.f77.lower.loops import CountedLoop, begin_loop
@@ -82,7 +83,7 @@ class Body:
         match statement:
             case tree.Assignment(target=Variable() as target):
                 with unit.scratch.lifetime(), b.assigning(target.symbol.name):
-                    unit.assign(target, unit.value(statement.value))
+                    assign_scalar(unit, target, statement.value)
             case tree.Assignment(target=Section() as section):
                 with b.assigning(section.element.symbol.name):
                     assign_array(unit, section, statement.value)

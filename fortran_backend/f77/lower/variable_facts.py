@@ -16,7 +16,7 @@ from fortran_backend.f77.symbols import Role, Symbol
 from fortran_backend.ir import ops
 from fortran_backend.ir.facts import Says, root_and_steps, state
 from fortran_backend.ir.runtime_calls import ProgramBuilder
-from fortran_backend.ir.values import Address, Int, Value, integer
+from fortran_backend.ir.values import ZERO, Address, Int, Value, integer
 
 if TYPE_CHECKING:
     from fortran_backend.f77.lower.expressions import Lowering
@@ -130,12 +130,20 @@ class VariableFacts:
             state(b, Says.RECEIVES, dummy.name, unit.addresses[dummy], size, is_array)
 
     def _sure_size(self, dummy: Symbol) -> Value:
-        """A matrix may be a block of a larger one, so like `(*)` it is sure of one element only."""
+        """A matrix may be a block of a larger one, so like `(*)` it is sure of one element only.
+
+        An array with an empty axis stands for nothing.
+        """
         unit, b = self._unit, self._unit.b
-        match unit.shape(dummy):
-            case [(lower, Value() as upper, size)] if len(unit.scope.procedures) == 1:
-                return b.multiply(size, data.at_least_zero(b, unit.extent(lower, upper)))
-        return unit.length(dummy)
+        axes, size = unit.shape(dummy), unit.length(dummy)
+        for lower, upper, _ in axes:
+            if upper is None:
+                continue
+            extent = unit.extent(lower, upper)
+            if len(axes) == 1:
+                size = b.multiply(size, extent)
+            size = b.select(b.compare(">", extent, ZERO), size, ZERO)
+        return size
 
 
 def passed_on(b: ProgramBuilder, symbol: Symbol, parameter: Value) -> Value:

@@ -21,8 +21,10 @@ from fortran_backend.f77.lower.arrays.views import (
     View,
     conform,
     element_count,
+    positions,
     selected,
 )
+from fortran_backend.f77.lower.assignments import assign_scalar
 from fortran_backend.f77.lower.data import Text
 from fortran_backend.f77.symbols import Role
 from fortran_backend.ir.facts import Says, state
@@ -51,8 +53,12 @@ def assign_array(
 
 def _store(unit: Lowering, target: View, source: View, mask: View | None = None) -> None:
     with selected(unit, target.extents, mask) as position:
-        value = unit.value(source.element(position))
-        unit.assign(_variable(target, position), value)
+        value = source.element(position)
+        if unit.facts.are_wanted and value.type.is_character:
+            assign_scalar(unit, _variable(target, position), value)
+        else:
+            datum = unit.value(value)
+            unit.assign(_variable(target, position), datum)
 
 
 def _variable(section: View, position: Position) -> Variable:
@@ -76,6 +82,7 @@ def with_arrays_passed(unit: Lowering, call: _Call) -> Iterator[_Call]:
 
     After it, a section that had to be copied is copied back.
     """
+    is_followed = unit.facts.are_wanted and isinstance(call, ProcedureCall)
     arguments: list[Expression] = []
     copied: list[tuple[View, Buffer]] = []
     for argument in call.arguments:
@@ -86,29 +93,38 @@ def with_arrays_passed(unit: Lowering, call: _Call) -> Iterator[_Call]:
         if isinstance(argument, Section) and argument.start:
             passed = _in_place(unit, argument.start, view)
         else:
-            # Passing a section is no use of its elements, though they have to be copied.
-            with unit.facts.silence(isinstance(argument, Section)):
+            # Passing a variable is no use of its elements, though they have to be copied.
+            with unit.facts.silence(_may_be_changed(argument)):
                 copy = Buffer.copy(unit, argument, view)
             passed = Text(copy.address, copy.size)
             if _may_be_changed(argument):
                 copied.append((view, copy))
-        if unit.facts.are_wanted and isinstance(call, ProcedureCall):
+                if is_followed:
+                    _state_copy(unit, Says.COPIES_FROM, view, copy)
+        if is_followed:
             passed = passed._replace(address=_stated(unit, argument, view, passed.address))
         arguments.append(Computed(argument.at, passed, type=argument.type))
     yield replace(call, arguments=arguments)
     for view, copy in copied:
         with unit.facts.silence():
             _store(unit, view, copy.view)
+        if is_followed:
+            _state_copy(unit, Says.COPIES_TO, view, copy)
+
+
+def _state_copy(unit: Lowering, says: Says, section: View, copy: Buffer) -> None:
+    with positions(unit.b, section.extents) as position:
+        element = _variable(section, position)
+        address, size = unit.argument(element)
+        name = f"an element of {element.symbol.name}"
+        state(unit.b, says, name, address, size, copy.address_of(position))
 
 
 def _stated(unit: Lowering, argument: ArrayOperation, view: View, address: Value) -> Value:
     b = unit.b
     size = b.multiply(view.size, element_count(b, view.extents))
-    if not _may_be_changed(argument):
-        return state(b, Says.PASSES_VALUE, "", address, size)
-    if isinstance(argument, Section) and not argument.start:
-        state(b, Says.SETS, "", address, size)
-    return state(b, Says.PASSES, "", address, size)
+    says = Says.PASSES if _may_be_changed(argument) else Says.PASSES_VALUE
+    return state(b, says, "", address, size)
 
 
 def _may_be_changed(argument: ArrayOperation) -> bool:

@@ -111,19 +111,19 @@ class Buffer(NamedTuple):
         return View(self.extents, self.size, self._element)
 
     def store(self, position: Position, value: Datum) -> None:
-        b, address = self.unit.b, self._address(position)
+        b, address = self.unit.b, self.address_of(position)
         if isinstance(value, Text):
             data.assign_text(b, Text(address, self.size), value)
         else:
             data.store(b, address, value, self.of.type)
 
     def _element(self, position: Position) -> Expression:
-        address, type_ = self._address(position), self.of.type
+        address, type_ = self.address_of(position), self.of.type
         if type_.is_character:
             return Computed(self.of.at, Text(address, self.size, type_.size), type=type_)
         return Computed(self.of.at, data.load(self.unit.b, address, type_), type=type_)
 
-    def _address(self, position: Position) -> Value:
+    def address_of(self, position: Position) -> Value:
         b = self.unit.b
         number: Value = ZERO
         for index, extent in reversed(list(zip(position, self.extents, strict=True))):
