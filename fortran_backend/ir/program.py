@@ -90,8 +90,8 @@ class Function(Symbol):
     """A function; without blocks, the declaration of one in the run-time library."""
 
     __slots__ = (
-        "analysed_graph", "analyses", "behaviour", "blocks", "is_compact", "is_seldom_called",
-        "is_traced", "may_recur", "operations", "parameters",
+        "analysed_graph", "analyses", "behaviour", "blocks", "is_compact", "is_for_checks",
+        "is_seldom_called", "is_traced", "may_recur", "operations", "parameters",
         "position", "result", "slots", "source_name",
     )  # fmt: skip
 
@@ -112,6 +112,8 @@ class Function(Symbol):
         self.analyses: dict[Callable[[Function], object], object] = {}
         self.analysed_graph: tuple[Block, dict[Block, list[Block]]] | None = None
         """The entry and edges of which `analyses` hold. Only `kept.py` uses these two."""
+        self.is_for_checks = False
+        """Of a library routine: only checked programs link it, so it must affect no other."""
         self.is_compact = False
         """Whether few instructions matter more than speed, since its code is there to be read."""
         self.is_seldom_called = False

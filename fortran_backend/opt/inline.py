@@ -77,7 +77,8 @@ def _call_frequencies(graph: CallGraph) -> dict[Instruction, float]:
         frequencies = Frequencies(Loops(function)).of_block
         for call in graph.calls[function]:
             heat[call] = min(often * frequencies[call.block], 1e30)
-            if target := callee(call):
+            target = callee(call)
+            if target and (target.is_for_checks or not function.is_for_checks):
                 entered[target] += heat[call]
     return heat
 

@@ -40,6 +40,10 @@ def build_library(target: Target) -> Library:
     sources = [decode(path.name, path.read_bytes()) for path in source_paths(target)]
     module = lower_library(sources)
     make_compact(module)
+    for_checks = {path.name for path in source_paths(target) if path.parent.name == "checking"}
+    for function in module.defined_functions():
+        assert function.position
+        function.is_for_checks = function.position.source.name in for_checks
     for data in module.data.values():
         data.size = align(data.size, data.alignment)  # Then the assembly needs no `.align` between.
     module.processor = target.processor
