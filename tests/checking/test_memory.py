@@ -5,8 +5,9 @@ Statements are separated by semicolons. A `!` marks the one that is to be report
 
 import pytest
 
+from cards.diagnostics import SourceError
 from fortran_backend.checking.kinds import ALL_KINDS, Kind
-from tests.harness import both_levels, cards, every_machine, gfortran, run
+from tests.harness import both_levels, cards, compilation, every_machine, gfortran, run
 
 UNSET = "{} is used, but has not been set [unset]".format
 OVERRUN = "{} reaches outside its actual argument [overrun]".format
@@ -252,6 +253,23 @@ SOUND = {
 def test_sound_program(name, optimise):
     text, _ = program(SOUND[name])
     assert checked(text, optimise=optimise) == (0, gfortran(text, INPUT).stdout, "")
+
+
+@pytest.mark.parametrize("rows", [150, 149])
+def test_scattered_initial_values_take_little_code(rows):
+    text, line = program(
+        f"REAL A(150, 220); DATA ((A(I, J), J = 1, 220), I = 1, {rows}) /{rows * 220}*0/;"
+        "PRINT *, NINT(SUM(A(:149, :))); !X = A(150, 220); END"
+    )
+    module = compilation(text, check=True, kinds=ALL_KINDS).module()
+    assert sum(function.size for function in module.defined_functions()) < 300
+    error = "" if rows == 150 else f"t.f:{line}: error: {UNSET(OF_A)}\n"
+    assert checked(text)[1:] == (f"{0:12}\n", error)
+
+
+def test_marks_count_towards_the_limit_of_storage():
+    with pytest.raises(SourceError, match=r"with the marks of --check-all.* 1920 MiB"):
+        checked(cards("COMMON A(300000000)", "A(1) = 0", "END"))
 
 
 DANA = """\

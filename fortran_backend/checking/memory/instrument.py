@@ -39,6 +39,7 @@ def add_memory_checks(module: Module, kinds: Kinds) -> None:
     for function in survey.facts:
         _Instrumenter(Inserter(module, function), kinds, survey, statics).run()
     statics.mark_large_data()
+    statics.check_total_size()
 
 
 class _Instrumenter:

@@ -8,6 +8,8 @@ not match its target, so a function whose address is taken finds them in a stati
 
 from typing import NamedTuple
 
+from cards.diagnostics import Diagnostic, SourceError
+from cards.limits import MAX_STATIC_BYTES
 from fortran_backend.checking.insertion import Inserter
 from fortran_backend.checking.memory import marks
 from fortran_backend.checking.memory.marks import Span
@@ -23,6 +25,9 @@ from fortran_backend.runtime.interface import BufferPair, Shadow
 _WORD = I32.size
 _LARGEST_ALIGNMENT = 8
 _MOST_IN_FILE = 1 << 16
+"""Marks beyond so many bytes of a twin are made when the program starts, to keep its file short."""
+_MOST_FILLS = 100
+"""But each run of them takes a call, so if there are more they are in the file after all."""
 
 
 class Twin(NamedTuple):
@@ -37,6 +42,7 @@ class Statics:
     def __init__(self, module: Module, survey: Survey) -> None:
         self._module = module
         self._twins: dict[Data, Data] = {}
+        self._fills: list[Address] = []
         self.described: dict[Function, list[int]] = {}
         """The numbers of the parameters that come with a twin."""
         self.parameters: dict[Value, Twin] = {}
@@ -74,29 +80,53 @@ class Statics:
 
     def twin_of(self, data: Data) -> Data:
         if data not in self._twins:
-            contents = bytearray(min(data.size, _MOST_IN_FILE))
-            for each in _initialised(data):
-                if each.stop <= len(contents):
-                    contents[each.start : each.stop] = bytes([Shadow.SET]) * len(each)
-            twin = Data(f"{data.name}.Shadow", data.size, data.alignment, bytes(contents))
+            runs = _initialised(data)
+            late = [each for each in runs if each.stop > _MOST_IN_FILE]
+            if len(late) > _MOST_FILLS:
+                late = []
+            contents = _marked_as_set(runs[: len(runs) - len(late)])
+            twin = Data(f"{data.name}.Shadow", data.size, data.alignment, contents)
             self._twins[data] = self._module.add_data(twin)
+            self._fills += [twin.address(each.start, each.start, each.stop) for each in late]
         return self._twins[data]
 
     def mark_large_data(self) -> None:
-        """The marks of initial values that would make the file long are made at the start."""
+        """For when every twin has been made."""
         b = Inserter(self._module, self._module.functions[ENTRY_NAME])
         b.block = b.function.entry
         code, b.block.code = b.block.code, []
-        for data, twin in self._twins.items():
-            for each in _initialised(data):
-                if each.stop > _MOST_IN_FILE:
-                    start = twin.address(each.start, each.start, each.stop)
-                    b.runtime("fill_bytes", start, Shadow.SET, len(each))
+        for run in self._fills:
+            b.runtime("fill_bytes", run, Shadow.SET, run.high - run.low)
         b.block.code += code
+
+    def check_total_size(self) -> None:
+        if sum(data.size for data in self._module.data.values()) > MAX_STATIC_BYTES:
+            text = (
+                f"with the marks of --check-all, the variables take more than the limit of "
+                f"{MAX_STATIC_BYTES >> 20} MiB"
+            )
+            where = self._module.functions[ENTRY_NAME].position
+            raise SourceError(Diagnostic("error", where or "sdfc", text))
 
 
 def _initialised(data: Data) -> list[range]:
-    return [range(data.size)] if data.is_constant else data.initialised
+    """The runs of bytes that have initial values: in order, and apart."""
+    if data.is_constant:
+        return [range(data.size)]
+    runs: list[range] = []
+    for each in sorted(data.initialised, key=lambda each: each.start):
+        if runs and each.start <= runs[-1].stop:
+            runs[-1] = range(runs[-1].start, max(runs[-1].stop, each.stop))
+        else:
+            runs.append(each)
+    return runs
+
+
+def _marked_as_set(runs: list[range]) -> bytes:
+    contents = bytearray(runs[-1].stop if runs else 0)
+    for each in runs:
+        contents[each.start : each.stop] = bytes([Shadow.SET]) * len(each)
+    return bytes(contents)
 
 
 class Shadows:
@@ -183,6 +213,7 @@ class Shadows:
 
         def described(number: int) -> list[Value]:
             shadow, room = self._actual(passed[number]) if number in passed else statics.nothing
+            # No end is known for an address that was kept in memory.
             return [shadow, room or integer(INT_MAX)]
 
         if target and target not in self._survey.graph.indirect:

@@ -1,7 +1,9 @@
 """Locking the storage that two dummies share, for as long as their call lasts.
 
 The standard lets neither be changed. But sharing out a work array among dummies of assumed size is
-everyday practice, so a dummy counts only for the bytes that it surely stands for.
+everyday practice, so a dummy *claims* only the bytes that it surely stands for. What two claim is
+locked. A scalar that the call never changes is *fixed*, and all of it is locked: a store there must
+come through another name, even that of an array whose claim does not reach so far.
 """
 
 from itertools import combinations
@@ -36,6 +38,7 @@ class Sharing:
             self._claims = []
         self._table: Address | None = None
         self._may_share: Value = ONE
+        """False where a test in line has shown that the claims are apart."""
 
     def receive(self, fact: Fact) -> None:
         """The last such fact of a function comes before all of its statements."""
@@ -59,7 +62,6 @@ class Sharing:
         place = self._shadows.place_in_actual(address)
         assert place
         _, room = place
-        # If nothing is stored through a scalar, any store to its bytes is through another name.
         is_fixed = is_array is ZERO and root_of(claim) not in self._survey.changed
         # Shadows overlap as their variables do, and this lets no variable's address escape.
         start = self._shadows.shadow(address)
