@@ -63,7 +63,7 @@ def restructure(
 ) -> str:
     """FORTRAN as SDF/3."""
     form = checked_form(line_length, False, _texts(include), ())
-    with deep_recursion(), seldom_collecting():
+    with deep_recursion():
         units = restructured(_source(source, name), form, Diagnostics())
     return _text(encoded(line for unit in units for line in unit.lines))
 

@@ -9,10 +9,10 @@ _OBJECTS_BETWEEN_COLLECTIONS = 3_000_000
 
 
 @contextmanager
-def seldom_collecting() -> Iterator[None]:
+def seldom_collecting(objects: int = _OBJECTS_BETWEEN_COLLECTIONS) -> Iterator[None]:
     """Nearly all that a compilation makes lives until its end, so collecting finds little."""
     before = gc.get_threshold()
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    gc.set_threshold(objects)
     try:
         yield
     finally:

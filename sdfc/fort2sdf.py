@@ -10,9 +10,13 @@ from cards.fixed_form import Form, checked_form
 from cards.source import Source
 from restructure.program import Unit, restructure
 from sdfc import console
+from sdfc.collector import seldom_collecting
 from sdfc.includes import IncludedFiles
 from sdfc.preprocess import encoded
 from sdfc.reading import read_source
+
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
+"""Fewer than in a compilation, since a unit's graphs are garbage as soon as it is written."""
 
 
 @console.command("fort2sdf")
@@ -53,7 +57,8 @@ def fort2sdf(
 
 def restructured(source: Source, form: Form, diagnostics: Diagnostics) -> list[Unit]:
     included = IncludedFiles(form.include_folders, [source], read_source)
-    return restructure(source, form, included.find, diagnostics)
+    with seldom_collecting(_OBJECTS_BETWEEN_COLLECTIONS):
+        return restructure(source, form, included.find, diagnostics)
 
 
 def _summary(units: list[Unit]) -> Iterator[str]:
