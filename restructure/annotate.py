@@ -76,7 +76,10 @@ def _has_own_line(statement: tree.Statement) -> bool:
 
 def _is_plain_transfer(statement: tree.Statement) -> bool:
     """Whether it is one that SDF has an operator for, with no IF before it."""
-    return statement.at.index == 0 and statement.at.text in ("READ", "WRITE", "PRINT", "PUNCH")
+    word = statement.at
+    has_idle_comma = word.statement.text.endswith(",")  # The operator would drop it.
+    is_known = word.text in ("READ", "WRITE", "PRINT", "PUNCH")
+    return is_known and word.index == 0 and not has_idle_comma
 
 
 def _line_of(step: Step) -> int:

@@ -156,6 +156,8 @@ class _Reader:
         if isinstance(statement, tree.LoopJump):
             step.next = [self._loop_jump_target(statement)]
         elif isinstance(statement, tree.Header):
+            if self._loop:
+                raise statement.at.mistake("ENTRY cannot be inside a DO loop")
             self._start.named.append(step)
         else:
             self._waiting.append(step)

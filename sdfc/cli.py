@@ -7,7 +7,6 @@ from functools import cache, partial
 import click
 from click.core import ParameterSource
 
-from cards.card import CARD_WIDTH
 from cards.fixed_form import checked_form
 from fortran_backend.frontend import Settings
 from fortran_backend.ir.program import Module
@@ -72,17 +71,9 @@ _FOR_ANY_RUN = ("files", "run", "arguments", "is_quiet")
     help="Allow for dummies that share storage, and subscripts that run on through COMMON.",
 )
 @click.option("--real-8", is_flag=True, help="Give REAL 8 bytes, and COMPLEX 16.")
-@click.option(
-    "--line-length",
-    type=int,
-    default=CARD_WIDTH,
-    metavar="N",
-    help=f"Read FORTRAN up to column N, not {CARD_WIDTH}; 0 for no limit.",
-)
+@console.line_length_option
 @click.option("--d-lines", is_flag=True, help="Compile the lines that have D in column 1.")
-@click.option(
-    "-I", "folders", multiple=True, metavar="FOLDER", help="Look here for included files."
-)
+@console.folders_option
 @click.option(
     "-D", "macros", multiple=True, metavar="NAME[=TEXT]", help="Define a macro for .F files."
 )

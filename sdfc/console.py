@@ -11,6 +11,7 @@ from typing import NoReturn, TypeVar
 
 import click
 
+from cards.card import CARD_WIDTH
 from cards.diagnostics import Diagnostic, Diagnostics, SourceError
 from cards.limits import deep_recursion
 from cards.repeats import without_repeats
@@ -24,6 +25,16 @@ _Callback = TypeVar("_Callback", bound=Callable[..., None])
 
 output_option = click.option(
     "-o", "--output", metavar="OUT", help="Write OUT, not standard output."
+)
+line_length_option = click.option(
+    "--line-length",
+    type=int,
+    default=CARD_WIDTH,
+    metavar="N",
+    help=f"Read FORTRAN up to column N, not {CARD_WIDTH}; 0 for no limit.",
+)
+folders_option = click.option(
+    "-I", "folders", multiple=True, metavar="FOLDER", help="Look here for included files."
 )
 
 

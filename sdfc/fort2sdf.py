@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import click
 
-from cards.card import CARD_WIDTH
 from cards.diagnostics import Diagnostics
 from cards.fixed_form import Form, checked_form
 from cards.source import Source
@@ -23,16 +22,8 @@ _OBJECTS_BETWEEN_COLLECTIONS = 100_000
 @click.argument("file", default="-")
 @console.output_option
 @click.option("--summary", is_flag=True, help="Print each unit's jumps, before and after.")
-@click.option(
-    "--line-length",
-    type=int,
-    default=CARD_WIDTH,
-    metavar="N",
-    help=f"Read up to column N, not {CARD_WIDTH}; 0 for no limit.",
-)
-@click.option(
-    "-I", "folders", multiple=True, metavar="FOLDER", help="Look here for included files."
-)
+@console.line_length_option
+@console.folders_option
 def fort2sdf(
     file: str, output: str | None, summary: bool, line_length: int, folders: tuple[str, ...]
 ) -> None:

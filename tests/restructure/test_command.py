@@ -56,3 +56,16 @@ def test_the_round_trip_tool(tmp_path):
         "1 of 1 programs do the same in all three forms",
         "10 jumps: 0.0% GO TOs, 20.0% *LEAVE and *SKIP",
     ]
+
+
+def test_an_entry_inside_a_loop_is_an_error():
+    unit = harness.cards("SUBROUTINE S", "DO 1 I = 1, 2", "ENTRY E", "1 CONTINUE", "END")
+    result = command("fort2sdf", stdin=unit)
+    assert result.status == 1
+    assert result.stderr.startswith("<stdin>:3:7: error: ENTRY cannot be inside a DO loop")
+
+
+def test_a_transfer_may_end_in_a_comma():
+    result = command("fort2sdf", stdin=harness.cards("PRINT 1,", "1 FORMAT (2HOK)", "END"))
+    assert result.stderr == ""
+    assert sdfc.run(result.stdout).stdout == "OK\n"
