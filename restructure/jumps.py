@@ -51,9 +51,6 @@ class Jumps:
             else:
                 step.kept_labels = [step.label or self._labels.fresh()]
 
-    def labels_at(self, step: Step) -> list[int]:
-        return step.kept_labels
-
     def symbolic_label(self, step: Step) -> str | None:
         return self._symbolic.get(step)
 

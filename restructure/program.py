@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from cards.card import Card, Columns, ReadCard, VerbatimCard
@@ -10,7 +10,7 @@ from cards.diagnostics import Diagnostics, Mistake, SourceError
 from cards.fixed_form import CardReader, Form
 from cards.preprocessor.directives import FileFinder
 from cards.source import Position, Source
-from cards.statement import Statement, join_statements
+from cards.statement import join_statements
 from fortran_backend.f77 import statements as tree
 from restructure.jumps import Counts
 from restructure.layout import copied
@@ -157,7 +157,9 @@ class _File:
         except SourceError as error:
             first = next(each for each in error.diagnostics if each.severity == "error")
             raise Disproved(at, first.text) from None
-        prove_comments_kept(_lines(cards, Columns.BYTES), _lines(deck.cards(), Columns.CHARACTERS))
+        prove_comments_kept(
+            join_statements(cards, Columns.BYTES), join_statements(deck.cards(), Columns.CHARACTERS)
+        )
 
     def _warn(self, name: str, reason: Mistake, preface: str = "") -> None:
         where, text = reason.diagnostic.where, reason.diagnostic.text
@@ -165,12 +167,8 @@ class _File:
 
 
 def _as_it_is(name: str, block: str, cards: Sequence[Card]) -> Unit:
-    body = [text for line in _lines(cards, Columns.BYTES) for text in copied(line)]
+    body = [text for line in join_statements(cards, Columns.BYTES) for text in copied(line)]
     return Unit(name, [header_line(f"*MAIN {block}"), *body, header_line("*END")], None)
-
-
-def _lines(cards: Iterator[Card] | Sequence[Card], columns: Columns) -> Iterator[Statement | Card]:
-    return join_statements(cards, columns)
 
 
 def _name_of(unit: tree.Unit) -> str:

@@ -112,7 +112,7 @@ class Writer:
         self._write(spelling.statement_text(statement), depth, notes, as_written=True)
 
     def _mark(self, step: Step, depth: int) -> None:
-        self._labels += self._jumps.labels_at(step)
+        self._labels += step.kept_labels
         if name := self._jumps.symbolic_label(step):
             self._operator(f"*LABEL {name}", depth)
 
