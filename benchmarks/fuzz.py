@@ -19,7 +19,7 @@ from cards.limits import deep_recursion
 from cards.source import Source
 from fortran_backend.ir.printer import print_module
 from fortran_backend.ir.verifier import verify
-from fortran_backend.mips.target import TARGETS
+from fortran_backend.targets import TARGETS
 from sdfc.languages import EXTENSIONS
 from sdfc.outputs import WRITERS, applies
 from sdfc.pipeline import Compilation, Options

@@ -11,10 +11,12 @@ from cards.diagnostics import Diagnostics, SourceError
 from cards.fixed_form import checked_form
 from cards.limits import deep_recursion
 from cards.source import Source
-from fortran_backend import emulator
+from fortran_backend.backend import Target
 from fortran_backend.checking.kinds import chosen_kinds
 from fortran_backend.frontend import Settings
-from fortran_backend.mips.target import EMULATOR, TARGETS, Target
+from fortran_backend.hosting.runs import Invocation
+from fortran_backend.mips.target import EMULATOR, LINUX
+from fortran_backend.targets import TARGETS
 from sdfc.collector import seldom_collecting
 from sdfc.fort2sdf import restructured
 from sdfc.languages import CHECKED_ON_REQUEST, EXTENSIONS, language_of
@@ -89,7 +91,7 @@ def compile(  # noqa: A001 - it is used as sdfc.compile
     """A program as assembly."""
     if target not in TARGETS:
         raise ValueError(f"the target is one of: {', '.join(TARGETS)}")
-    if debug and TARGETS[target].is_simulator:
+    if debug and TARGETS[target] is not LINUX:
         raise ValueError("debug needs the target linux")
     form = checked_form(line_length, d_lines, _texts(include), _texts(define))
     check, kinds = check or check_all, chosen_kinds(check_all, _texts(no_check))
@@ -135,6 +137,7 @@ def run_executable(
     args: Sequence[str] = (),
     environment: Mapping[str, str] | None = None,
     is_unchecked: bool = False,
+    target: Target = EMULATOR,
 ) -> Result:
     with (
         tempfile.TemporaryFile() as given,
@@ -144,7 +147,7 @@ def run_executable(
         given.write(stdin)
         given.seek(0)
         streams = (given.fileno(), output.fileno(), errors.fileno())
-        outcome = emulator.run(executable, streams, [name, *args], environment)
+        outcome = target.back_end.run(executable, Invocation(streams, [name, *args], environment))
         output.seek(0)
         errors.seek(0)
         trap = f"{name}: error: {outcome.explanation(is_unchecked)}\n" if outcome.trap else ""

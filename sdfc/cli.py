@@ -8,9 +8,11 @@ import click
 from click.core import ParameterSource
 
 from cards.fixed_form import checked_form
+from fortran_backend.backend import Target
 from fortran_backend.frontend import Settings
 from fortran_backend.ir.program import Module
-from fortran_backend.mips.target import EMULATOR, LINUX, SPIM, TARGETS, Target
+from fortran_backend.mips.target import EMULATOR, LINUX, SPIM
+from fortran_backend.targets import TARGETS
 from sdfc import console, running
 from sdfc.checking import checking_options, kinds_to_check
 from sdfc.languages import (
@@ -161,7 +163,7 @@ def sdfc(
         if run and any(file.is_elf for file in given):
             _check_already_compiled(given)
             is_unchecked = False  # The file does not say how it was compiled.
-            chunks = [running.load(given[0].contents, given[0].name)]
+            chunks = [running.load(given[0], options.target)]
         else:
             sources = [(each, language or language_of(each)) for each in map(File.source, given)]
             _check_languages([each for _, each in sources], kind)
@@ -179,10 +181,11 @@ def sdfc(
                     chunks = WRITERS[kind](compilation, output)
                 else:
                     profiled = ProfiledProgram(compilation)
-    if profile is not None:
-        profiled.run(profile, given[0].name, arguments or (), is_unchecked)
     if run:
-        running.run(chunks[0], given[0].name, arguments or (), is_unchecked)
+        wanted = running.Run(options.target, given[0].name, arguments or (), is_unchecked)
+        if profile is not None:
+            profiled.run(wanted, profile)
+        sys.exit(wanted.outcome(chunks[0]).status)
     console.write_output(output, chunks, is_executable=kind == "elf")
     if diagnostics.error_count:
         sys.exit(console.SOURCE_ERROR)

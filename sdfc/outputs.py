@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING
 
 from cards.source import from_display, printable
 from cards.trees import outline
-from fortran_backend.mips.elf import write_elf
 from sdfc.pipeline import Compilation
 
 if TYPE_CHECKING:
@@ -68,14 +67,13 @@ def _ir(compilation: Compilation, _: str | None) -> list[bytes]:
 
 def _assembly_name(compilation: Compilation) -> str:
     stem = os.path.splitext(os.path.basename(compilation.sources[0][0].name))[0]
-    return f"{stem.strip('<>')}.s"
+    return f"{stem.strip('<>')}{compilation.options.target.back_end.text_suffix}"
 
 
 def _assembly(compilation: Compilation, output: str | None) -> list[bytes]:
-    from fortran_backend.mips.assembly import write_assembly
-
     name = os.path.basename(output) if output and output != "-" else _assembly_name(compilation)
-    return [write_assembly(compilation.program(), name).encode("ascii", "replace")]
+    lines = compilation.options.target.back_end.text(compilation.program(), name)
+    return ["".join(f"{text}\n" for text, _ in lines).encode("ascii", "replace")]
 
 
 def write_page_of(compilation: Compilation, profile: "Profile | None" = None) -> list[bytes]:
@@ -92,7 +90,7 @@ WRITERS: dict[str, Writer] = {
     "symbols": _symbols,
     "ir": _ir,
     "asm": _assembly,
-    "elf": lambda compilation, _: [write_elf(compilation.program())],
+    "elf": lambda compilation, _: [compilation.executable()],
     "html": lambda compilation, _: write_page_of(compilation),
 }
 

@@ -2,18 +2,18 @@
 
 import os
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from cards.diagnostics import Diagnostics
 from cards.progress import Progress, unheard
 from cards.source import Position, Source
+from fortran_backend.backend import Linking, Target
 from fortran_backend.frontend import FrontEnd, Settings
 from fortran_backend.ir.counters import add_table
 from fortran_backend.ir.program import ENTRY_NAME, Module
 from fortran_backend.ir.verifier import verify
-from fortran_backend.link import link, resolve, warn_of_size
-from fortran_backend.mips.program import Program
-from fortran_backend.mips.target import SPIM, Target
+from fortran_backend.link import complete, resolve
+from fortran_backend.mips.target import SPIM
 from fortran_backend.runtime.library import load_library
 from sdfc.includes import SourceReader
 from sdfc.languages import front_end
@@ -81,20 +81,19 @@ class Compilation:
             optimise(module, self._after_pass, options.progress)
         return module
 
-    def program(self, module: Module | None = None) -> Program:
-        """`module`, if given, is what `module` returned."""
+    def program(self, module: Module | None = None) -> Any:
+        """In the back end's own form. `module`, if given, is what `module` returned."""
         options, target = self.options, self.options.target
-        module = module or self.module()
-        program = link(
-            module, load_library(target), target, options.optimise, options.verify, options.progress
+        module, library = module or self.module(), load_library(target)
+        complete(module, library, target)
+        folder = os.getcwd() if options.debug else None
+        linking = Linking(
+            options.optimise, options.verify, options.progress, self.diagnostics, folder
         )
-        warn_of_size(module, program, self.diagnostics)
-        if options.debug:
-            from fortran_backend.mips.dwarf.describe import describe
+        return target.back_end.link(module, library, linking)
 
-            assert module.description
-            program = program._replace(debugging=describe(program, module.description, os.getcwd()))
-        return program
+    def executable(self, module: Module | None = None) -> bytes:
+        return self.options.target.back_end.executable(self.program(module))
 
     def _after_pass(self, name: str, module: Module) -> None:
         if self.options.after_pass:

@@ -1,21 +1,15 @@
 """`sdfc --run`: a program's arguments, and running it in this process."""
 
-import sys
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, NoReturn
+from typing import NamedTuple
 
 import click
 
 from cards.diagnostics import Diagnostic, SourceError
+from fortran_backend.backend import Target
+from fortran_backend.hosting.runs import Invocation, Outcome, Unavailable, Unloadable
 from sdfc import console
-
-if TYPE_CHECKING:
-    from fortran_backend.emulator import Outcome
-
-_WITHOUT_UNICORN = (
-    'note: pip install "unicorn>=2.1.4,<2.2" adds it, which may need CMake and a C compiler\n'
-    "note: or leave out --run, and run the assembly in SPIM or MARS"
-)
+from sdfc.reading import File
 
 
 class CommandWithArgs(click.Command):
@@ -32,35 +26,30 @@ class CommandWithArgs(click.Command):
         return super().parse_args(ctx, args)
 
 
-def load(file: bytes, name: str) -> bytes:
-    """An ELF file that was written earlier, made ready to run."""
-    from fortran_backend.mips.loading import Unloadable, for_emulator
-
+def load(file: File, target: Target) -> bytes:
+    """An executable that was written earlier, made ready to run."""
     try:
-        return for_emulator(file)
+        return target.back_end.load(file.contents)
     except Unloadable as error:
-        raise SourceError(Diagnostic("error", name, str(error))) from None
+        raise SourceError(Diagnostic("error", file.name, str(error))) from None
 
 
-def run(executable: bytes, name: str, arguments: Sequence[str], is_unchecked: bool) -> NoReturn:
-    sys.exit(emulate(executable, name, arguments, is_unchecked).status)
+class Run(NamedTuple):
+    target: Target
+    name: str
+    arguments: Sequence[str]
+    is_unchecked: bool
+    """Whether it is known that `--check` would add checks to the program."""
 
-
-def emulate(
-    executable: bytes,
-    name: str,
-    arguments: Sequence[str],
-    is_unchecked: bool,
-    wanted: range = range(0),
-) -> "Outcome":
-    """Says why, if the program had to be stopped."""
-    from fortran_backend import emulator
-
-    with console.reporting():
-        try:
-            outcome = emulator.run(executable, arguments=[name, *arguments], wanted=wanted)
-        except emulator.Unavailable as error:
-            console.fail(f"{error}\n{_WITHOUT_UNICORN}", console.SOURCE_ERROR)
-    if outcome.trap:
-        console.say(f"{name}: error: {outcome.explanation(is_unchecked)}")
-    return outcome
+    def outcome(self, executable: bytes, wanted: str = "") -> Outcome:
+        """Says why, if the program had to be stopped."""
+        invocation = Invocation(arguments=[self.name, *self.arguments], wanted=wanted)
+        with console.reporting():
+            try:
+                outcome = self.target.back_end.run(executable, invocation)
+            except Unavailable as error:
+                notes = "".join(f"\nnote: {each}" for each in error.advice)
+                console.fail(f"{error}{notes}", console.SOURCE_ERROR)
+        if outcome.trap:
+            console.say(f"{self.name}: error: {outcome.explanation(self.is_unchecked)}")
+        return outcome

@@ -226,6 +226,10 @@ class Module:
         self._constants: dict[tuple[bytes, int], Data] = {}
         self._suffixes: dict[str, int] = {}
 
+    @property
+    def is_traced(self) -> bool:
+        return any(function.is_traced for function in self.functions.values())
+
     def defined_functions(self) -> list[Function]:
         return [function for function in self.functions.values() if function.blocks]
 

@@ -28,3 +28,7 @@ INT_MAX = 2**31 - 1
 def wrap(number: int) -> int:
     """The signed 32-bit integer with the same low bits."""
     return ((number + 0x80000000) & 0xFFFFFFFF) - 0x80000000
+
+
+def align(number: int, alignment: int) -> int:
+    return -(-number // alignment) * alignment

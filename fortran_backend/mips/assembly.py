@@ -6,17 +6,17 @@ from itertools import zip_longest
 from pathlib import PurePath
 
 from cards.source import Position
+from fortran_backend.backend import Line
 from fortran_backend.ir.program import LIBRARY_PREFIX, Data
+from fortran_backend.ir.types import align
 from fortran_backend.mips import opcodes, registers
 from fortran_backend.mips.directives import object_lines
 from fortran_backend.mips.machine import Inst, Link, Routine, fits_signed, fits_unsigned
-from fortran_backend.mips.placement import FAR_ALIGNMENT, NEAR_MARGIN, align
+from fortran_backend.mips.placement import FAR_ALIGNMENT, NEAR_MARGIN
 from fortran_backend.mips.program import DATA_END_LABEL, SPIM_DATA_BYTES, Program, data_bytes
 from fortran_backend.mips.remarks import remarks_on
 from fortran_backend.mips.short_labels import SHORT_LABEL, with_short_labels
 from fortran_backend.mips.target import Target
-
-Line = tuple[str, Position | None]
 
 _SPIM_TEXT_BYTES = 0x10000
 _SPIM_OWN_TEXT_BYTES = 64

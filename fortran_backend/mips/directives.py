@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator
 from math import gcd
 
 from fortran_backend.ir.program import Data
+from fortran_backend.ir.types import align
 from fortran_backend.mips.machine import fits_signed
-from fortran_backend.mips.placement import align
 
 # These are the only escapes that all three decode, so even a backslash must be a number.
 _ESCAPES = str.maketrans({"\n": "\\n", "\t": "\\t", '"': '\\"'})

@@ -3,10 +3,11 @@
 import struct
 from typing import NamedTuple
 
+from fortran_backend.ir.types import align
 from fortran_backend.mips import opcodes
 from fortran_backend.mips.encoder import encode
 from fortran_backend.mips.machine import Inst, Link
-from fortran_backend.mips.placement import FAR_ALIGNMENT, NEAR_MARGIN, align
+from fortran_backend.mips.placement import FAR_ALIGNMENT, NEAR_MARGIN
 from fortran_backend.mips.program import GP_LABEL, Program, data_bytes
 
 TEXT_BASE = 0x00400000

@@ -9,9 +9,7 @@ from fortran_backend.mips import opcodes, registers
 from fortran_backend.mips.machine import Fault, Inst, Link, MachineBlock, MachineFunction, label
 from fortran_backend.mips.operands import load_integer, load_label
 from fortran_backend.mips.target import Target
-
-FAULT_ROUTINE = "__fault"
-"""Takes a file name and a message, each ending in a zero byte; a line; and a value."""
+from fortran_backend.runtime.endings import FAULT_ROUTINE
 
 
 def flatten(

@@ -5,11 +5,10 @@ A function that needs none of these has no frame.
 
 from cards.source import Position
 from fortran_backend.ir.program import Slot
-from fortran_backend.ir.types import F64, I32
+from fortran_backend.ir.types import F64, I32, align
 from fortran_backend.mips import opcodes, registers
 from fortran_backend.mips.machine import INCOMING, Inst, MachineFunction, fits_signed
 from fortran_backend.mips.operands import load_integer
-from fortran_backend.mips.placement import align
 from fortran_backend.mips.registers import SP, STACK_ALIGNMENT
 from fortran_backend.mips.target import Target
 

@@ -2,19 +2,16 @@
 
 import struct
 
+from fortran_backend.hosting.runs import Unloadable
+from fortran_backend.ir.types import align
 from fortran_backend.mips import elf
 from fortran_backend.mips.adapt import Unadaptable, adapt_to_emulator
-from fortran_backend.mips.placement import align
-from fortran_backend.mips.program import EXIT_ROUTINE
+from fortran_backend.runtime.endings import EXIT_ROUTINE
 
 _DATA_END = 0x7F000000
 """What lies above is the least that the stack needs."""
 _FOREIGN = "this ELF file was not written by sdfc, and --run runs no others"
 _DAMAGED = "this ELF file is damaged"
-
-
-class Unloadable(Exception):
-    """Says why."""
 
 
 def for_emulator(file: bytes) -> bytes:

@@ -3,6 +3,7 @@
 from collections.abc import Hashable
 
 from fortran_backend.ir.program import Data, Module
+from fortran_backend.ir.types import align
 from fortran_backend.ir.values import Address, Float
 from fortran_backend.mips.target import Target
 
@@ -11,10 +12,6 @@ NEAR_MARGIN = 2048
 NEAR_BYTES = 0x10000 - 2 * NEAR_MARGIN - 64
 FAR_ALIGNMENT = 0x10000
 _KEPT_FOR_CONSTANTS = 3072
-
-
-def align(number: int, alignment: int) -> int:
-    return -(-number // alignment) * alignment
 
 
 class Placement:

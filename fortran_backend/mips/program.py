@@ -12,12 +12,11 @@ from fortran_backend.mips.machine import Inst, Link, Routine
 from fortran_backend.mips.operands import load_label
 from fortran_backend.mips.registers import A0, A2, GP, RA, SP
 from fortran_backend.mips.target import Target
+from fortran_backend.runtime.endings import EXIT_ROUTINE
 
 if TYPE_CHECKING:
     from fortran_backend.mips.dwarf.describe import Debugging
 
-EXIT_ROUTINE = "__finish"
-"""Closes the files and ends the program with the status that it is given."""
 START_ROUTINE = "__keep_start"
 """Is given the first stack pointer, where Linux has put the arguments and the environment."""
 START_DATA = "__start_stack.common"

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from fortran_backend.mips import opcodes, registers
-from fortran_backend.mips.flatten import FAULT_ROUTINE
 from fortran_backend.mips.machine import Call, Inst, Link
+from fortran_backend.runtime.endings import FAULT_ROUTINE
 
 _ZERO = 1 << registers.ZERO
 

@@ -13,7 +13,7 @@ from fortran_backend.ir.edges import incoming, split_critical_edges
 from fortran_backend.ir.frequency import Frequencies
 from fortran_backend.ir.loops import Loop, Loops, loops_of
 from fortran_backend.ir.program import Block, Function, callee
-from fortran_backend.ir.types import I32, Type
+from fortran_backend.ir.types import I32, Type, align
 from fortran_backend.ir.values import Check, Instruction, Parameter, Switch, Value
 from fortran_backend.mips import opcodes, registers
 from fortran_backend.mips.anchors import anchor_arrays
@@ -30,7 +30,7 @@ from fortran_backend.mips.machine import (
     MachineLoop,
 )
 from fortran_backend.mips.operands import Operands
-from fortran_backend.mips.placement import Placement, align
+from fortran_backend.mips.placement import Placement
 from fortran_backend.mips.switches import lower_switches
 from fortran_backend.mips.target import Target
 

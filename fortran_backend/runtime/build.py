@@ -7,18 +7,17 @@ from cards.card import Card
 from cards.decoding import decode
 from cards.diagnostics import Diagnostics, Mistake, SourceError
 from cards.source import Position, Source
+from fortran_backend.backend import Target
 from fortran_backend.f77.frontend import Fortran
 from fortran_backend.frontend import Settings
 from fortran_backend.ir.memory import Memory
 from fortran_backend.ir.places import UNKNOWN, WORLD
 from fortran_backend.ir.program import Behaviour, Module
-from fortran_backend.mips.codegen import generate
-from fortran_backend.mips.placement import Placement, align
-from fortran_backend.mips.target import Target
+from fortran_backend.ir.types import align
 from fortran_backend.opt.passes import optimise
-from fortran_backend.runtime.compact import make_compact, without_breaks
+from fortran_backend.runtime.compact import make_compact
 from fortran_backend.runtime.interface import CONSTANTS
-from fortran_backend.runtime.library import Library, pack_entry
+from fortran_backend.runtime.library import Entry, Library
 from fortran_backend.runtime.summaries import summaries
 from sdf import kinds
 from sdf.deck import Block, Deck, read_deck
@@ -26,14 +25,12 @@ from sdf.expand import expand
 from sdf.operators import Operator
 from sdf.translate import translate
 
-_NEAR_BYTES = 0x4000
-
 
 def source_paths(target: Target) -> list[Path]:
     """The routines for checks come last, so they change no label in a program without them."""
     here = Path(__file__).parent
-    system = here / "systems" / f"{target.system}.sdf"
-    return [*sorted(here.glob("*.sdf")), system, *sorted(here.glob("checking/*.sdf"))]
+    system = [here / "systems" / f"{name}.sdf" for name in target.system_files]
+    return [*sorted(here.glob("*.sdf")), *system, *sorted(here.glob("checking/*.sdf"))]
 
 
 def build_library(target: Target) -> Library:
@@ -49,18 +46,14 @@ def build_library(target: Target) -> Library:
     module.processor = target.processor
     optimise(module)
     behaviours = _behaviours(module)
-    placement = Placement(module, target, _NEAR_BYTES)
+    signatures = {name: function.signature for name, function in module.functions.items()}
     said = summaries(sources)
+    references, code = target.back_end.compile_library(module)
     entries = {
-        routine.name: pack_entry(
-            routine,
-            module.functions[routine.name].signature,
-            behaviours[routine.name],
-            said[routine.name],
-        )
-        for routine in map(without_breaks, generate(placement, target, {}, optimise=True))
+        name: Entry(signatures[name], tuple(behaviours[name]), named, said[name])
+        for name, named in references.items()
     }
-    return Library(entries, module.data, placement.near)
+    return Library(entries, module.data, code)
 
 
 def _behaviours(module: Module) -> dict[str, Behaviour]:

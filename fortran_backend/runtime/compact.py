@@ -1,14 +1,10 @@
 """The routines that a student's first programs link are compiled to be short rather than fast."""
 
-from itertools import pairwise
-
 from fortran_backend.ir import edges, ops
 from fortran_backend.ir.calls import CallGraph
 from fortran_backend.ir.program import Block, Function, Module, callee
 from fortran_backend.ir.types import VOID
 from fortran_backend.ir.values import Instruction
-from fortran_backend.mips import opcodes
-from fortran_backend.mips.machine import Routine
 
 _FILES = {"characters.sdf", "console.sdf", "keyboard.sdf", "program.sdf", "screen.sdf", "spim.sdf"}
 
@@ -22,16 +18,6 @@ def make_compact(module: Module) -> None:
                 _cut_after_last_call(block)
             edges.remove_unreachable_blocks(function)
             _share_returns(function)
-
-
-def without_breaks(routine: Routine) -> Routine:
-    """A `break` follows each call that ends the program. Only the verifier needs it."""
-    code = [
-        inst
-        for before, inst in pairwise(routine.code)
-        if not (before.opcode is opcodes.JAL and inst.opcode is opcodes.BREAK)
-    ]
-    return routine._replace(code=[routine.code[0], *code])
 
 
 def _share_returns(function: Function) -> None:

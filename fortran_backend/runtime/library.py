@@ -13,10 +13,8 @@ import sys
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
-from fortran_backend.ir.program import Behaviour, Data
-from fortran_backend.mips import opcodes
-from fortran_backend.mips.machine import Inst, Link, Routine
-from fortran_backend.mips.target import Target
+from fortran_backend.backend import Target
+from fortran_backend.ir.program import Data
 
 _ROOT = os.path.dirname(os.path.dirname(os.path.dirname(__file__)))
 _COMPILER_PACKAGES = ("cards", "sdf", "fortran_backend")
@@ -28,33 +26,16 @@ class Entry(NamedTuple):
 
     signature: str
     behaviour: tuple[Any, ...]
-    clobbers: int
     references: list[str]
-    code: bytes
     summary: str
 
 
-def pack_entry(routine: Routine, signature: str, behaviour: Behaviour, summary: str) -> Entry:
-    code = [
-        (
-            i.opcode.name,
-            i.target,
-            tuple(i.sources),
-            i.value,
-            tuple(i.ref) if isinstance(i.ref, Link) else None,
-        )
-        for i in routine.code
-    ]
-    packed = marshal.dumps((code, routine.tables))
-    references = sorted(routine.references())
-    return Entry(signature, tuple(behaviour), routine.clobbers, references, packed, summary)
-
-
 class Library:
-    def __init__(self, entries: dict[str, Entry], data: dict[str, Data], near: set[str]) -> None:
+    def __init__(self, entries: dict[str, Entry], data: dict[str, Data], code: Any) -> None:
         self.entries = entries
         self.data = data
-        self.near = near
+        self.code = code
+        """What the target's back end made of the routines."""
 
     def needed_by(self, names: Iterable[str]) -> tuple[list[str], list[Data]]:
         """The routines and data that these routines lead to, in the library's order."""
@@ -68,22 +49,13 @@ class Library:
         routines = [name for name in self.entries if name in reached]
         return routines, [data for name, data in self.data.items() if name in reached]
 
-    def routine(self, name: str) -> Routine:
-        entry = self.entries[name]
-        packed, tables = marshal.loads(entry.code)
-        code = [
-            Inst(opcodes.BY_NAME[opcode], target, sources, value, ref and Link(*ref))
-            for opcode, target, sources, value, ref in packed
-        ]
-        return Routine(name, code, tables, entry.clobbers, entry.summary)
-
     def to_bytes(self) -> bytes:
         entries = {name: tuple(entry) for name, entry in self.entries.items()}
         data = [
             (d.name, d.size, d.alignment, d.contents, d.is_constant) for d in self.data.values()
         ]
         members = {name: each.members for name, each in self.data.items()}
-        body = marshal.dumps((entries, data, members, self.near))
+        body = marshal.dumps((entries, data, members, self.code))
         return hashlib.sha256(body).digest() + body
 
 
@@ -92,11 +64,11 @@ def _from_bytes(content: bytes) -> Library | None:
     body = content[digest_size:]
     if hashlib.sha256(body).digest() != content[:digest_size]:
         return None
-    entries, data, members, near = marshal.loads(body)
+    entries, data, members, code = marshal.loads(body)
     objects = {fields[0]: Data(*fields) for fields in data}
     for name, each in objects.items():
         each.members = members[name]
-    return Library({name: Entry(*entry) for name, entry in entries.items()}, objects, near)
+    return Library({name: Entry(*entry) for name, entry in entries.items()}, objects, code)
 
 
 _loaded: dict[Target, Library] = {}

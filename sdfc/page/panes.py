@@ -9,7 +9,6 @@ from cards.source import Position, Source, from_display
 from cards.statement import Statement, join_statements
 from fortran_backend.ir.printer import module_lines
 from fortran_backend.ir.program import Data
-from fortran_backend.mips.assembly import assembly_lines
 from sdf.expand import expand, image
 from sdfc.languages import ON_CARDS
 from sdfc.pipeline import Compilation
@@ -34,6 +33,8 @@ class Pane(NamedTuple):
     has_ruler: bool = False
     is_written: bool = False
     """Whether its lines are the user's own."""
+    is_code: bool = False
+    """Whether it is what the compiler made of them, at the level of a machine."""
 
 
 def panes_of(
@@ -51,12 +52,14 @@ def panes_of(
     places = [(text, shown.position if shown else None) for text, shown in module_lines(module)]
     ir = [(_ir_text(text, at, len(sources) > 1), at) for text, at in places]
     program = compilation.program(module)
-    _drop_folders([*program.far, *program.near], sources)
-    assembly = list(assembly_lines(program, PurePath(assembly_name).name))
+    back_end = compilation.options.target.back_end
+    _drop_folders(back_end.objects(program), sources)
+    assembly = list(back_end.text(program, PurePath(assembly_name).name))
+    title = back_end.title
     return [
         *_front_panes(compilation, sources),
-        Pane("IR", {"": Text(ir, "ir")}, is_pasted=True),
-        Pane("MIPS", {"": Text(assembly, "mips")}, is_pasted=True),
+        Pane("IR", {"": Text(ir, "ir")}, is_pasted=True, is_code=True),
+        Pane(title, {"": Text(assembly, title.lower())}, is_pasted=True, is_code=True),
     ]
 
 

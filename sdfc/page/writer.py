@@ -62,8 +62,7 @@ def _row(panes: list[Pane], places: Places, heat: Heat | None) -> Iterator[str]:
 
 
 def _section(pane: Pane, places: Places, heat: Heat | None) -> Iterator[str]:
-    is_code = pane.title in ("IR", "MIPS")
-    kinds = ["pasted"] * pane.is_pasted + ["cards"] * pane.has_ruler + ["code"] * is_code
+    kinds = ["pasted"] * pane.is_pasted + ["cards"] * pane.has_ruler + ["code"] * pane.is_code
     lines = (line for text in pane.files.values() for line, _ in text.lines)
     longest = max((len(line.expandtabs()) for line in lines), default=0)
     columns = _COLUMNS if pane.has_ruler else min(longest, _WIDEST_SOURCE)

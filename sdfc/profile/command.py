@@ -3,7 +3,6 @@
 import os
 import signal
 import sys
-from collections.abc import Sequence
 from typing import NoReturn
 
 import click
@@ -11,9 +10,7 @@ import click
 from cards.diagnostics import Diagnostics
 from fortran_backend import host
 from fortran_backend.ir.counters import read_table
-from fortran_backend.mips.elf import write_elf
-from fortran_backend.mips.loading import extent_of
-from fortran_backend.mips.target import LINUX
+from fortran_backend.mips.target import EMULATOR, LINUX
 from sdfc import console, running
 from sdfc.languages import has_source_extension
 from sdfc.outputs import write_page_of
@@ -46,14 +43,13 @@ class ProfiledProgram:
         module = compilation.module()
         assert module.counters
         self._counters = module.counters
-        self._executable = write_elf(compilation.program(module))
+        self._executable = compilation.executable(module)
 
-    def run(self, path: str, name: str, arguments: Sequence[str], is_unchecked: bool) -> NoReturn:
+    def run(self, run: running.Run, path: str) -> NoReturn:
         if sys.platform != "win32":
             # A closed pipe then ends only the program, and the counts can still be written.
             signal.signal(signal.SIGPIPE, signal.SIG_IGN)
-        table = extent_of(self._executable, self._counters.table.name)
-        outcome = running.emulate(self._executable, name, arguments, is_unchecked, table)
+        outcome = run.outcome(self._executable, self._counters.table.name)
         console.refuse_overwriting(path, outcome.opened)
         with console.reporting():
             sources = [source for source, _ in self._compilation.sources]
@@ -66,6 +62,7 @@ class ProfiledProgram:
     def _page(self, profile: Profile) -> list[bytes]:
         """It shows the code as it is without counters. The warnings have been shown already."""
         counted = self._compilation
-        options = counted.options._replace(target=LINUX, profile=False, after_pass=None)
+        target = LINUX if counted.options.target is EMULATOR else counted.options.target
+        options = counted.options._replace(target=target, profile=False, after_pass=None)
         plain = Compilation(counted.sources, options, counted.read_source, Diagnostics())
         return write_page_of(plain, profile)

@@ -7,8 +7,9 @@ import pytest
 
 import sdfc
 from cards.limits import MAX_STATIC_BYTES, deep_recursion
+from fortran_backend.hosting.runs import Unloadable
 from fortran_backend.mips.elf import write_elf
-from fortran_backend.mips.loading import Unloadable, for_emulator
+from fortran_backend.mips.loading import for_emulator
 from fortran_backend.mips.target import LINUX
 from sdfc.api import run_executable
 from tests import harness

@@ -6,10 +6,10 @@ import subprocess
 import pytest
 
 from cards.limits import deep_recursion
-from fortran_backend import emulator
+from fortran_backend.hosting.runs import Invocation
 from fortran_backend.ir.counters import read_table
+from fortran_backend.mips import emulator
 from fortran_backend.mips.elf import write_elf
-from fortran_backend.mips.loading import extent_of
 from tests.harness import SDFC, SECONDS, both_levels, cards, command, compilation, execute, need
 
 each_level = pytest.mark.parametrize("level", ["-O0", "-O"])
@@ -260,7 +260,7 @@ def test_a_count_passes_two_to_the_thirty_second(optimise):
         table = module.counters.table
         table.contents = (2**32 - 2).to_bytes(8, "little") * 3
         executable = write_elf(made.program(module))
-    outcome = emulator.run(executable, wanted=extent_of(executable, table.name))
+    outcome = emulator.run(executable, Invocation(wanted=table.name))
     assert read_table(outcome.memory) == [2**32 - 1, 2**32 - 1, 2**32 + 3]
 
 

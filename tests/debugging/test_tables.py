@@ -10,7 +10,8 @@ from unicorn import mips_const
 
 import sdfc
 from cards.limits import deep_recursion
-from fortran_backend import emulator
+from fortran_backend.hosting.runs import Invocation
+from fortran_backend.mips import emulator
 from fortran_backend.mips.assembly import write_assembly
 from fortran_backend.mips.elf import write_elf
 from fortran_backend.mips.target import EMULATOR, LINUX
@@ -108,7 +109,7 @@ def test_the_frame_rules_hold_at_every_instruction(tmp_path, name, optimise):
     given = source.with_suffix(".in")
     with open(given if given.exists() else os.devnull) as stdin, open(os.devnull, "w") as out:
         process = emulator._Process(path.read_bytes(), (stdin.fileno(), out.fileno(), out.fileno()))
-        process.pass_on(["p"], {})
+        process.pass_on(Invocation(arguments=["p"], environment={}))
         process._cpu.hook_add(unicorn.UC_HOOK_CODE, unwinder.step)
         process.run()
     assert unwinder.wrong == []

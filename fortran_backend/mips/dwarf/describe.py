@@ -11,8 +11,8 @@ from fortran_backend.mips.dwarf.tracking import Given, State, Tracker, Words, ho
 from fortran_backend.mips.dwarf.tree import Entry, Offset, Tag, encode_unit
 from fortran_backend.mips.dwarf.unwinding import Change, frame_changes, only_return_addresses
 from fortran_backend.mips.dwarf.variables import Types, add_variables
-from fortran_backend.mips.flatten import FAULT_ROUTINE
 from fortran_backend.mips.program import Program
+from fortran_backend.runtime.endings import FAULT_ROUTINE
 
 _LANGUAGES = {Notation.C: 0x0C, Notation.FORTRAN: 0x08, Notation.PASCAL: 0x09}
 _FAILED_CHECK = "failed_check"

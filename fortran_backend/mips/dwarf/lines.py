@@ -5,9 +5,8 @@ from typing import NamedTuple
 
 from cards.source import Position
 from fortran_backend.mips import opcodes
-from fortran_backend.mips.diversions import FAULT_WITH_CHAIN
 from fortran_backend.mips.dwarf.tracking import Words, named
-from fortran_backend.mips.flatten import FAULT_ROUTINE
+from fortran_backend.runtime.endings import FAULT_ROUTINE, FAULT_WITH_CHAIN
 
 
 class Line(NamedTuple):

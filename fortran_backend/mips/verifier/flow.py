@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 
 from fortran_backend.mips import opcodes, registers
-from fortran_backend.mips.flatten import FAULT_ROUTINE
 from fortran_backend.mips.machine import Inst, Link, MachineFunction, Routine
+from fortran_backend.runtime.endings import FAULT_ROUTINE
 
 CALLS = (opcodes.JAL, opcodes.JALR)
 _ODD_HALVES = registers.mask(range(registers.F0 + 1, registers.FIRST_VIRTUAL, 2))

@@ -1,4 +1,4 @@
-"""The files of a program in the emulator: the host's, made to behave as they do on Linux."""
+"""The files of a running program: the host's, made to behave as they do on Linux."""
 
 import contextlib
 import errno

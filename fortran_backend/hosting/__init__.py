@@ -1,0 +1,1 @@
+"""Serving a program that runs in this process, whichever machine it was compiled for."""
