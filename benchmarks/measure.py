@@ -56,11 +56,11 @@ def build_library(folder: Path) -> None:
 
 
 def build_theirs(sources: Sequence[Path], executable: Path, *flags: str) -> Cost:
-    cards = [_as_cards(source, executable.parent) for source in sources]
+    cards = [as_cards(source, executable.parent) for source in sources]
     return cost_of([*PEER, *flags, *map(str, cards), "-o", str(executable)])
 
 
-def _as_cards(source: Path, folder: Path) -> Path:
+def as_cards(source: Path, folder: Path) -> Path:
     if source.suffix != ".sdf":
         return source
     cards = folder / f"{source.stem}.f"

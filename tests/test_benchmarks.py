@@ -5,7 +5,7 @@ import sys
 import pytest
 
 import sdfc
-from benchmarks import differential, measure
+from benchmarks import differential, longer, measure, native
 from benchmarks.generators.sample import Sample
 from sdfc.api import Result
 from tests import harness
@@ -85,6 +85,32 @@ def test_compare_lists_differences(tmp_path):
     assert result.status == 1
     assert result.stdout.startswith("other.f")
     assert result.stdout.endswith("1 of 2 programs match\n")
+
+
+def test_native_sums_up_ratios_and_differences():
+    def race(our_seconds, total_output, run_output):
+        build, run = native.Clocked(1, b""), native.Clocked(3, b"1.23456\n")
+        ours = native.Clocked(our_seconds, total_output), native.Clocked(1, run_output)
+        return native.Race(build, run, *ours)
+
+    races = {
+        "same": race(1, b"1.23456\n", b"1.23456\n"),
+        "near": race(2, b"1.23457\n", b"1.23456\n"),
+        "wrong": race(4, b"1.23456\n", b"7.0\n"),
+    }
+    assert native.summary(races) == [
+        "Geometric mean 0.50, worst 1.00",
+        "near: last digits differ",
+        "wrong: the output differs (- gfortran, + sdfc; 2 lines)",
+        "  -1.23456",
+        "  +7.0",
+    ]
+
+
+def test_every_program_can_be_made_longer(tmp_path):
+    longer.write_longer_programs(tmp_path)
+    for path in PROGRAMS:
+        assert (tmp_path / path.name).read_text() != path.read_text()
 
 
 def test_course_programs_gives_the_cost_of_checks():
