@@ -5,24 +5,28 @@ import os
 import struct
 import time
 from collections.abc import Callable
-from typing import Protocol
+from typing import TYPE_CHECKING
 
 from fortran_backend import host
 from fortran_backend.hosting.files import Files
-from fortran_backend.runtime.interface import Clock, LinuxCall, LinuxStatus
+from fortran_backend.hosting.memory import Memory
+from fortran_backend.hosting.runs import Outcome
+from fortran_backend.runtime.interface import (
+    ERROR_STATUS,
+    HOLDING_FILE,
+    Clock,
+    LinuxCall,
+    LinuxStatus,
+)
 
+if TYPE_CHECKING:
+    from fortran_backend.hosting.held_output import HeldOutput
+
+_OUTPUT = 1
 _NANOSECONDS = 10**9
 
 Service = Callable[[int, int, int], int | None]
 """Takes a call's arguments, unsigned. One that fails raises OSError."""
-
-
-class Memory(Protocol):
-    """A running program's."""
-
-    def read(self, address: int, count: int) -> bytes: ...
-
-    def write(self, address: int, data: bytes) -> None: ...
 
 
 class Exit(Exception):
@@ -39,6 +43,10 @@ class Services:
         self._files = files = Files(streams)
         self._started = time.process_time_ns()
         self.opened: set[str] = set()
+        self._spare: tuple[Memory, int] | None = None
+        self._held: HeldOutput | None = None
+        self._was_refused = False
+        """Whether a write has told the program that held output was lost."""
         path = self._path
         self.by_number: dict[int, Service] = {
             LinuxCall.EXIT: self._exit,
@@ -59,8 +67,19 @@ class Services:
         }
         """A machine adds those that concern its own memory."""
 
+    def offer_buffer(self, memory: Memory, address: int) -> None:
+        """Let the program hold its output in `Held.SIZE` bytes, which another thread will use too.
+
+        They should lie where a loop that runs off the end of an array does not come.
+        """
+        self._spare = memory, address
+
     def call(self, number: int, first: int, second: int, third: int) -> int:
         """The result, or the negative of an error's number. It may raise `Exit`."""
+        if self._held:
+            self._held.empty()
+            if self._held.failure and host.is_closed_pipe(self._held.failure):
+                raise Exit(host.CLOSED_PIPE_STATUS)
         try:
             return self.by_number[number](first, second, third) or 0
         except OSError as error:
@@ -68,7 +87,23 @@ class Services:
 
     def close(self) -> None:
         """When the program has ended, however it did."""
+        if self._held:
+            self._held.end()
         self._files.close_all()
+
+    def concluded(self, outcome: Outcome) -> Outcome:
+        """After `close`: the machine's outcome, with the files opened and any loss of output."""
+        outcome = outcome._replace(opened=tuple(self.opened))
+        failure = self._held.failure if self._held else None
+        if failure is None:
+            return outcome
+        if host.is_closed_pipe(failure):
+            return outcome._replace(status=host.CLOSED_PIPE_STATUS, trap="")
+        if self._was_refused and outcome.status == ERROR_STATUS:
+            return outcome
+        loss = f"standard output cannot be written: {failure.strerror}"
+        trap = f"{outcome.trap}, and {loss}" if outcome.trap else loss
+        return outcome._replace(status=ERROR_STATUS, trap=trap)
 
     def _path(self, address: int) -> str:
         text = bytearray()
@@ -89,11 +124,24 @@ class Services:
         return file
 
     def _read(self, file: int, address: int, count: int) -> int:
-        data = self._files.read(file, count)
+        data = self._begin_holding() if file == HOLDING_FILE else self._files.read(file, count)
         self._memory.write(address, data)
         return len(data)
 
+    def _begin_holding(self) -> bytes:
+        from fortran_backend.hosting.held_output import HeldOutput  # Few runs need threads.
+
+        if self._spare is None or self._held:
+            raise OSError(errno.EBADF, "no buffer to give")
+        held = HeldOutput(*self._spare, lambda data: self._files.write(_OUTPUT, data))
+        answer = held.begin()
+        self._held = held
+        return answer
+
     def _write(self, file: int, address: int, count: int) -> int:
+        if file == _OUTPUT and self._held and self._held.failure:
+            self._was_refused = True
+            raise self._held.failure
         try:
             return self._files.write(file, self._memory.read(address, count))
         except OSError as error:

@@ -3,6 +3,8 @@
 The program must be compiled for the target `EMULATOR`.
 """
 
+import ctypes
+import mmap
 import os
 import struct
 import time
@@ -19,7 +21,7 @@ from fortran_backend.hosting.services import Exit, Services
 from fortran_backend.ir.types import align
 from fortran_backend.mips import elf
 from fortran_backend.mips.loading import extent_of
-from fortran_backend.runtime.interface import ERROR_STATUS, LinuxCall
+from fortran_backend.runtime.interface import ERROR_STATUS, Held, LinuxCall
 
 _MOST_STACK_BYTES = 256 << 20
 _STACK_TOP = 0x7FFF0000
@@ -29,6 +31,8 @@ _TRANSLATION_BYTES = 256 << 20
 _HEAP_STEP = 1 << 20
 _GUARD_BYTES = 1 << 20
 """Left unmapped between the heap and the stack."""
+_HELD_AT = elf.TEXT_BASE - 2 * Held.SIZE
+"""With nothing mapped on either side."""
 _TLB_PAGE = 4096
 _MISSES_TIMED = 50_000
 _LEAST_NANOSECONDS_BETWEEN_MISSES = 3000
@@ -78,6 +82,26 @@ class _Pages:
         return True
 
 
+class _SharedMemory:
+    """A part of the program's memory that is ours, so any thread may use it at any time."""
+
+    def __init__(self, cpu: Any, start: int, size: int) -> None:
+        from unicorn import UC_PROT_READ, UC_PROT_WRITE
+
+        self._start = start
+        self._bytes = mmap.mmap(-1, size)
+        pointer = ctypes.addressof(ctypes.c_char.from_buffer(self._bytes))
+        cpu.mem_map_ptr(start, size, UC_PROT_READ | UC_PROT_WRITE, pointer)
+
+    def read(self, address: int, count: int) -> bytes:
+        at = address - self._start
+        return self._bytes[at : at + count]
+
+    def write(self, address: int, data: bytes) -> None:
+        at = address - self._start
+        self._bytes[at : at + len(data)] = data
+
+
 class _Process:
     def __init__(self, executable: bytes, streams: tuple[int, int, int]) -> None:
         try:
@@ -96,9 +120,11 @@ class _Process:
         self._outcome = Outcome(ERROR_STATUS, BAD_ADDRESS)
         try:
             self._entry = self._load(executable)
+            shared = _SharedMemory(self._cpu, _HELD_AT, Held.SIZE)
         except self._unicorn.UcError as error:
             raise MemoryError if error.errno == unicorn.UC_ERR_NOMEM else error from None
         self._services = Services(self, streams)
+        self._services.offer_buffer(shared, _HELD_AT)
         self._services.by_number[LinuxCall.BREAK] = self._move_break
         self._services.by_number[LinuxCall.LIMIT] = self._tell_stack_size
 
@@ -156,6 +182,7 @@ class _Process:
         self._cpu.hook_add(self._unicorn.UC_HOOK_INTR, self._interrupt)
         _Pages(self._cpu, self._stack_limit, _STACK_TOP)
         _Pages(self._cpu, self._data_start, self._heap_limit)
+        _Pages(self._cpu, _HELD_AT, _HELD_AT + Held.SIZE)
         try:
             self._cpu.emu_start(self._entry, 0)
         except self._unicorn.UcError:
@@ -164,7 +191,7 @@ class _Process:
             self._outcome = Outcome(ERROR_STATUS, STACK_EXHAUSTED if overflowed else BAD_ADDRESS)
         finally:
             self._services.close()
-        return self._outcome._replace(opened=tuple(self._services.opened))
+        return self._services.concluded(self._outcome)
 
     def _interrupt(self, cpu: Any, number: int, _: object) -> None:
         names = self._registers

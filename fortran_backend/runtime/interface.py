@@ -270,6 +270,21 @@ class LinuxStatus(IntEnum):
     BYTES = 104
 
 
+HOLDING_FILE = 2**31 - 1
+"""A descriptor that only `--run` has. Reading it gives the address of a buffer for output."""
+HOLDING_SEAL = 0x48454C44
+"""The second word that is read is the exclusive or of this and the address."""
+
+
+class Held(IntEnum):
+    """The offsets in that buffer, and its size."""
+
+    COUNT = 0
+    ROOM = 4
+    TEXT = 8
+    SIZE = 0x10000
+
+
 def _prefixed(prefix: str, group: type[IntEnum | IntFlag]) -> dict[str, int]:
     return {prefix + name: int(member) for name, member in group.__members__.items()}
 
@@ -289,6 +304,9 @@ CONSTANTS: dict[str, int] = {
     "MAX_GROUP_DEPTH": MAX_GROUP_DEPTH,
     "MAX_FORMAT_NUMBER": MAX_FORMAT_NUMBER,
     "UNLIMITED": UNLIMITED,
+    "HOLDING_FILE": HOLDING_FILE,
+    "HOLDING_SEAL": HOLDING_SEAL,
+    **_prefixed("HELD_", Held),
     **_prefixed("HALT_", Halt),
     **_prefixed("", Handling),
     **_prefixed("MODE_", Mode),
