@@ -2,7 +2,8 @@
 
 import os
 import tempfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import NamedTuple
 
 from cards.card import CARD_WIDTH
@@ -16,7 +17,7 @@ from fortran_backend.checking.kinds import chosen_kinds
 from fortran_backend.frontend import Settings
 from fortran_backend.hosting.runs import Invocation
 from fortran_backend.mips.target import EMULATOR, LINUX
-from fortran_backend.targets import TARGETS
+from fortran_backend.targets import RUNNABLE, TARGETS
 from sdfc.collector import seldom_collecting
 from sdfc.fort2sdf import restructured
 from sdfc.languages import CHECKED_ON_REQUEST, EXTENSIONS, language_of
@@ -96,9 +97,9 @@ def compile(  # noqa: A001 - it is used as sdfc.compile
     form = checked_form(line_length, d_lines, _texts(include), _texts(define))
     check, kinds = check or check_all, chosen_kinds(check_all, _texts(no_check))
     settings = Settings(check, assume_overlap=assume_overlap, real_8=real_8, form=form, kinds=kinds)
-    return _text(
-        _build("asm", _source(source, name), language, TARGETS[target], optimise, settings, debug)
-    )
+    options = Options(TARGETS[target], optimise, settings, debug=debug)
+    with _compiling(_source(source, name), language, options) as compilation:
+        return _text(WRITERS["asm"](compilation, None))
 
 
 def run(
@@ -119,15 +120,22 @@ def run(
     define: Sequence[str] = (),
     args: Sequence[str] = (),
     environment: Mapping[str, str] | None = None,
+    target: str = "linux",
 ) -> Result:
     """Compile a program and run it in the current folder."""
+    if target not in RUNNABLE:
+        raise ValueError(f"the target is one of: {', '.join(RUNNABLE)}")
     form = checked_form(line_length, d_lines, _texts(include), _texts(define))
     check, kinds = check or check_all, chosen_kinds(check_all, _texts(no_check))
     settings = Settings(check, assume_overlap=assume_overlap, real_8=real_8, form=form, kinds=kinds)
     program = _source(source, name)
-    (executable,) = _build("elf", program, language, EMULATOR, optimise, settings)
+    runner = RUNNABLE[target]
+    with _compiling(program, language, Options(runner, optimise, settings)) as compilation:
+        executable = compilation.executable()
     is_unchecked = not check and (language or language_of(program)) in CHECKED_ON_REQUEST
-    return run_executable(executable, _bytes(stdin), name, _texts(args), environment, is_unchecked)
+    return run_executable(
+        executable, _bytes(stdin), name, _texts(args), environment, is_unchecked, runner
+    )
 
 
 def run_executable(
@@ -154,25 +162,17 @@ def run_executable(
         return Result(outcome.status, _text([output.read()]), _text([errors.read()]) + trap)
 
 
-def _build(
-    kind: str,
-    source: Source,
-    language: str | None,
-    target: Target,
-    optimise: bool,
-    settings: Settings,
-    debug: bool = False,
-) -> list[bytes]:
+@contextmanager
+def _compiling(source: Source, language: str | None, options: Options) -> Iterator[Compilation]:
     if language is not None and language not in EXTENSIONS:
         raise ValueError(f"the language is one of: {', '.join(EXTENSIONS)}")
     sources = [(source, language or language_of(source))]
-    if settings.kinds and sources[0][1] == "ir":
+    if options.settings.kinds and sources[0][1] == "ir":
         raise ValueError("check_all needs a program's source, not its IR")
-    if debug and sources[0][1] == "ir":
+    if options.debug and sources[0][1] == "ir":
         raise ValueError("debug needs a program's source, not its IR")
-    options = Options(target, optimise, settings, debug=debug)
     with deep_recursion(), seldom_collecting():
-        return WRITERS[kind](Compilation(sources, options, read_source, Diagnostics()), None)
+        yield Compilation(sources, options, read_source, Diagnostics())
 
 
 def _source(source: str | bytes, name: str) -> Source:

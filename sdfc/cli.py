@@ -11,8 +11,8 @@ from cards.fixed_form import checked_form
 from fortran_backend.backend import Target
 from fortran_backend.frontend import Settings
 from fortran_backend.ir.program import Module
-from fortran_backend.mips.target import EMULATOR, LINUX, SPIM
-from fortran_backend.targets import TARGETS
+from fortran_backend.mips.target import LINUX, SPIM
+from fortran_backend.targets import FORMATS, RUNNABLE, TARGETS, Format
 from sdfc import console, running
 from sdfc.checking import checking_options, kinds_to_check
 from sdfc.languages import (
@@ -27,7 +27,7 @@ from sdfc.pipeline import Compilation, Observer, Options
 from sdfc.reading import File, read_file
 from sdfc.status import StatusLine
 
-_FOR_ANY_RUN = ("files", "run", "arguments", "is_quiet")
+_FOR_ANY_RUN = ("files", "run", "target", "arguments", "is_quiet")
 """The parameters that make sense for a program that is already compiled."""
 
 
@@ -45,14 +45,18 @@ _FOR_ANY_RUN = ("files", "run", "arguments", "is_quiet")
 @click.option(
     "-O0", "optimise", flag_value=False, default=False, help="Do not optimise (the default)."
 )
-@click.option("--target", type=click.Choice(list(TARGETS)), help="spim (the default) is MARS too.")
+@click.option(
+    "--target",
+    type=click.Choice(list(TARGETS)),
+    help="spim (the default) is MARS too; wasm runs at this machine's speed.",
+)
 @click.option("--emit", type=click.Choice(list(WRITERS)), help="What to write; by default, asm.")
 @click.option(
     "--keep-going",
     is_flag=True,
     help="With --emit tokens, ast or symbols, list even a wrong program.",
 )
-@click.option("--run", is_flag=True, help="Run the program, or an ELF file from sdfc.")
+@click.option("--run", is_flag=True, help="Run the program, or an executable from sdfc.")
 @click.option(
     "--args",
     "arguments",
@@ -110,11 +114,12 @@ def sdfc(
     dump_after: str | None,
     verify: bool,
 ) -> None:
-    """Compile the FILEs, or standard input, as one program for MIPS.
+    """Compile the FILEs, or standard input, as one program for MIPS or WebAssembly.
 
     \b
     Examples:
       sdfc -O --run primes.sdf
+      sdfc -O --target wasm --run model.f
       sdfc main.f library.f -o program.s && spim -file program.s
       sdfc -O --emit elf *.f -o model && sdfc --run model --args input.dat
     """
@@ -130,9 +135,9 @@ def sdfc(
         check_destination(profile)
     if keep_going and emit not in LISTINGS:
         raise click.UsageError("--keep-going needs --emit tokens, ast or symbols")
-    kind = "elf" if run else emit or "asm"
-    if kind == "elf" and not run and output in (None, "-") and os.isatty(1):
-        raise click.UsageError("an ELF file is not written to a terminal; use -o")
+    kind = emit or "asm"
+    if kind in FORMATS and output in (None, "-") and os.isatty(1):
+        raise click.UsageError(f"{FORMATS[kind].noun} is not written to a terminal; use -o")
     try:
         form = checked_form(line_length, d_lines, folders, macros)
     except ValueError as error:
@@ -160,10 +165,13 @@ def sdfc(
 
     with console.reporting(warns=not is_quiet, keeps_going=keep_going) as diagnostics, status:
         given = [read(path) for path in dict.fromkeys(files or "-")]
-        if run and any(file.is_elf for file in given):
-            _check_already_compiled(given)
-            is_unchecked = False  # The file does not say how it was compiled.
-            chunks = [running.load(given[0], options.target)]
+        name = given[0].name
+        if run and (compiled := next((file.format for file in given if file.format), None)):
+            _check_already_compiled(given, compiled, target)
+            # The file does not say whether it was compiled with checks.
+            runner = RUNNABLE[compiled.target.name]
+            wanted = running.Run(runner, name, arguments or (), False, is_from_file=True)
+            chunks = [given[0].contents]
         else:
             sources = [(each, language or language_of(each)) for each in map(File.source, given)]
             _check_languages([each for _, each in sources], kind)
@@ -175,18 +183,20 @@ def sdfc(
                 if is_given and sources[0][1] == "ir":
                     raise click.UsageError(f"{flag} needs a program's source, not its IR")
             is_unchecked = not check and sources[0][1] in CHECKED_ON_REQUEST
+            wanted = running.Run(options.target, name, arguments or (), is_unchecked)
             compilation = Compilation(sources, options, lambda p: read(p).source(), diagnostics)
             with suggesting_a_language(sources):
-                if profile is None:
-                    chunks = WRITERS[kind](compilation, output)
-                else:
+                if profile is not None:
                     profiled = ProfiledProgram(compilation)
+                elif run:
+                    chunks = [compilation.executable()]
+                else:
+                    chunks = WRITERS[kind](compilation, output)
+    if profile is not None:
+        profiled.run(wanted, profile)
     if run:
-        wanted = running.Run(options.target, given[0].name, arguments or (), is_unchecked)
-        if profile is not None:
-            profiled.run(wanted, profile)
         sys.exit(wanted.outcome(chunks[0]).status)
-    console.write_output(output, chunks, is_executable=kind == "elf")
+    console.write_output(output, chunks, is_executable=kind in FORMATS)
     if diagnostics.error_count:
         sys.exit(console.SOURCE_ERROR)
 
@@ -198,11 +208,16 @@ def announce_library_build(status: StatusLine) -> None:
 
 
 def _target(name: str | None, kind: str, run: bool) -> Target:
-    if kind == "elf" and name == SPIM.name:
-        raise click.UsageError("--run and --emit elf are for --target linux")
     if run:
-        return EMULATOR
-    return LINUX if kind == "elf" else TARGETS[name or SPIM.name]
+        if name not in (None, *RUNNABLE):
+            raise click.UsageError(f"--run is for --target {' or '.join(RUNNABLE)}")
+        return RUNNABLE[name or LINUX.name]
+    if kind not in FORMATS:
+        return TARGETS[name or SPIM.name]
+    implied = FORMATS[kind].target
+    if name not in (None, implied.name):
+        raise click.UsageError(f"--emit {kind} is for --target {implied.name}")
+    return implied
 
 
 def _check_languages(languages: list[str], kind: str) -> None:
@@ -213,9 +228,11 @@ def _check_languages(languages: list[str], kind: str) -> None:
             raise click.UsageError(f"--emit {kind} does not apply to {language}")
 
 
-def _check_already_compiled(files: list[File]) -> None:
+def _check_already_compiled(files: list[File], compiled: Format, target: str | None) -> None:
     if len(files) > 1:
-        raise click.UsageError("an ELF file is run alone; its arguments go after --args")
+        raise click.UsageError(f"{compiled.noun} is run alone; its arguments go after --args")
+    if target not in (None, compiled.target.name):
+        raise click.UsageError(f"{files[0].name} is compiled for --target {compiled.target.name}")
     context = click.get_current_context()
     for parameter in context.command.params:
         source = context.get_parameter_source(parameter.name or "")

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from cards.source import from_display, printable
 from cards.trees import outline
+from fortran_backend.targets import FORMATS
 from sdfc.pipeline import Compilation
 
 if TYPE_CHECKING:
@@ -90,7 +91,7 @@ WRITERS: dict[str, Writer] = {
     "symbols": _symbols,
     "ir": _ir,
     "asm": _assembly,
-    "elf": lambda compilation, _: [compilation.executable()],
+    **dict.fromkeys(FORMATS, lambda compilation, _: [compilation.executable()]),
     "html": lambda compilation, _: write_page_of(compilation),
 }
 

@@ -8,9 +8,9 @@ from cards.diagnostics import Diagnostic, SourceError
 from cards.limits import MAX_SOURCE_BYTES
 from cards.source import Source
 from fortran_backend import host
+from fortran_backend.targets import FORMATS, Format
 
 STANDARD_INPUT = "<stdin>"
-_ELF_MARK = b"\x7fELF"
 
 
 class File(NamedTuple):
@@ -18,8 +18,11 @@ class File(NamedTuple):
     contents: bytes
 
     @property
-    def is_elf(self) -> bool:
-        return self.contents.startswith(_ELF_MARK)
+    def format(self) -> Format | None:
+        """None unless it is already compiled."""
+        return next(
+            (each for each in FORMATS.values() if self.contents.startswith(each.mark)), None
+        )
 
     def source(self) -> Source:
         return decode(self.name, self.contents)
@@ -33,7 +36,7 @@ def read_file(path: str) -> File:
     try:
         with open(origin, "rb", closefd=not is_standard) as stream:
             file = File(name, stream.read(MAX_SOURCE_BYTES + 1))
-            return File(name, file.contents + stream.read()) if file.is_elf else file
+            return File(name, file.contents + stream.read()) if file.format else file
     except OSError as error:
         problem = "this is a folder" if os.path.isdir(origin) else error.strerror
         raise SourceError(Diagnostic("error", name, f"cannot be read: {problem}")) from None

@@ -9,7 +9,6 @@ from cards.diagnostics import Diagnostic, SourceError
 from fortran_backend.backend import Target
 from fortran_backend.hosting.runs import Invocation, Outcome, Unavailable, Unloadable
 from sdfc import console
-from sdfc.reading import File
 
 
 class CommandWithArgs(click.Command):
@@ -26,27 +25,25 @@ class CommandWithArgs(click.Command):
         return super().parse_args(ctx, args)
 
 
-def load(file: File, target: Target) -> bytes:
-    """An executable that was written earlier, made ready to run."""
-    try:
-        return target.back_end.load(file.contents)
-    except Unloadable as error:
-        raise SourceError(Diagnostic("error", file.name, str(error))) from None
-
-
 class Run(NamedTuple):
     target: Target
     name: str
     arguments: Sequence[str]
     is_unchecked: bool
     """Whether it is known that `--check` would add checks to the program."""
+    is_from_file: bool = False
+    """Whether the executable was written earlier."""
 
     def outcome(self, executable: bytes, wanted: str = "") -> Outcome:
         """Says why, if the program had to be stopped."""
         invocation = Invocation(arguments=[self.name, *self.arguments], wanted=wanted)
         with console.reporting():
+            back_end = self.target.back_end
             try:
-                outcome = self.target.back_end.run(executable, invocation)
+                ready = back_end.load(executable) if self.is_from_file else executable
+                outcome = back_end.run(ready, invocation)
+            except Unloadable as error:
+                raise SourceError(Diagnostic("error", self.name, str(error))) from None
             except Unavailable as error:
                 notes = "".join(f"\nnote: {each}" for each in error.advice)
                 console.fail(f"{error}{notes}", console.SOURCE_ERROR)

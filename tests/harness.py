@@ -19,6 +19,7 @@ from fortran_backend.frontend import Settings
 from fortran_backend.mips.assembly import write_assembly
 from fortran_backend.mips.elf import write_elf
 from fortran_backend.mips.target import EMULATOR, LINUX, SPIM
+from fortran_backend.wasm.target import WASM
 from sdfc.api import Result, run_executable
 from sdfc.languages import language_of
 from sdfc.pipeline import Compilation, Options
@@ -38,10 +39,19 @@ _DEBIAN_PACKAGES = {
     "mipsel-linux-gnu-gfortran": "gfortran-mipsel-linux-gnu",
 }
 _SPIM_BANNER_LINES = 5
-_TARGETS = {"run": EMULATOR, "qemu": LINUX, "gnu-as": LINUX, "spim": SPIM, "mars": SPIM}
+_TARGETS = {
+    "run": EMULATOR,
+    "qemu": LINUX,
+    "gnu-as": LINUX,
+    "spim": SPIM,
+    "mars": SPIM,
+    "wasm": WASM,
+}
+stand_ins = {}
+"""The machine that runs a test in place of the one that it names; see `--on-wasm`."""
 
 both_levels = pytest.mark.parametrize("optimise", [False, True], ids=["O0", "O"])
-every_machine = pytest.mark.parametrize("machine", ["run", "qemu", "spim"])
+every_machine = pytest.mark.parametrize("machine", ["run", "qemu", "spim", "wasm"])
 emulator_and_spim = pytest.mark.parametrize("machine", ["run", "spim"])
 
 
@@ -92,11 +102,14 @@ def diagnose(text, name="t.f"):
 
 def run(text, stdin=b"", *, machine="run", name="t.f", optimise=False, folder=None, **settings):
     """Compile a program and run it in `folder`, or in a scratch one."""
+    machine = stand_ins.get(machine, machine)
+    target = _TARGETS[machine]
     with tempfile.TemporaryDirectory() as scratch, chdir(folder or scratch):
         with deep_recursion():
-            program = compilation(text, name, _TARGETS[machine], optimise, **settings).program()
-        if machine == "run":
-            return run_executable(write_elf(program), as_bytes(stdin), name)
+            program = compilation(text, name, target, optimise, **settings).program()
+        if machine in ("run", "wasm"):
+            executable = target.back_end.executable(program)
+            return run_executable(executable, as_bytes(stdin), name, target=target)
         path = Path(scratch, "program.out")
         if machine == "qemu":
             path.write_bytes(write_elf(program))

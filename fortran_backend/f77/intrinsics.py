@@ -139,7 +139,7 @@ CHANGED_ARGUMENTS = {"mvbits": 3, "cpu_time": 0}
 
 SYSTEM: dict[str, Intrinsic] = {
     "LOC": EXTENSIONS["LOC"],
-    "SYSCALL": Intrinsic("syscall", "i", "i", 1, 4),
+    "SYSCALL": Intrinsic("syscall", "i", "i", 1, 10),
     "STACK_POINTER": Intrinsic("stack_pointer", "", "i", 0, 0),
     "STACK_ROOTS": Intrinsic("stack_roots", "", "i", 0, 0),
     "LEADING_ZEROS": Intrinsic("leading_zeros", "i"),

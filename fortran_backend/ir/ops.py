@@ -97,7 +97,7 @@ STORE_16 = Op("store_16", "ii>v", pure=False, width=2)
 CALL = Op("call", "*>t", pure=False)
 """The first operand is the address of the function."""
 SYSCALL = Op("syscall", "*>i", pure=False)
-"""A number and up to three arguments; a failure gives a negative result."""
+"""A number and its arguments, which mean what the target's system takes them to."""
 STACK_POINTER = Op("stack_pointer", ">i", pure=False)
 STACK_ROOTS = Op("stack_roots", ">i", pure=False)
 """The stack pointer, with every caller's registers saved above it, for a collector to scan."""

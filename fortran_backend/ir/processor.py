@@ -50,3 +50,11 @@ IN_ORDER = Processor(
 """A pipeline that starts one instruction a cycle."""
 
 INTERPRETER = Processor(is_pipelined=False, latencies={}, misprediction=0)
+
+OUT_OF_ORDER = Processor(
+    is_pipelined=True,
+    latencies={(op, I32): 14 for op in (ops.DIV, ops.DIV_UNSIGNED, ops.REM)},
+    misprediction=14,
+    integer_registers=11,
+    float_registers=15,
+)

@@ -26,12 +26,16 @@ def set_stack_limit(b: ProgramBuilder) -> None:
         b.store(limit.address(), b.subtract(b.emit(ops.STACK_POINTER, I32, []), size))
 
 
+def has_stack_checks(module: Module) -> bool:
+    return LIBRARY_PREFIX + _SIZE_ROUTINE in module.functions
+
+
 def add_stack_checks(module: Module, unchecked_frame: int) -> None:
     """Check each call that may recur or needs a large frame, unless the front end has done so.
 
     This follows the optimiser, so that recursion which it makes a loop still takes no stack.
     """
-    if LIBRARY_PREFIX + _SIZE_ROUTINE in module.functions:
+    if has_stack_checks(module):
         return
     graph = CallGraph(module)
     risky: dict[Function, int] = {}

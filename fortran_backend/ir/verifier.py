@@ -11,7 +11,6 @@ from fortran_backend.ir.values import Address, Instruction, Parameter, Switch, V
 
 _ALLOWED = {"i": {I32}, "s": {F32}, "d": {F64}, "f": {F32, F64}, "t": {I32, F32, F64}, "v": {VOID}}
 _SUCCESSORS = {ops.JUMP: 1, ops.BRANCH: 2, ops.RETURN: 0, ops.UNREACHABLE: 0}
-MAX_SYSCALL_OPERANDS = 4
 
 
 class InvalidIR(Exception):
@@ -124,7 +123,7 @@ class _Verifier:
         if op is ops.PHI:
             operands = "t" * len(instruction.block.predecessors)
         elif op is ops.SYSCALL:
-            operands = "i" * min(max(len(args), 1), MAX_SYSCALL_OPERANDS)
+            operands = "i" * max(len(args), 1)
         elif op is ops.RETURN:
             wanted = [] if self._function.result is VOID else [self._function.result]
             self._require(given == wanted, "the result does not match the function")

@@ -2,14 +2,13 @@
 
 from itertools import accumulate
 
-from cards.source import from_display
 from fortran_backend.ir.program import Module
 from fortran_backend.ir.types import I32
 from fortran_backend.mips import opcodes, registers
 from fortran_backend.mips.machine import Fault, Inst, Link, MachineBlock, MachineFunction, label
 from fortran_backend.mips.operands import load_integer, load_label
 from fortran_backend.mips.target import Target
-from fortran_backend.runtime.endings import FAULT_ROUTINE
+from fortran_backend.runtime.endings import FAULT_ROUTINE, fault_text
 
 
 def flatten(
@@ -29,11 +28,10 @@ def flatten(
                 inst.ref = Link("whole", names[inst.ref])
             elif isinstance(inst.ref, Fault):
                 message, at = inst.ref
-                text = from_display(f"{at.source.name if at else ''}\0{message}\0")
-                key = (text, at.line if at else 0, inst.sources[-1])
+                key = (fault_text(module, message, at), at.line if at else 0, inst.sources[-1])
                 if key not in stubs:
                     stubs[key] = f"{function.name}.Fault{len(stubs) + 1}"
-                    cold += [label(stubs[key]), *_fault_stub(*key, target, module)]
+                    cold += [label(stubs[key]), *_fault_stub(*key, target)]
                 inst.ref = Link("whole", stubs[key])
     code += cold
     if target.longest_run:
@@ -43,12 +41,11 @@ def flatten(
     return code, tables
 
 
-def _fault_stub(text: str, line: int, value: int, target: Target, module: Module) -> list[Inst]:
-    name = module.constant(text.encode("latin-1")).symbol.name
+def _fault_stub(text: str, line: int, value: int, target: Target) -> list[Inst]:
     arguments = (registers.A0, registers.A1, registers.A2)
     return [
         Inst(opcodes.MOVE[I32], registers.A2, (value,)),
-        *load_label(target, registers.A0, name),
+        *load_label(target, registers.A0, text),
         *load_integer(target, registers.A1, line),
         Inst(opcodes.J, 0, arguments, 0, Link("whole", FAULT_ROUTINE)),
     ]

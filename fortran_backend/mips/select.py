@@ -7,12 +7,14 @@ That is how a comparison disappears into its branch, and an offset into its load
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
+from cards.diagnostics import Diagnostic, SourceError
 from fortran_backend.ir import ops
 from fortran_backend.ir.accesses import Access
 from fortran_backend.ir.edges import incoming, split_critical_edges
 from fortran_backend.ir.frequency import Frequencies
 from fortran_backend.ir.loops import Loop, Loops, loops_of
 from fortran_backend.ir.program import Block, Function, callee
+from fortran_backend.ir.switches import lower_switches
 from fortran_backend.ir.types import I32, Type, align
 from fortran_backend.ir.values import Check, Instruction, Parameter, Switch, Value
 from fortran_backend.mips import opcodes, registers
@@ -31,8 +33,9 @@ from fortran_backend.mips.machine import (
 )
 from fortran_backend.mips.operands import Operands
 from fortran_backend.mips.placement import Placement
-from fortran_backend.mips.switches import lower_switches
 from fortran_backend.mips.target import Target
+
+_MOST_SYSTEM_ARGUMENTS = 3
 
 
 def select(
@@ -223,6 +226,9 @@ class _Selector:
 
     def _syscall(self, instruction: Instruction) -> None:
         out = self._out
+        if len(instruction.args) > 1 + _MOST_SYSTEM_ARGUMENTS:
+            text = f"a system call on MIPS has at most {_MOST_SYSTEM_ARGUMENTS} arguments"
+            raise SourceError(Diagnostic("error", instruction.position or "sdfc", text))
         sources = (registers.V0, *registers.INTEGER_ARGUMENTS)[: len(instruction.args)]
         for register, value in reversed([*zip(sources, instruction.args, strict=True)]):
             out.move_into(register, value)

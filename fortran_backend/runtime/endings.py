@@ -7,6 +7,7 @@ returns, so it does not matter which registers each uses.
 
 from collections.abc import Collection
 
+from cards.source import Position, from_display
 from fortran_backend.ir.program import Module
 
 EXIT_ROUTINE = "__finish"
@@ -23,6 +24,12 @@ _ERROR_STARTS = ("__begin_error", "__show_place")
 def endings_of(module: Module) -> list[str]:
     """Those that are linked even if the module names none."""
     return [EXIT_ROUTINE, *((FAULT_WITH_CHAIN, EXIT_WITH_CHAIN) if module.is_traced else ())]
+
+
+def fault_text(module: Module, message: str, at: Position | None) -> str:
+    """The name of the data that is FAULT_ROUTINE's first argument."""
+    text = from_display(f"{at.source.name if at else ''}\0{message}\0")
+    return module.constant(text.encode("latin-1")).symbol.name
 
 
 def exits_after_error(routine: str, references: Collection[str]) -> bool:

@@ -285,6 +285,44 @@ class Held(IntEnum):
     SIZE = 0x10000
 
 
+class WasiCall(IntEnum):
+    """The functions of WASI that the library calls, by numbers of our own for SYSCALL."""
+
+    ARGS_SIZES_GET = 9001
+    ARGS_GET = auto()
+    ENVIRON_SIZES_GET = auto()
+    ENVIRON_GET = auto()
+    CLOCK_TIME_GET = auto()
+    POLL_ONEOFF = auto()
+    PROC_EXIT = auto()
+    FD_READ = auto()
+    FD_WRITE = auto()
+    FD_SEEK = auto()
+    FD_CLOSE = auto()
+    FD_FILESTAT_SET_SIZE = auto()
+    FD_PRESTAT_GET = auto()
+    FD_PRESTAT_DIR_NAME = auto()
+    PATH_OPEN = auto()
+    PATH_FILESTAT_GET = auto()
+    PATH_UNLINK_FILE = auto()
+    PATH_RENAME = auto()
+
+
+class WasmCall(IntEnum):
+    """The other numbers that SYSCALL takes on WebAssembly."""
+
+    GROW = 9101
+    """Adds pages to the memory, and gives how many it had."""
+    HOST = auto()
+    """Offers a call of Linux, with its three arguments, to the host."""
+
+
+WASM_DECLINED = -(2**31)
+"""What a host that does not serve such calls answers."""
+WASM_PAGE = 0x10000
+WASM_STACK_BOTTOM = 0x10000
+
+
 def _prefixed(prefix: str, group: type[IntEnum | IntFlag]) -> dict[str, int]:
     return {prefix + name: int(member) for name, member in group.__members__.items()}
 
@@ -307,6 +345,9 @@ CONSTANTS: dict[str, int] = {
     "HOLDING_FILE": HOLDING_FILE,
     "HOLDING_SEAL": HOLDING_SEAL,
     **_prefixed("HELD_", Held),
+    "WASM_DECLINED": WASM_DECLINED,
+    "WASM_PAGE": WASM_PAGE,
+    "WASM_STACK_BOTTOM": WASM_STACK_BOTTOM,
     **_prefixed("HALT_", Halt),
     **_prefixed("", Handling),
     **_prefixed("MODE_", Mode),
@@ -327,4 +368,6 @@ CONSTANTS: dict[str, int] = {
     **_prefixed("LINUX_", LinuxOpen),
     **_prefixed("LINUX_STATUS_", LinuxStatus),
     **_prefixed("CLOCK_", Clock),
+    **_prefixed("WASI_", WasiCall),
+    **_prefixed("WASM_", WasmCall),
 }

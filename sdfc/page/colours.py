@@ -86,6 +86,13 @@ _SYNTAXES = {
         keyword=r"(?<=^\t)[\w.]+|(?<=:\t)[\w.]+",
         number=_NUMBER,
     ),
+    "webassembly": _syntax(
+        comment=r";;.*",
+        string=_ESCAPED,
+        register=r"\$[^\s()]+",
+        keyword=r"\b[a-z][\w.]*",
+        number=_NUMBER,
+    ),
 }
 
 

@@ -1,0 +1,1 @@
+"""The back end for WebAssembly with WASI. `codegen.py` lists its stages."""
