@@ -1,6 +1,7 @@
 """Compare the output, status and error line of generated programs at -O0 and -O.
 
-A FORTRAN program that ends normally is also compared with gfortran's.
+A FORTRAN program that ends normally is also compared with gfortran's. With --wasm, both levels on
+that target are compared with MIPS at -O0 instead.
 """
 
 import sys
@@ -20,10 +21,11 @@ from benchmarks.generators.sample import INPUT, Sample
 from benchmarks.isolation import Failure, run_isolated
 from cards.decoding import decode
 from cards.diagnostics import Diagnostics
+from fortran_backend.backend import Target
 from fortran_backend.frontend import Settings
-from fortran_backend.mips.elf import write_elf
 from fortran_backend.mips.target import EMULATOR
 from fortran_backend.runtime.library import load_library
+from fortran_backend.wasm.target import WASM
 from sdfc.api import Result, run_executable
 from sdfc.pipeline import Compilation, Options
 from sdfc.reading import read_source
@@ -49,17 +51,28 @@ _NAME = "generated"
 _SEPARATOR = "===="
 
 
+class Build(NamedTuple):
+    name: str
+    target: Target
+    optimise: bool
+
+
+_PLAIN = Build("-O0", EMULATOR, optimise=False)
+_OPTIMISED = [Build("-O", EMULATOR, optimise=True)]
+_ON_WASM = [Build("wasm -O0", WASM, optimise=False), Build("wasm -O", WASM, optimise=True)]
+
+
 class Report(NamedTuple):
     differences: list[str]
     stopped: int
     """How many programs ended with a run-time error, as some are meant to."""
 
 
-def compile_and_run(sample: Sample, language: str, optimise: bool, verifies: bool) -> Result:
+def compile_and_run(sample: Sample, language: str, build: Build, verifies: bool) -> Result:
     sources = [(decode(_NAME, sample.text.encode()), language)]
-    options = Options(EMULATOR, optimise, Settings(check=sample.check), verify=verifies)
-    executable = write_elf(Compilation(sources, options, read_source, Diagnostics()).program())
-    return run_executable(executable, INPUT.encode(), _NAME)
+    options = Options(build.target, build.optimise, Settings(check=sample.check), verify=verifies)
+    executable = Compilation(sources, options, read_source, Diagnostics()).executable()
+    return run_executable(executable, INPUT.encode(), _NAME, target=build.target)
 
 
 def gfortran_results(samples: Mapping[int, Sample]) -> dict[int, Result | Failure]:
@@ -100,17 +113,20 @@ def _ending(result: Result) -> str:
     return f"status {result.status} {result.stderr.strip()!r}"
 
 
-def compare(samples: Mapping[int, Sample], language: str, verifies: bool = True) -> Report:
+def compare(
+    samples: Mapping[int, Sample], language: str, verifies: bool = True, on_wasm: bool = False
+) -> Report:
     """`samples` has each program under its seed."""
-    # Building the library must not count against the first program's time.
-    load_library(EMULATOR)
-    runs = [(seed, optimise) for seed in samples for optimise in (False, True)]
-    tasks = [partial(compile_and_run, samples[s], language, level, verifies) for s, level in runs]
+    others = _ON_WASM if on_wasm else _OPTIMISED
+    for build in (_PLAIN, *others):
+        load_library(build.target)  # This must not count against the first program's time.
+    runs = [(seed, build) for seed in samples for build in (_PLAIN, *others)]
+    tasks = [partial(compile_and_run, samples[s], language, build, verifies) for s, build in runs]
     results = dict(zip(runs, run_isolated(tasks, _SECONDS), strict=True))
     found: list[tuple[int, str, str | None]] = []
     plain: dict[int, Result] = {}
     for seed in samples:
-        result = results[seed, False]
+        result = results[seed, _PLAIN]
         if isinstance(result, Failure):
             found.append((seed, "-O0", result.reason))
         elif result.stderr.startswith(f"{_NAME}: "):
@@ -118,9 +134,9 @@ def compare(samples: Mapping[int, Sample], language: str, verifies: bool = True)
             found.append((seed, "-O0", f"it faults with {_ending(result)}"))
         else:
             plain[seed] = result
-            found.append((seed, "-O", difference(result, results[seed, True])))
+            found += [(seed, each.name, difference(result, results[seed, each])) for each in others]
     normal = {seed: samples[seed] for seed, result in plain.items() if result.status == 0}
-    if language == "fortran":
+    if language == "fortran" and not on_wasm:
         for seed, result in gfortran_results(normal).items():
             found.append((seed, "gfortran", difference(plain[seed], result)))
     differences = [f"seed {seed} {who}: {what}" for seed, who, what in found if what]
@@ -128,10 +144,15 @@ def compare(samples: Mapping[int, Sample], language: str, verifies: bool = True)
 
 
 def compare_seeds(
-    name: str, seeds: Sequence[int], statements: int = _STATEMENTS, verifies: bool = True
+    name: str,
+    seeds: Sequence[int],
+    statements: int = _STATEMENTS,
+    verifies: bool = True,
+    on_wasm: bool = False,
 ) -> Report:
     language, generate = GENERATORS[name]
-    return compare({seed: generate(seed, statements) for seed in seeds}, language, verifies)
+    samples = {seed: generate(seed, statements) for seed in seeds}
+    return compare(samples, language, verifies, on_wasm)
 
 
 @click.command(help=__doc__)
@@ -141,9 +162,17 @@ def compare_seeds(
 @click.option("--statements", default=_STATEMENTS, show_default=True, help="At a unit's top level.")
 @click.option("--jobs", default=2, show_default=True)
 @click.option("--verify/--no-verify", "verifies", default=True)
+@click.option("--wasm", "on_wasm", is_flag=True, help="Compare that target with MIPS.")
 @click.option("--show", type=int, metavar="SEED", help="Only print this program.")
 def main(
-    name: str, first: int, count: int, statements: int, jobs: int, verifies: bool, show: int | None
+    name: str,
+    first: int,
+    count: int,
+    statements: int,
+    jobs: int,
+    verifies: bool,
+    on_wasm: bool,
+    show: int | None,
 ) -> None:
     if show is not None:
         sample = GENERATORS[name].generate(show, statements)
@@ -153,7 +182,7 @@ def main(
         return
     seeds = range(first, first + count)
     batches = [seeds[at : at + _BATCH] for at in range(0, count, _BATCH)]
-    work = partial(compare_seeds, name, statements=statements, verifies=verifies)
+    work = partial(compare_seeds, name, statements=statements, verifies=verifies, on_wasm=on_wasm)
     differences = stopped = 0
     with ProcessPoolExecutor(jobs) as pool:
         for report in pool.map(work, batches):

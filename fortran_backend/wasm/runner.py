@@ -86,6 +86,7 @@ class _Process:
     def run(self) -> Outcome:
         self._services = Services(self, self._invocation.streams)
         self._services.by_number[LinuxCall.LIMIT] = self._tell_stack_size
+        self._services.offer_buffer(self, self._stack_pointer())
         thread = start_thread(self._execute, self._room)
         if thread is None:
             self._services.close()
@@ -99,7 +100,7 @@ class _Process:
             self._services.close()
         if not isinstance(self._ending, Outcome):
             raise self._ending or Unloadable(_DAMAGED)
-        return self._ending._replace(memory=self._wanted(), opened=tuple(self._services.opened))
+        return self._services.concluded(self._ending._replace(memory=self._wanted()))
 
     def _execute(self) -> None:
         try:
@@ -113,8 +114,11 @@ class _Process:
 
     def _cause_of(self, trap: Exception) -> str:
         is_engines = getattr(trap, "trap_code", None) is wasmtime.TrapCode.STACK_OVERFLOW
-        is_ours = self._exports[system.STACK].value(self._store) < STACK_BOTTOM
+        is_ours = self._stack_pointer() < STACK_BOTTOM
         return STACK_EXHAUSTED if is_engines or is_ours else BAD_ADDRESS
+
+    def _stack_pointer(self) -> int:
+        return int(self._exports[system.STACK].value(self._store))
 
     def _serve(self, service: int, first: int, second: int, third: int) -> int:
         if self._ending:
