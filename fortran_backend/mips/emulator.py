@@ -7,7 +7,6 @@ import ctypes
 import mmap
 import os
 import struct
-import time
 from typing import Any
 
 from fortran_backend.hosting.runs import (
@@ -33,9 +32,7 @@ _GUARD_BYTES = 1 << 20
 """Left unmapped between the heap and the stack."""
 _HELD_AT = elf.TEXT_BASE - 2 * Held.SIZE
 """With nothing mapped on either side."""
-_TLB_PAGE = 4096
-_MISSES_TIMED = 50_000
-_LEAST_NANOSECONDS_BETWEEN_MISSES = 3000
+_TLB_SPARE_AT = _HELD_AT - Held.SIZE
 _SYSCALL_INTERRUPT = 17
 _INTERRUPTS = {12: "misaligned memory reference", 13: "misaligned memory reference"}
 _WITHOUT_UNICORN = (
@@ -52,34 +49,6 @@ def run(executable: bytes, invocation: Invocation) -> Outcome:
         return outcome
     wanted = extent_of(executable, invocation.wanted)
     return outcome._replace(memory=process.read(wanted.start, len(wanted)))
-
-
-class _Pages:
-    """Enters each page of a range in Unicorn's TLB for both reading and writing.
-
-    Left alone, Unicorn enters a page for only the kind of access at hand, so a load and a store to
-    it evict each other, and most programs run ten times as slowly. But a miss costs more here, so
-    this stands aside for a program that misses all the time.
-    """
-
-    def __init__(self, cpu: Any, start: int, end: int) -> None:
-        from unicorn import unicorn_const
-
-        self._access = unicorn_const.UC_PROT_READ | unicorn_const.UC_PROT_WRITE
-        self._misses = 0
-        self._since = time.process_time_ns()
-        self._hook = cpu.hook_add(unicorn_const.UC_HOOK_TLB_FILL, self._enter, None, start, end - 1)
-        # The hook deletes itself, which must not free the native wrapper that it is running in.
-        self._wrappers = [*getattr(cpu, "_callbacks", {}).values()]
-
-    def _enter(self, cpu: Any, address: int, _: int, entry: Any, __: object) -> bool:
-        entry.paddr, entry.perms = address & -_TLB_PAGE, self._access
-        self._misses += 1
-        if self._misses == _MISSES_TIMED:
-            before, self._since, self._misses = self._since, time.process_time_ns(), 0
-            if self._since - before < _MISSES_TIMED * _LEAST_NANOSECONDS_BETWEEN_MISSES:
-                cpu.hook_del(self._hook)
-        return True
 
 
 class _SharedMemory:
@@ -180,11 +149,8 @@ class _Process:
 
     def run(self) -> Outcome:
         self._cpu.hook_add(self._unicorn.UC_HOOK_INTR, self._interrupt)
-        _Pages(self._cpu, self._stack_limit, _STACK_TOP)
-        _Pages(self._cpu, self._data_start, self._heap_limit)
-        _Pages(self._cpu, _HELD_AT, _HELD_AT + Held.SIZE)
         try:
-            self._cpu.emu_start(self._entry, 0)
+            self._execute()
         except self._unicorn.UcError:
             stack = self._cpu.reg_read(self._registers.UC_MIPS_REG_SP)
             overflowed = stack < self._stack_limit
@@ -192,6 +158,23 @@ class _Process:
         finally:
             self._services.close()
         return self._services.concluded(self._outcome)
+
+    def _execute(self) -> None:
+        from fortran_backend.mips.tlb import Tlb  # It imports Unicorn.
+
+        tlb = Tlb(self._cpu, _TLB_SPARE_AT)
+        tlb.serve(self._data_start, _STACK_TOP)
+        tlb.serve(_HELD_AT, _HELD_AT + Held.SIZE)
+        start = self._entry
+        while True:
+            try:
+                self._cpu.emu_start(start, 0)
+                return
+            except self._unicorn.UcError:
+                if not tlb.has_stopped_program:
+                    raise
+            start = self._cpu.reg_read(self._registers.UC_MIPS_REG_PC)
+            tlb.grow()
 
     def _interrupt(self, cpu: Any, number: int, _: object) -> None:
         names = self._registers
