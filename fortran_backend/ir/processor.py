@@ -16,6 +16,14 @@ class Processor(NamedTuple):
     integer_registers: int = 26
     """How many a loop can fill with its own values."""
     float_registers: int = 16
+    reorders: bool = False
+    """Whether it finds other work during a wait by itself, so that turns need not interleave."""
+    computes_late: bool = False
+    """Whether arithmetic is put off until its result is stored or tested, while loads are not."""
+
+    @property
+    def stalls(self) -> bool:
+        return self.is_pipelined and not self.reorders
 
     def latency(self, op: ops.Op, type_: Type = I32) -> int:
         """The cycles from the start of an operation until its result can be used."""
@@ -57,4 +65,7 @@ OUT_OF_ORDER = Processor(
     misprediction=14,
     integer_registers=11,
     float_registers=15,
+    reorders=True,
+    computes_late=True,
 )
+"""Today's computers, as a WebAssembly engine uses them. The registers are those of x86-64."""

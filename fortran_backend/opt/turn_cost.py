@@ -57,7 +57,7 @@ class TurnCost:
     def cycles(self, turns: int, interleaved: bool) -> float:
         """Of one pass through a body that holds so many turns."""
         issuing = turns * self.work + self.overhead
-        if not self._processor.is_pipelined:
+        if not self._processor.stalls:
             return issuing
         if len(self._induction.loop.blocks) > 1:
             return issuing + turns * self._dividing
@@ -72,11 +72,16 @@ class TurnCost:
         """What such a body leaves free, when its turns come one after another."""
         processor = self._processor
         registers = processor.float_registers if is_float else processor.integer_registers
+        if processor.computes_late and not any(each.op.is_store for each in self._code):
+            # Every load of every turn then waits in a register for the end of the body.
+            registers -= turns * sum(
+                i.op.is_load and i.type.is_float == is_float for i in self._code
+            )
         return registers - self._peak[is_float] - self._shared_loads(turns, is_float)
 
     def _product_in(self, instruction: Instruction) -> Value | None:
         """The multiplication that one instruction does together with this sum."""
-        if instruction.op not in (ops.FADD, ops.FSUB) or not self._processor.is_pipelined:
+        if instruction.op not in (ops.FADD, ops.FSUB) or not self._processor.stalls:
             return None
         operands = instruction.args if instruction.op is ops.FADD else instruction.args[:1]
         products = (each for each in operands if each.op is ops.FMUL and self._uses[each] == 1)

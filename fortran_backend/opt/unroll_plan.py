@@ -45,7 +45,7 @@ def best_plan(
         if min(cost.spare_registers(factor, is_float) for is_float in (False, True)) < 0:
             break
         stores = None
-        if processor.is_pipelined and len(induction.loop.blocks) == 1:
+        if processor.stalls and len(induction.loop.blocks) == 1:
             kinds = {each.args[1].type.is_float for each in traffic.stores}
             room = min((cost.spare_registers(factor, is_float) for is_float in kinds), default=0)
             stores = LateStores(induction, traffic, factor, room)

@@ -7,7 +7,7 @@ waits in a scratch local; no other code runs meanwhile, so a few of those serve 
 from fortran_backend.ir import ops
 from fortran_backend.ir.types import F32, F64, INT_MAX, INT_MIN, Type
 from fortran_backend.ir.values import Instruction, Int, Value, floating
-from fortran_backend.wasm.code import Inst, get, number, plain, put, tee
+from fortran_backend.wasm.code import END, Inst, get, number, plain, put, tee
 
 LEFT, RIGHT = "%left", "%right"
 SCRATCH = {LEFT: "i32", RIGHT: "i32", "%f32": "f32", "%f64": "f64"}
@@ -77,6 +77,7 @@ _NARROW_ACCESSES = {
 }
 _JUST_TOO_LOW = {F32: INT_MIN - 256.0, F64: INT_MIN - 1.0}
 """The greatest number of each type that truncates to less than the least integer."""
+_FLOAT_TESTS = {f"{t.name}.{_FLOATING[op]}" for t in (F32, F64) for op in ops.FLOAT_COMPARISONS}
 _OPPOSITES = {
     "i32.eq": "i32.ne",
     "i32.ne": "i32.eq",
@@ -114,12 +115,29 @@ def access_for(access: Instruction) -> str:
     return f"{access.type.name}.load" if access.op.is_load else f"{access.args[1].type.name}.store"
 
 
-def negate(code: list[Inst]) -> None:
-    """Turn round the truth value that the code leaves on the stack."""
-    if opposite := _OPPOSITES.get(code[-1][0]):
-        code[-1] = (opposite, None)
+def jump_unless(code: list[Inst], label: str) -> None:
+    """Add a jump that is taken if the code leaves zero on the stack."""
+    if _turn_round(code):
+        code.append(("br_if", label))
+    else:
+        code += [*plain("if", "else"), ("br", label), END]
+
+
+def open_unless(code: list[Inst]) -> None:
+    """Open an `if` that is entered if the code leaves zero on the stack."""
+    code += plain("if") if _turn_round(code) else plain("if", "else")
+
+
+def _turn_round(code: list[Inst]) -> bool:
+    """Not a comparison of reals: it has no opposite, and its negation is not fused with a jump."""
+    last = code[-1][0]
+    if last in _FLOAT_TESTS:
+        return False
+    if last in _OPPOSITES:
+        code[-1] = (_OPPOSITES[last], None)
     else:
         code += plain("i32.eqz")
+    return True
 
 
 def _division(op: ops.Op, divisor: Value) -> list[Inst]:

@@ -16,11 +16,12 @@ from fortran_backend.flow.cycles import Cycles, Graph
 from fortran_backend.flow.dispatch import Dispatching
 from fortran_backend.flow.dominance import Dominance
 from fortran_backend.flow.placement import Placement
-from fortran_backend.wasm.arithmetic import negate
+from fortran_backend.wasm.arithmetic import jump_unless, open_unless
 from fortran_backend.wasm.code import END, Inst, get, number, put
 
 CHOICE = "%choice"
 """The local that tells a dispatcher where to go."""
+_IF_TRUE = 0
 _Task = Callable[[], None]
 
 
@@ -103,14 +104,18 @@ class _Nester:
     def _branch(self, node: int) -> None:
         """One edge is taken conditionally: a bare jump, or else the one with less code."""
         first = min((0, 1), key=lambda edge: self._weight(node, edge))
-        if first == 1:
-            negate(self._code)
         self._tasks.append(partial(self._follow, node, 1 - first))
-        if self._weight(node, first) == 0:
-            self._code.append(("br_if", self._jump_to(node, first)))
+        is_bare, code = self._weight(node, first) == 0, self._code
+        if is_bare and first == _IF_TRUE:
+            code.append(("br_if", self._jump_to(node, first)))
+        elif is_bare:
+            jump_unless(code, self._jump_to(node, first))
         else:
-            self._code.append(("if", None))
-            self._tasks.append(partial(self._code.append, END))
+            if first == _IF_TRUE:
+                code.append(("if", None))
+            else:
+                open_unless(code)
+            self._tasks.append(partial(code.append, END))
             self._tasks.append(partial(self._follow, node, first))
 
     def _weight(self, node: int, edge: int) -> int:

@@ -67,6 +67,7 @@ OPCODES = {
     "block": _with(Takes.NEW_LABEL, 0x02, _NO_RESULT),
     "loop": _with(Takes.NEW_LABEL, 0x03, _NO_RESULT),
     "if": _with(Takes.NEW_LABEL, 0x04, _NO_RESULT),
+    "else": _with(Takes.NOTHING, 0x05),
     "end": _with(Takes.CLOSING, 0x0B),
     "br": _with(Takes.LABEL, 0x0C),
     "br_if": _with(Takes.LABEL, 0x0D),

@@ -176,15 +176,16 @@ class _Selector:
         code = self._code
         if check.op is ops.CHECK:
             self._push(check.args[0])
-            arithmetic.negate(code)
+            arithmetic.open_unless(code)
             shown = number(0)
         else:
             self._test_out_of_range(*check.args)
+            code += plain("if")
             shown = get(LEFT)
         text = endings.fault_text(self._module, check.message, check.position)
         line = check.position.line if check.position else 0
         report = [("address", (text, 0)), number(line), shown, ("call", self._fault_routine)]
-        code += [("if", None), *report, UNREACHABLE, END]
+        code += [*report, UNREACHABLE, END]
 
     def _test_out_of_range(self, value: Value, low: Value, high: Value) -> None:
         """Leaves the value in LEFT too."""
