@@ -24,6 +24,7 @@ from sdfc.api import Result, run_executable
 from sdfc.languages import language_of
 from sdfc.pipeline import Compilation, Options
 from sdfc.reading import read_source
+from tests.wasm.hosts import HOSTS
 
 ROOT = Path(__file__).parent.parent
 COMMANDS = Path(sys.executable).parent
@@ -46,6 +47,7 @@ _TARGETS = {
     "spim": SPIM,
     "mars": SPIM,
     "wasm": WASM,
+    **dict.fromkeys(HOSTS, WASM),
 }
 stand_ins = {}
 """The machine that runs a test in place of the one that it names; see `--on-wasm`."""
@@ -110,6 +112,9 @@ def run(text, stdin=b"", *, machine="run", name="t.f", optimise=False, folder=No
         if machine in ("run", "wasm"):
             executable = target.back_end.executable(program)
             return run_executable(executable, as_bytes(stdin), name, target=target)
+        if machine in HOSTS:
+            module, environment = target.back_end.executable(program), os.environ | {"PWD": os.getcwd()}
+            return HOSTS[machine](module, as_bytes(stdin), (), environment, {"/": "/"})
         path = Path(scratch, "program.out")
         if machine == "qemu":
             path.write_bytes(write_elf(program))
