@@ -19,6 +19,14 @@ _MOST_STACK_BYTES = (248 if sys.platform == "win32" else 512) * _MEBIBYTE
 """Windows gives a thread less than 256 MiB."""
 _compiled_in: list[int] = []
 """The process in which Wasmtime started its threads. A forked one would wait for them for ever."""
+_starting = threading.Lock()
+"""The size of a new thread's stack is one setting for the whole process."""
+if sys.platform != "win32":
+    os.register_at_fork(
+        before=_starting.acquire,
+        after_in_parent=_starting.release,
+        after_in_child=_starting.release,
+    )
 
 
 class Room(NamedTuple):
@@ -32,6 +40,7 @@ def rooms() -> list[Room]:
     """What to try, the best first."""
     smaller = [
         Room(248 * _MEBIBYTE, MOST_HEAP_BYTES),
+        Room(128 * _MEBIBYTE, 256 * _MEBIBYTE),
         Room(64 * _MEBIBYTE, 128 * _MEBIBYTE),
         Room(8 * _MEBIBYTE, 16 * _MEBIBYTE),
     ]
@@ -68,11 +77,12 @@ def new_engine(room: Room) -> wasmtime.Engine:
 def start_thread(work: Callable[[], None], room: Room) -> threading.Thread | None:
     """One with a stack that is large enough; None if there is no room for it."""
     thread = threading.Thread(target=work, daemon=True)
-    usual = threading.stack_size(room.stack_bytes + _HOST_STACK_BYTES)
-    try:
-        thread.start()
-    except RuntimeError:
-        return None
-    finally:
-        threading.stack_size(usual)
+    with _starting:
+        usual = threading.stack_size(room.stack_bytes + _HOST_STACK_BYTES)
+        try:
+            thread.start()
+        except RuntimeError:
+            return None
+        finally:
+            threading.stack_size(usual)
     return thread

@@ -3,7 +3,8 @@
 import ctypes
 import os
 import struct
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import closing, suppress
 from functools import partial
 from itertools import accumulate
 from typing import Any, cast
@@ -26,6 +27,14 @@ from fortran_backend.wasm.memory import STACK_BOTTOM
 
 _DAMAGED = "this module is damaged"
 _WORD = 0xFFFFFFFF
+_SIGNS_OF_NO_ROOM = ("mmap", "os error", "out of memory")
+"""Wasmtime's errors have only their text."""
+_EXPORTS = {
+    system.START: wasmtime.Func,
+    system.MEMORY: wasmtime.Memory,
+    system.TABLE: wasmtime.Table,
+    system.STACK: wasmtime.Global,
+}
 
 
 class _NoRoom(Exception):
@@ -38,66 +47,84 @@ class _BadAddress(Exception):
 
 def run(executable: bytes, invocation: Invocation) -> Outcome:
     for room in rooms():
-        try:
-            return _Process(executable, invocation, room).run()
-        except _NoRoom:
-            pass
+        with suppress(_NoRoom), closing(_Process(invocation, room)) as process:
+            process.load(executable)
+            return process.run()
     raise MemoryError
 
 
 class _Process:
-    def __init__(self, executable: bytes, invocation: Invocation, room: Room) -> None:
+    """No exception passes through Wasmtime, which keeps one for all threads.
+
+    Instead, a program that is to end has its requests declined. It then calls WASI, which traps.
+    """
+
+    def __init__(self, invocation: Invocation, room: Room) -> None:
         self._invocation, self._room = invocation, room
-        engine = new_engine(room)
-        self._store = store = wasmtime.Store(engine)
+        self._engine = new_engine(room)
+        self._store = wasmtime.Store(self._engine)
+        self._linker = wasmtime.Linker(self._engine)
+        self._ending: Outcome | BaseException | None = None
+        self._may_be_running = False
+
+    def close(self) -> None:
+        """These two hold our methods where Python's collector cannot see, so it frees neither."""
+        if not self._may_be_running:
+            self._linker.close()
+            self._store.close()
+
+    def load(self, executable: bytes) -> None:
+        store = self._store
         try:
-            module = wasmtime.Module(engine, executable)
+            module = wasmtime.Module(self._engine, executable)
         except wasmtime.WasmtimeError as error:
             raise Unloadable(f"Wasmtime refuses this module: {_last_line(error)}") from None
         try:
-            instance = self._linker(engine, module).instantiate(store, module)
+            self._define_imports(module)
+            instance = self._linker.instantiate(store, module)
         except (wasmtime.WasmtimeError, wasmtime.Trap) as error:
-            is_short = "mmap" in str(error) or "memory" in _last_line(error).lower()
+            is_short = any(sign in str(error) for sign in _SIGNS_OF_NO_ROOM)
             raise _NoRoom if is_short else Unloadable(_DAMAGED) from None
         self._exports = cast(Mapping[str, Any], instance.exports(store))
+        if not all(isinstance(self._exports.get(name), kind) for name, kind in _EXPORTS.items()):
+            raise Unloadable(_DAMAGED)
+        self._memory = self._exports[system.MEMORY]
+        self._base = ctypes.cast(self._memory.data_ptr(store), ctypes.c_void_p).value or 0
+        self._size: int = self._memory.data_len(store)
+        words = len(system.HOST_SIGNATURE[0])
+        server = wasmtime.Func(store, _type_of(words), partial(self._answer, self._serve))
         try:
-            self._memory = self._exports[system.MEMORY]
-            self._base = ctypes.addressof(self._memory.data_ptr(store).contents)
-            self._size: int = self._memory.data_len(store)
-            server = wasmtime.Func(store, _type_of(len(system.HOST_SIGNATURE[0])), self._serve)
             self._exports[system.TABLE].set(store, system.HOST_SLOT, server)
-        except (KeyError, AttributeError, wasmtime.WasmtimeError):
+        except wasmtime.WasmtimeError:
             raise Unloadable(_DAMAGED) from None
-        self._ending: Outcome | BaseException | None = None
 
-    def _linker(self, engine: wasmtime.Engine, module: wasmtime.Module) -> wasmtime.Linker:
+    def _define_imports(self, module: wasmtime.Module) -> None:
         """Once its requests are served, a program needs only these four functions of WASI."""
-        linker = wasmtime.Linker(engine)
         lists = {"args": self._invocation.arguments, "environ": self._invocation.variables()}
         for name, texts in lists.items():
             strings = [os.fsencode(text) + b"\0" for text in texts]
-            for suffix, serve in (("sizes_get", self._tell_sizes), ("get", self._tell_strings)):
-                linker.define_func(
-                    system.WASI, f"{name}_{suffix}", _type_of(2), partial(serve, strings)
-                )
-        linker.define_unknown_imports_as_traps(module)
-        return linker
+            for suffix, tell in (("sizes_get", self._tell_sizes), ("get", self._tell_strings)):
+                answer = partial(self._answer, partial(tell, strings))
+                self._linker.define_func(system.WASI, f"{name}_{suffix}", _type_of(2), answer)
+        self._linker.define_unknown_imports_as_traps(module)
 
     def run(self) -> Outcome:
         self._services = Services(self, self._invocation.streams)
         self._services.by_number[LinuxCall.LIMIT] = self._tell_stack_size
         self._services.offer_buffer(self, self._stack_pointer())
-        thread = start_thread(self._execute, self._room)
-        if thread is None:
-            self._services.close()
-            raise _NoRoom
+        self._may_be_running = True
         try:
-            thread.join()
-        except KeyboardInterrupt as interrupt:
-            self._ending = interrupt  # The program ends at its next request.
+            thread = start_thread(self._execute, self._room)
+            if thread:
+                thread.join()
+            self._may_be_running = False
+        except BaseException as interruption:
+            self._ending = interruption  # The program ends at its next request.
             raise
         finally:
             self._services.close()
+        if not thread:
+            raise _NoRoom
         if not isinstance(self._ending, Outcome):
             raise self._ending or Unloadable(_DAMAGED)
         return self._services.concluded(self._ending._replace(memory=self._wanted()))
@@ -105,31 +132,37 @@ class _Process:
     def _execute(self) -> None:
         try:
             self._exports[system.START](self._store)
-        except Exit:
-            pass
-        except (wasmtime.Trap, _BadAddress) as trap:
+        except wasmtime.Trap as trap:
             self._ending = self._ending or Outcome(ERROR_STATUS, self._cause_of(trap))
+        except wasmtime.WasmtimeError:
+            pass  # It called WASI, as only a damaged program does before its end.
         except BaseException as error:
             self._ending = error
 
-    def _cause_of(self, trap: Exception) -> str:
-        is_engines = getattr(trap, "trap_code", None) is wasmtime.TrapCode.STACK_OVERFLOW
+    def _cause_of(self, trap: wasmtime.Trap) -> str:
+        is_engines = trap.trap_code is wasmtime.TrapCode.STACK_OVERFLOW
         is_ours = self._stack_pointer() < STACK_BOTTOM
         return STACK_EXHAUSTED if is_engines or is_ours else BAD_ADDRESS
 
     def _stack_pointer(self) -> int:
         return int(self._exports[system.STACK].value(self._store))
 
-    def _serve(self, service: int, first: int, second: int, third: int) -> int:
-        if self._ending:
-            raise Exit(ERROR_STATUS)
-        if service not in self._services.by_number:
-            return WASM_DECLINED
+    def _answer(self, serve: Callable[..., int], *words: int) -> int:
         try:
-            return wrap(self._services.call(service, first & _WORD, second & _WORD, third & _WORD))
+            if not self._ending:
+                return wrap(serve(*(word & _WORD for word in words)))
         except Exit as ending:
             self._ending = Outcome(ending.status)
-            raise
+        except _BadAddress:
+            self._ending = Outcome(ERROR_STATUS, BAD_ADDRESS)
+        except BaseException as error:
+            self._ending = error
+        return WASM_DECLINED
+
+    def _serve(self, service: int, first: int, second: int, third: int) -> int:
+        if service not in self._services.by_number:
+            return WASM_DECLINED
+        return self._services.call(service, first, second, third)
 
     def _wanted(self) -> bytes:
         if not self._invocation.wanted:
