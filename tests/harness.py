@@ -54,6 +54,7 @@ stand_ins = {}
 
 both_levels = pytest.mark.parametrize("optimise", [False, True], ids=["O0", "O"])
 every_machine = pytest.mark.parametrize("machine", ["run", "qemu", "spim", "wasm"])
+only_on_mips = pytest.mark.skipif("config.getoption('--on-wasm')", reason="it is about MIPS")
 emulator_and_spim = pytest.mark.parametrize("machine", ["run", "spim"])
 
 
@@ -113,7 +114,10 @@ def run(text, stdin=b"", *, machine="run", name="t.f", optimise=False, folder=No
             executable = target.back_end.executable(program)
             return run_executable(executable, as_bytes(stdin), name, target=target)
         if machine in HOSTS:
-            module, environment = target.back_end.executable(program), os.environ | {"PWD": os.getcwd()}
+            module, environment = (
+                target.back_end.executable(program),
+                os.environ | {"PWD": os.getcwd()},
+            )
             return HOSTS[machine](module, as_bytes(stdin), (), environment, {"/": "/"})
         path = Path(scratch, "program.out")
         if machine == "qemu":

@@ -27,13 +27,29 @@ def test_packages(package):
 @pytest.mark.parametrize(
     ("part", "strangers"),
     [
-        ("ir", ("f77", "opt", "mips")),
-        ("flow", ("f77", "opt", "mips")),
-        ("f77", ("opt", "mips")),
-        ("opt", ("f77", "mips")),
-        ("mips", ("f77", "opt")),
+        ("ir", ("f77", "opt")),
+        ("flow", ("f77", "opt")),
+        ("f77", ("opt",)),
+        ("opt", ("f77",)),
+        ("mips", ("f77", "opt", "wasm")),
+        ("wasm", ("f77", "opt", "mips")),
     ],
 )
 def test_front_and_back_ends_meet_only_in_the_ir(part, strangers):
     forbidden = tuple(f"fortran_backend.{name}." for name in strangers)
     assert [name for name in imports(f"fortran_backend/{part}") if name.startswith(forbidden)] == []
+
+
+@pytest.mark.parametrize(
+    "folder",
+    [
+        *(
+            f"fortran_backend/{part}"
+            for part in ("ir", "flow", "f77", "checking", "opt", "hosting")
+        ),
+        *("fortran_backend/hosting", "restructure", "course_languages"),
+    ],
+)
+def test_no_front_end_pass_or_checker_knows_a_back_end(folder):
+    forbidden = tuple(f"fortran_backend.{name}" for name in ("mips", "wasm", "targets"))
+    assert [name for name in imports(folder) if name.startswith(forbidden)] == []

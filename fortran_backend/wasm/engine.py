@@ -62,6 +62,7 @@ def new_engine(room: Room) -> wasmtime.Engine:
     # The package has no property for this size, and gives no engine if it is the smaller.
     wasmtime._bindings.wasmtime_config_async_stack_size_set(config.ptr(), room.stack_bytes)
     config.memory_may_move = False
+    config.memory_init_cow = False  # It would write a file, whose size may be limited.
     config.native_unwind_info = sys.platform == "win32"  # Which alone insists on it.
     if room.heap_bytes is None:
         _compiled_in[:] = _compiled_in or [os.getpid()]

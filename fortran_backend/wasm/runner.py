@@ -88,6 +88,8 @@ class _Process:
         self._exports = cast(Mapping[str, Any], instance.exports(store))
         if not all(isinstance(self._exports.get(name), kind) for name, kind in _EXPORTS.items()):
             raise Unloadable(_DAMAGED)
+        if not isinstance(self._exports[system.STACK].value(store), int):
+            raise Unloadable(_DAMAGED)
         self._memory = self._exports[system.MEMORY]
         self._base = ctypes.cast(self._memory.data_ptr(store), ctypes.c_void_p).value or 0
         self._size: int = self._memory.data_len(store)

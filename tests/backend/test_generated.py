@@ -14,6 +14,11 @@ def test_in_process(name):
     assert compare_seeds(name, range(4 if name == "bulk" else 12)).differences == []
 
 
+@pytest.mark.parametrize("name", GENERATORS)
+def test_webassembly_agrees_with_mips(name):
+    assert compare_seeds(name, [20], verifies=False, on_wasm=True).differences == []
+
+
 @pytest.mark.parametrize("machine", ["qemu", "spim"])
 @pytest.mark.parametrize("seed", range(100, 104))
 def test_on_the_other_targets(seed, machine):

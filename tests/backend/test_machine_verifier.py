@@ -206,6 +206,7 @@ def test_a_slot_that_changes_its_own_path(unfilled, finished, problem):
         verify(unfilled, finished)
 
 
+@harness.only_on_mips
 def test_the_run_tests_are_verified(monkeypatch):
     harness.run(harness.cards("END"))  # The library is built before the harm is done.
     monkeypatch.setattr(codegen, "find_clobbers", lambda *_: registers.LOST_IN_EVERY_CALL)

@@ -132,7 +132,7 @@ def filling(size):
 
 
 @harness.both_levels
-@pytest.mark.parametrize("machine", ["run", "qemu"])
+@pytest.mark.parametrize("machine", ["run", "qemu", "wasm"])
 @pytest.mark.parametrize("size", [1100 << 20, MAX_STATIC_BYTES - 64])
 def test_variables_may_nearly_fill_the_address_space(size, machine, optimise):
     result = harness.run(filling(size), "1\n", machine=machine, optimise=optimise)

@@ -20,12 +20,13 @@ ASKING = {
 }
 
 
-@pytest.fixture(params=ASKING)
+@pytest.fixture(params=[*((name, "linux") for name in ASKING), ("t.f", "wasm")], ids="-".join)
 def asking(request, tmp_path):
     """A program that has shown its prompt, and waits."""
-    (path := tmp_path / request.param).write_text(ASKING[request.param])
+    name, target = request.param
+    (path := tmp_path / name).write_text(ASKING[name])
     pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
-    with subprocess.Popen([SDFC, "--run", path], **pipes) as process:
+    with subprocess.Popen([SDFC, "--run", "--target", target, path], **pipes) as process:
         assert select.select([process.stdout], [], [], harness.SECONDS)[0]
         assert process.stdout.read1().strip() == b"N?"
         yield process

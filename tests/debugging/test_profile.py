@@ -239,6 +239,14 @@ def test_however_the_program_ends(tmp_path, level, statement, flags, status):
     profile(tmp_path, {"t.f": ENDING.format(statement)}, level, *flags, status=status)
 
 
+@each_level
+def test_on_webassembly(tmp_path, level):
+    files = {"a.f": FORTRAN, "b.f": OTHERS, "body.inc": INCLUDED}
+    profile(tmp_path, files, level, "--target=wasm")
+    wild = {"t.f": ENDING.format("A(I/(N + 1)*200000000 + 1) = 1")}
+    profile(tmp_path, wild, level, "--target=wasm", status=2)
+
+
 def test_a_check_that_could_be_made_before_the_loop_is_not(tmp_path):
     text = """
      |      REAL A(5)
@@ -298,9 +306,10 @@ def test_no_file_is_harmed(tmp_path, arguments, status, message):
     assert {each.name: each.read_text() for each in tmp_path.iterdir()} == files | {"link": LOOP}
 
 
-def test_a_closed_pipe_still_gives_a_profile(tmp_path):
+@pytest.mark.parametrize("target", ["linux", "wasm"])
+def test_a_closed_pipe_still_gives_a_profile(tmp_path, target):
     (tmp_path / "t.f").write_text(cards("1 PRINT *, 1", "GO TO 1", "END"))
-    words = [SDFC, "--run", "--profile", "out", "t.f"]
+    words = [SDFC, "--run", "--target", target, "--profile", "out", "t.f"]
     with subprocess.Popen(words, stdout=subprocess.PIPE, cwd=tmp_path) as process:
         process.stdout.close()
         process.wait(SECONDS)

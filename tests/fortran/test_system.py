@@ -81,7 +81,7 @@ CLOCKS = program(
 )
 
 
-@on_linux
+@pytest.mark.parametrize("machine", ["run", "qemu", "wasm", "wasi"])
 def test_the_clocks_tell_the_present(machine, monkeypatch):
     monkeypatch.setenv("TZ", "NST3:30")
     zone = datetime.timezone(-datetime.timedelta(hours=3, minutes=30))
@@ -132,7 +132,7 @@ def test_spim_has_no_arguments_environment_or_named_files():
     assert harness.run(text, machine="spim").stdout == "      |  0  0  1 -1 38 38\n"
 
 
-@on_linux
+@pytest.mark.parametrize("machine", ["run", "qemu", "wasm", "wasi", "node"])
 def test_files_by_name(machine, tmp_path):
     text = program(
         "CHARACTER*300 C; INTEGER UNLINK, RENAME, ACCESS, GETCWD, HOSTNM; OPEN (1, FILE='a'); "

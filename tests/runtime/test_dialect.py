@@ -9,7 +9,8 @@ from cards.diagnostics import SourceError
 from fortran_backend.f77 import intrinsics
 from fortran_backend.ir.printer import print_module
 from fortran_backend.runtime import interface
-from fortran_backend.runtime.build import lower_library
+from fortran_backend.runtime.build import lower_library, source_paths
+from fortran_backend.targets import TARGETS
 from tests import harness
 
 PAGE = (harness.ROOT / "docs" / "library.md").read_text()
@@ -100,11 +101,11 @@ def test_the_page_lists_what_a_system_supplies():
     def defined(text):
         return set(re.findall(r"(?m)^ {9}[A-Z ]*(?:FUNCTION|SUBROUTINE) (\w+)", text))
 
-    systems = [path.read_text() for path in SOURCES if path.parent.name == "systems"]
     common = " ".join(path.read_text() for path in SOURCES if path.parent.name != "systems")
     called = set(re.findall(r"(\w+)\(", common)) | {"STACK_SIZE", "PROCESSOR_TIME"}
-    assert len(systems) == 2
-    for text in systems:
+    for target in TARGETS.values():
+        own = [path for path in source_paths(target) if path.parent.name == "systems"]
+        text = "".join(path.read_text() for path in own)
         assert defined(text) & called == first_column("System files")
 
 

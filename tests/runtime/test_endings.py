@@ -130,6 +130,7 @@ def test_check_is_advised_only_when_it_is_off(check, tmp_path):
         assert ("--check" in result.stderr) == (not check)
 
 
+@harness.only_on_mips
 def test_the_emulator_reports_a_jump_to_address_zero():
     program = cards(
         *("CALL OUTER", "END"),

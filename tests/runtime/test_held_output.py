@@ -21,6 +21,7 @@ from fortran_backend.runtime.interface import HOLDING_FILE, Held, LinuxCall
 from tests import harness
 from tests.harness import SDFC, cards
 
+both_runners = pytest.mark.parametrize("machine", ["run", "wasm"])
 MANY = 300
 SPIN = "2 GO TO 2"
 DANA = """def main
@@ -43,10 +44,11 @@ def numbers(last=MANY):
 
 
 @contextlib.contextmanager
-def started(folder, text, **more):
+def started(folder, text, machine, **more):
     (folder / "t.f").write_text(text)
+    words = [SDFC, "--run", *["--target=wasm"] * (machine == "wasm"), "t.f"]
     streams = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE) | more
-    with subprocess.Popen([SDFC, "--run", "t.f"], cwd=folder, text=True, **streams) as process:
+    with subprocess.Popen(words, cwd=folder, text=True, **streams) as process:
         deadline = threading.Timer(harness.SECONDS, process.kill)
         deadline.start()
         try:
@@ -59,10 +61,11 @@ def started(folder, text, **more):
 @pytest.mark.parametrize(
     ("name", "text"), [("t.f", counting(last=20000)), ("t.dana", DANA)], ids=["fortran", "dana"]
 )
-def test_many_lines_take_few_writes(monkeypatch, name, text):
+@both_runners
+def test_many_lines_take_few_writes(monkeypatch, name, text, machine):
     writes, write = [], Files.write
     monkeypatch.setattr(Files, "write", lambda *args: writes.append(args) or write(*args))
-    assert harness.run(text, name=name) == (0, numbers(20000), "")
+    assert harness.run(text, name=name, machine=machine) == (0, numbers(20000), "")
     assert 100 < len(writes) < 2000
 
 
@@ -90,8 +93,9 @@ ENDLESS = ("CALL DOWN(1)", "END", "RECURSIVE SUBROUTINE DOWN(N)", "DIMENSION K(9
     ],
     ids=["runaway", "stack", "error"],
 )
-def test_a_bad_end_loses_nothing(then, message):
-    result = harness.run(counting(*then, first=["COMMON K(10)"]))
+@both_runners
+def test_a_bad_end_loses_nothing(then, message, machine):
+    result = harness.run(counting(*then, first=["COMMON K(10)"]), machine=machine)
     assert result[:2] == (2, numbers())
     assert message in result.stderr
 
@@ -103,28 +107,32 @@ def test_a_line_longer_than_the_buffer_keeps_its_place():
     assert harness.run(text).stdout == numbers() + "X".ljust(99999) + "Y\nZ\n"
 
 
-def test_errors_keep_their_place_in_one_file(tmp_path):
+@both_runners
+def test_errors_keep_their_place_in_one_file(machine, tmp_path):
     text = counting("WRITE (0, '(A)') 'A'", "PRINT '(A)', 'B'", "WRITE (0, '(A)') 'C'")
-    with started(tmp_path, text, stderr=subprocess.STDOUT) as process:
+    with started(tmp_path, text, machine, stderr=subprocess.STDOUT) as process:
         assert process.communicate()[0] == numbers() + "A\nB\nC\n"
 
 
-def test_a_prompt_shows_before_its_read_waits(tmp_path):
+@both_runners
+def test_a_prompt_shows_before_its_read_waits(machine, tmp_path):
     text = counting("PRINT '(A,$)', 'N?'", "READ *, I", "PRINT '(I0)', I")
-    with started(tmp_path, text) as process:
+    with started(tmp_path, text, machine) as process:
         assert process.stdout.read(len(numbers()) + 2) == numbers() + "N?"
         assert process.communicate("5\n") == ("5\n", "")
 
 
-def test_output_shows_while_the_program_computes_and_control_c_stops_it(tmp_path):
-    with started(tmp_path, counting(SPIN)) as process:
+@both_runners
+def test_output_shows_while_the_program_computes_and_control_c_stops_it(machine, tmp_path):
+    with started(tmp_path, counting(SPIN), machine) as process:
         assert process.stdout.read(len(numbers())) == numbers()
         process.send_signal(signal.SIGINT)
         assert (process.wait(), process.stderr.read()) == (-signal.SIGINT, "")
 
 
-def test_a_pipe_closed_late_ends_the_program_quietly(tmp_path):
-    with started(tmp_path, counting(last=2_000_000_000)) as process:
+@both_runners
+def test_a_pipe_closed_late_ends_the_program_quietly(machine, tmp_path):
+    with started(tmp_path, counting(last=2_000_000_000), machine) as process:
         assert process.stdout.read(len(numbers())) == numbers()
         process.stdout.close()
         assert (process.wait(), process.stderr.read()) == (-signal.SIGPIPE, "")
@@ -135,12 +143,13 @@ def with_little_room():
 
 
 @pytest.mark.parametrize("last", [MANY, 2_000_000_000], ids=["at the end", "on the way"])
-def test_a_limit_reached_late_is_an_error(tmp_path, monkeypatch, last):
+@both_runners
+def test_a_limit_reached_late_is_an_error(machine, tmp_path, monkeypatch, last):
     monkeypatch.setenv("PYTHONDONTWRITEBYTECODE", "1")  # The limit would cut Python's files short.
     text = counting(first=["OPEN (1, FILE='kept')", "WRITE (1, '(I1)') 7"], last=last)
     with (
         open(tmp_path / "out", "w") as out,
-        started(tmp_path, text, stdout=out, preexec_fn=with_little_room) as process,
+        started(tmp_path, text, machine, stdout=out, preexec_fn=with_little_room) as process,
     ):
         assert process.wait() == 2
         assert process.stderr.read().count("cannot be written") == 1

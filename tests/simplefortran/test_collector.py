@@ -6,6 +6,7 @@ import pytest
 
 from fortran_backend.mips.elf import write_elf
 from fortran_backend.mips.target import LINUX
+from fortran_backend.wasm import memory
 from tests import harness
 
 RINGS = """integer i, list ring
@@ -38,15 +39,39 @@ def test_ten_million_cells_in_cycles_stay_under_16_mebibytes(optimise, tmp_path)
 
 
 @harness.both_levels
+def test_ten_million_cells_fit_a_small_heap_on_webassembly(optimise, monkeypatch):
+    monkeypatch.setattr(memory, "MOST_HEAP_BYTES", 16 << 20)
+    text = RINGS.format(count=5_000_000)
+    assert harness.run(text, machine="wasi", name="t.sf", optimise=optimise) == (0, "5000000\n", "")
+
+
+@harness.both_levels
 def test_spim_needs_no_more_than_its_default_memory(optimise):
     text = RINGS.format(count=70_000)
     assert harness.run(text, machine="spim", name="t.sf", optimise=optimise) == (0, "70000\n", "")
 
 
 @harness.both_levels
-@pytest.mark.parametrize(("machine", "count"), [("qemu", 10**6), ("run", 50_000), ("spim", 10_000)])
+@pytest.mark.parametrize(
+    ("machine", "count"), [("qemu", 10**6), ("run", 50_000), ("spim", 10_000), ("wasm", 10**6)]
+)
 def test_live_cells_survive(machine, count, optimise):
     total = (count * (count + 1) // 2 + 2**31) % 2**32 - 2**31
     text = KEEPING.format(count=count)
     result = harness.run(text, machine=machine, name="t.sf", optimise=optimise)
     assert result == (0, f"{count} 5\n{total}\n", "")
+
+
+IN_FLIGHT = """integer i, list tree
+do i = 1, 3 tree = grow(200000) write total(tree) enddo end
+integer list function grow(integer n) integer list waste
+waste = [n, n, n] grow = [n]
+if (n .gt. 1) grow = [1, 1] + grow(n - 1) end
+integer function total(integer list cells) integer i
+total = 0 do i = 1, length(cells) total = total + car(cells) cells = cdr(cells) enddo end"""
+
+
+@harness.both_levels
+def test_lists_that_only_a_waiting_call_holds_survive_on_webassembly(optimise):
+    result = harness.run(IN_FLIGHT, machine="wasm", name="t.sf", optimise=optimise)
+    assert result == (0, "399999\n" * 3, "")

@@ -1,0 +1,203 @@
+"""Where WebAssembly's rules are not MIPS's, the code must still give MIPS's results."""
+
+import itertools
+import math
+from random import Random
+
+import pytest
+
+import sdfc
+from benchmarks.generators import spaghetti
+from fortran_backend.flow.dispatch import Dispatching
+from tests import harness
+from tests.harness import ROOT, both_levels, cards
+from tests.wasm.hosts import on_wasmtime
+from tests.wasm.programs import run_module
+
+LEAST, MOST = -(2**31), 2**31 - 1
+
+
+def assert_as_on(machine, text, given="", **more):
+    expected = harness.run(text, given, machine=machine, **more)
+    assert expected.stdout
+    assert harness.run(text, given, machine="wasm", **more) == expected
+
+
+DIVIDING = cards(
+    "1 READ (*, *, END=2) I, J",
+    "PRINT *, I/(-1), MOD(I, -1), I/7, MOD(I, -7), I/(-8), I/2**30",
+    "IF (J .NE. 0) PRINT *, I/J, MOD(I, J), MODULO(I, J)",
+    "PRINT *, ISHFT(I, MOD(J, 33)), ABS(I), I*J",
+    "GO TO 1",
+    "2 PRINT *, I/(J - I)",
+    "END",
+)
+
+
+@both_levels
+def test_division(optimise):
+    edges = [LEAST, LEAST + 1, -7, -2, -1, 0, 1, 2, 32, MOST]
+    given = "".join(f"{i} {j}\n" for i, j in itertools.product(edges, repeat=2))
+    assert_as_on("qemu", DIVIDING, given, optimise=optimise)
+
+
+CONVERTING = cards(
+    *("DOUBLE PRECISION D", "INTEGER*8 L", "1 READ (*, *, END=2) D", "X = D", "L = D"),
+    "PRINT *, INT(D), INT(X), NINT(D), NINT(X), FLOOR(D), CEILING(X), L",
+    "PRINT *, X, AINT(D), ANINT(X), MAX(X, 0.0), MIN(D, 1D0), SQRT(D), REAL(INT(D))",
+    *("GO TO 1", "2 END"),
+)
+
+
+@both_levels
+def test_reals_to_integers(optimise):
+    near = [2.0**31 + step for step in (-129, -128, -1, -0.5, 0, 0.5, 1, 128, 256)]
+    sizes = [0.0, 5e-324, 1e-45, 0.5, 1.5, *near, 2.0**32, 2.0**63, 1e300, math.inf]
+    given = "".join(f"{size}\n{-size}\n" for size in sizes) + "NaN\n"
+    assert_as_on("qemu", CONVERTING, given, optimise=optimise)
+
+
+@both_levels
+def test_a_nan_that_is_made_shows_as_on_mips(optimise):
+    text = cards(
+        *("READ *, Z", "X = Z/Z", "PRINT *, X, -X, SIGN(1.0, X), SIGN(1.0, SQRT(Z - 1))"),
+        *("PRINT '(SP, F8.1, E12.3)', X, X", "PRINT *, X .EQ. X, X .LT. 1, X .GE. 1", "END"),
+    )
+    assert_as_on("qemu", text, "0\n", optimise=optimise)
+
+
+MISMATCHED = """\
+      EXTERNAL FEW, MANY, WORDS, IFUN, RFUN, DFUN
+      DOUBLE PRECISION DFUN
+      CALL FEW(1, 2, 3.0, 'four')
+      CALL MANY(1)
+      CALL WORDS(4HABCD)
+      CALL FEW('ABCD')
+      CALL FEW(1.0)
+      CALL IFUN(5)
+      CALL THRICE(FEW)
+      CALL THRICE(MANY)
+      CALL THRICE(IFUN)
+      CALL THRICE(RFUN)
+      CALL THRICE(DFUN)
+      CALL VALUES(IFUN, RFUN, DFUN)
+      END
+      SUBROUTINE THRICE(P)
+      CALL P(7)
+      CALL P(8, 9)
+      CALL P(10, 'text', 1D0, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13)
+      END
+      SUBROUTINE VALUES(I, R, D)
+      DOUBLE PRECISION D
+      PRINT *, I(1, 2), R(3, 4, 5), D(6, 'x')
+      END
+      SUBROUTINE FEW(I)
+      PRINT *, I
+      END
+      SUBROUTINE MANY(I, J, X)
+      IF (I .EQ. 8) PRINT *, J
+      PRINT *, I
+      END
+      SUBROUTINE WORDS(S)
+      CHARACTER*4 S
+      PRINT *, S
+      END
+      FUNCTION IFUN(I)
+      IFUN = I + 1
+      WRITE (0, *) I
+      END
+      FUNCTION RFUN(I)
+      RFUN = I + 0.5
+      END
+      DOUBLE PRECISION FUNCTION DFUN(I)
+      DFUN = I + 0.25D0
+      END
+"""
+
+
+@both_levels
+def test_calls_that_do_not_fit(optimise):
+    assert_as_on("run", MISMATCHED, optimise=optimise)
+
+
+@both_levels
+def test_tangled_jumps_agree_with_gfortran(optimise):
+    text = spaghetti.program(Random(optimise), 12, 60)
+    assert harness.run(text, machine="wasm", optimise=optimise) == harness.gfortran(text)
+
+
+def random_graph(dice):
+    size = dice.randrange(2, 14)
+    graph = [[node + 1] for node in range(1, size)] + [[dice.randrange(1, size + 1)]]
+    for successors in graph:
+        successors += dice.choices(range(1, size + 1), k=dice.choice([0, 1, 1, 2, 4]))
+    return [[1], *graph]
+
+
+def walker(name, graph):
+    """At each node it stirs the node's number into K, by which it then chooses an edge."""
+    lines = [f"SUBROUTINE {name}(K)", "N = 0"]
+    for node, successors in list(enumerate(graph))[1:]:
+        lines += [f"{node} K = MOD(K*31 + {node}, 10007)", "N = N + 1", "IF (N .EQ. 200) RETURN"]
+        lines.append(f"GO TO ({', '.join(map(str, successors))}), MOD(K, {len(successors)}) + 1")
+    return cards(*lines, "END")
+
+
+def walked(graph, key):
+    node = 1
+    for _ in range(200):
+        key = (key * 31 + node) % 10007
+        node = graph[node][key % len(graph[node])]
+    return key
+
+
+@both_levels
+def test_any_graph_is_walked_as_it_is_drawn(optimise):
+    dice = Random(optimise)
+    graphs = [random_graph(dice) for _ in range(40)]
+    assert sum(bool(Dispatching(graph).choices) for graph in graphs) >= 15
+    calls = [f"CALL W{number}(K)" for number in range(len(graphs))]
+    text = cards("READ *, K", *(s for call in calls for s in (call, "PRINT *, K")), "END")
+    text += "".join(walker(f"W{number}", graph) for number, graph in enumerate(graphs))
+    _, *expected = itertools.accumulate(graphs, lambda key, graph: walked(graph, key), initial=1)
+    result = harness.run(text, "1\n", machine="wasm", optimise=optimise)
+    assert list(map(int, result.stdout.split())) == expected
+
+
+def assembled(text, **more):
+    import wasmtime
+
+    return bytes(wasmtime.wat2wasm(sdfc.compile(text, target="wasm", **more)))
+
+
+@both_levels
+@pytest.mark.parametrize("name", ["primes.sdf", "pasc600/routes.p600", "dana/life.dana"])
+def test_the_text_assembles_to_the_same_program(name, optimise):
+    path = ROOT / "examples" / name
+    given = path.with_suffix(".in").read_text() if path.with_suffix(".in").exists() else ""
+    executable = assembled(path.read_text(), name=path.name, optimise=optimise)
+    expected = (0, path.with_suffix(".out").read_text(), "")
+    assert run_module(executable, given) == on_wasmtime(executable, given.encode()) == expected
+
+
+def test_the_text_of_adapters_assembles():
+    assert run_module(assembled(MISMATCHED)) == harness.run(MISMATCHED)
+
+
+SINGLES = [0x80000000, 1, 0x807FFFFF, 0x7F7FFFFF, 0x7F800000, 0xFF800000, 0x7FC00000, 0xFFC00123]
+DOUBLES = [1 << 63, 1, 2**52 - 1, 0x7FF << 52, 0xFFF << 52, 0x7FF8 << 48 | 5, 0x3FB999999999999A]
+
+
+def test_odd_constants_keep_their_bits():
+    singles = [*SINGLES, 0x7F800001, 0x3DCCCCCD]
+    lines = ["DOUBLE PRECISION D", "READ *, N"]
+    lines += [f"IF (N .GT. 0) X = REAL(Z'{bits:08X}')\nCALL ONE(X)" for bits in singles]
+    lines += [f"IF (N .GT. 0) D = DBLE(Z'{bits:016X}')\nCALL TWO(D)" for bits in DOUBLES]
+    lines += ["PRINT '(Z8.8)', N + (-2147483647 - 1)", "PRINT '(A)', '\"\\;) é'", "END"]
+    lines += ["SUBROUTINE ONE(X)", "PRINT '(Z8.8)', X", "END"]
+    lines += ["SUBROUTINE TWO(D)", "DOUBLE PRECISION D", "PRINT '(Z16.16)', D", "END"]
+    text = cards(*"\n".join(lines).split("\n"))
+    shown = [*(f"{n:08X}" for n in singles), *(f"{n:016X}" for n in DOUBLES), "80000001", '"\\;) é']
+    expected = (0, "".join(f"{line}\n" for line in shown), "")
+    assert "f32.const -nan:0x400123" in sdfc.compile(text, target="wasm")
+    assert run_module(assembled(text), "1\n") == sdfc.run(text, "1\n", target="wasm") == expected
