@@ -5,11 +5,13 @@ from typing import Any, NamedTuple
 
 from fortran_backend.ir.program import Function
 from fortran_backend.ir.types import VOID, Type
+from fortran_backend.ir.values import Value
 
 Inst = tuple[str, Any]
 """An operation and its immediate, or None. `opcodes.py` says which kind each takes.
 
-It is a plain pair so that the library's can be cached as they are.
+It is a plain pair so that the library's can be cached as they are. Until `locals.py` has named
+it, a local may be given as the value that it holds.
 """
 Signature = tuple[tuple[str, ...], tuple[str, ...]]
 """The names of the types of the parameters, and of the result if there is one."""
@@ -55,13 +57,13 @@ def number(value: int) -> Inst:
     return "i32.const", value
 
 
-def get(local: str) -> Inst:
+def get(local: str | Value) -> Inst:
     return "local.get", local
 
 
-def put(local: str) -> Inst:
+def put(local: str | Value) -> Inst:
     return "local.set", local
 
 
-def tee(local: str) -> Inst:
+def tee(local: str | Value) -> Inst:
     return "local.tee", local

@@ -21,6 +21,7 @@ from fortran_backend.wasm.code import END, Inst, get, number, put
 
 CHOICE = "%choice"
 """The local that tells a dispatcher where to go."""
+_DISPATCH = "dispatch"
 _IF_TRUE = 0
 _Task = Callable[[], None]
 
@@ -42,13 +43,18 @@ def nest(graph: Graph, nodes: list[Node]) -> list[Inst]:
         else:
             edges = range(len(dispatching.graph[added]))
             nodes.append(Node([get(CHOICE)], [[] for _ in edges], edges))
-    return _Nester(dispatching.graph, nodes).run()
+    return _Nester(dispatching.graph, nodes, first_added=len(graph)).run()
+
+
+def is_dispatching(loop_label: str) -> bool:
+    return loop_label.startswith(_DISPATCH)
 
 
 class _Nester:
     """It keeps a stack of tasks, since the nest may be deeper than Python can recurse."""
 
-    def __init__(self, graph: Graph, nodes: list[Node]) -> None:
+    def __init__(self, graph: Graph, nodes: list[Node], first_added: int) -> None:
+        self._first_added = first_added
         self._graph = graph
         self._nodes = nodes
         self._cycles = Cycles(graph)
@@ -72,7 +78,7 @@ class _Nester:
         """With all that it dominates. What is opened first is closed last."""
         self._open_blocks(self._placement.after_loop.get(node, ()))
         if node in self._cycles.members:
-            self._code.append(("loop", f"loop{node}"))
+            self._code.append(("loop", self._loop_label(node)))
             self._tasks.append(partial(self._code.append, END))
         self._open_blocks(self._placement.after_node.get(node, ()))
         self._code += self._nodes[node].code
@@ -137,6 +143,11 @@ class _Nester:
 
     def _jump_to(self, node: int, edge: int) -> str:
         target = self._graph[node][edge]
-        label = f"to{target}" if self._cycles.goes_forward(node, target) else f"loop{target}"
+        if not self._cycles.goes_forward(node, target):
+            return self._loop_label(target)
+        label = f"to{target}"
         self._jumps[label] += 1
         return label
+
+    def _loop_label(self, header: int) -> str:
+        return f"{_DISPATCH if header >= self._first_added else 'loop'}{header}"

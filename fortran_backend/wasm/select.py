@@ -28,12 +28,12 @@ from fortran_backend.wasm.code import (
     tee,
 )
 from fortran_backend.wasm.frames import Frame
-from fortran_backend.wasm.locals import Locals
+from fortran_backend.wasm.locals import name_locals
 from fortran_backend.wasm.nesting import CHOICE, Node, nest
 from fortran_backend.wasm.trees import Trees
 
 _FRAME = "%frame"
-_SPECIAL_LOCALS = {**arithmetic.SCRATCH, CHOICE: "i32", _FRAME: "i32"}
+_FIXED_LOCALS = {**arithmetic.SCRATCH, CHOICE: "i32", _FRAME: "i32"}
 _ADD = plain("i32.add")
 
 
@@ -41,8 +41,7 @@ def select(function: Function, frame: Frame, module: Module, fault_routine: str)
     lower_switches(function)
     blocks = reverse_postorder(function)
     trees = Trees(blocks)
-    names = Locals(function, trees)
-    selector = _Selector(module, trees, names, frame, fault_routine)
+    selector = _Selector(module, trees, frame, fault_routine)
     numbers = {block: place for place, block in enumerate(blocks)}
     graph = [[numbers[each] for each in block.successors] for block in blocks]
     nodes = [selector.node(block) for block in blocks]
@@ -52,21 +51,21 @@ def select(function: Function, frame: Frame, module: Module, fault_routine: str)
         code = [*take, tee(_FRAME), ("global.set", STACK_POINTER), *code]
     if code[-1] == END:
         code.append(UNREACHABLE)  # Control does not come here, but validation takes it to.
-    written = {name for op, name in code if op in ("local.set", "local.tee")}
-    special = {name: type_ for name, type_ in _SPECIAL_LOCALS.items() if name in written}
-    declared = special | names.declared
+    named = name_locals(function, code, trees.far_used, _FIXED_LOCALS)
     return Routine(
-        function.name, signature_of(function), names.parameters, declared, code, frame.size
+        function.name,
+        signature_of(function),
+        named.parameters,
+        named.locals,
+        named.code,
+        frame.size,
     )
 
 
 class _Selector:
-    def __init__(
-        self, module: Module, trees: Trees, names: Locals, frame: Frame, fault_routine: str
-    ) -> None:
+    def __init__(self, module: Module, trees: Trees, frame: Frame, fault_routine: str) -> None:
         self._module = module
         self._trees = trees
-        self._names = names
         self._frame = frame
         self._fault_routine = fault_routine
         self._code: list[Inst] = []
@@ -81,7 +80,7 @@ class _Selector:
                 code.append(("position", position))
             self._compute(instruction)
             if self._trees.uses[instruction]:
-                code.append(put(self._names.to_write(instruction)))
+                code.append(put(instruction))
             elif instruction.type is not VOID:
                 code += plain("drop")
         on_edges = [self._copies(block, successor) for successor in block.successors]
@@ -96,7 +95,7 @@ class _Selector:
         changed = [(phi, value) for phi, value in pairs if value is not phi]
         for _, value in changed:
             self._push(value)
-        code += [put(self._names.to_write(phi)) for phi, _ in reversed(changed)]
+        code += [put(phi) for phi, _ in reversed(changed)]
         return code
 
     def _push(self, value: Value) -> None:
@@ -115,7 +114,7 @@ class _Selector:
         elif isinstance(value, Instruction) and value in self._trees.deferred:
             self._compute(value)
         else:
-            code.append(get(self._names.to_read(value)))
+            code.append(get(value))
 
     def _push_all(self, values: list[Value]) -> None:
         for value in values:

@@ -27,10 +27,11 @@ class Trees:
         self.deferred: set[Value] = set()
         self.uses: Counter[Value] = Counter()
         self.far_used: set[Value] = set()
-        """What some other block than its own needs."""
+        """What passes from one block to another: the phis, and what is used outside its block."""
         self._moments: dict[Value, tuple[int, int]] = {}
         """At a value's use: how many effects follow in the block, and how deep its tree is."""
         for block in blocks:
+            self.far_used.update(block.phis)
             for phi in block.phis:
                 for value, predecessor in zip(phi.args, block.predecessors, strict=True):
                     self._note_use(value, predecessor, (0, 0))
