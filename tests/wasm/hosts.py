@@ -15,6 +15,8 @@ import pytest
 from sdfc.api import Result
 
 _SECONDS = 120
+_NODE_FLAGS = ("--no-warnings", "--no-turbo-fast-api-calls")
+"""Without the second, Node crashes if it collects garbage during a call of WASI."""
 
 
 def _result(status, *streams):
@@ -56,7 +58,7 @@ def node_command(path, args=(), environment=(), folders=()):
         pytest.skip("needs Node")
     options = {"args": ["t", *args], "env": dict(environment), "preopens": dict(folders)}
     script = Path(__file__).with_name("host.mjs")
-    return ["node", "--no-warnings", script, path, json.dumps(options, default=str)]
+    return ["node", *_NODE_FLAGS, script, path, json.dumps(options, default=str)]
 
 
 def on_node(module, stdin=b"", args=(), environment=(), folders=()):

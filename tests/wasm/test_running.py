@@ -218,18 +218,16 @@ def test_a_run_gives_its_memory_back():
 
 
 def test_runs_in_two_threads_keep_their_own_endings():
+    """It stops while deep, so that Wasmtime takes long to leave it."""
+    text = DEEP["t.f"].replace("M = 0", "IF (N .EQ. 0) CALL EXIT(3)")
     script = f"""{API}
-sys.setswitchinterval(1e-6)
-deep = module({DEEP["t.dana"]!r}, "t.dana")
-wild = module("integer i, a(9) read i a(i) = 1 end", "t.sf")
-found = set()
-def work(executable, given):
-    found.update(run_module(executable, given)[:2] for _ in range(8))
-threads = [threading.Thread(target=work, args=job) for job in ((deep, "300000"), (wild, "0"))]
-for thread in threads: thread.start()
-for thread in threads: thread.join()
-print(sorted(found), threading.stack_size())"""
-    assert python(script) == (0, "[(0, '300000'), (2, '')] 0\n", "")
+deep, wild = module({text!r}), module("integer i, a(9) read i a(i) = 1 end", "t.sf")
+found = []
+thread = threading.Thread(target=lambda: found.extend(run_module(deep, "999999") for _ in "123"))
+thread.start()
+while thread.is_alive(): assert run_module(wild, "0").status == 2
+print([each.status for each in found], threading.stack_size())"""
+    assert python(script) == (0, "[3, 3, 3] 0\n", "")
 
 
 def test_control_c_reaches_a_caller_of_the_api():
