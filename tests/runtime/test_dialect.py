@@ -106,7 +106,7 @@ def test_the_page_lists_what_a_system_supplies():
     for target in TARGETS.values():
         own = [path for path in source_paths(target) if path.parent.name == "systems"]
         text = "".join(path.read_text() for path in own)
-        assert defined(text) & called == first_column("System files")
+        assert defined(text) & called == first_column("System files") - set(TARGETS)
 
 
 def test_the_pages_example_compiles():
