@@ -55,7 +55,8 @@ def with_no_room():
 
 @pytest.mark.parametrize("old", [None, "old"])
 @pytest.mark.parametrize("name", ["sdf3to2", "sdf2fort", "sdfc"])
-def test_a_full_disk_leaves_no_partial_file(name, old, tmp_path):
+def test_a_full_disk_leaves_no_partial_file(name, old, tmp_path, monkeypatch):
+    monkeypatch.setenv("PYTHONDONTWRITEBYTECODE", "1")  # The limit would cut Python's files short.
     if old:
         (tmp_path / "out").write_text(old)
     source = ROOT / "examples" / "primes.sdf"
