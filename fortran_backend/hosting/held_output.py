@@ -13,7 +13,7 @@ import threading
 from collections.abc import Callable
 
 from fortran_backend.hosting.memory import Memory
-from fortran_backend.runtime.interface import HOLDING_SEAL, Held
+from fortran_backend.runtime.interface import Held
 
 _ROOM = Held.SIZE - Held.TEXT
 _SECONDS_BETWEEN_LOOKS = 0.02
@@ -39,15 +39,15 @@ class HeldOutput:
         self.failure: OSError | None = None
         """Why some output was lost. Nothing is held or written after that."""
 
-    def begin(self) -> bytes:
-        """What the library is to read: the address, then proof that it is no stray value."""
+    def begin(self) -> bool:
+        """False if the watcher cannot be started."""
         self._set(Held.COUNT, 0)
         self._set(Held.ROOM, _ROOM)
         try:
             self._watcher.start()
         except RuntimeError:
-            raise OSError(errno.EAGAIN, "no thread can be started") from None
-        return _WORD.pack(self._address) + _WORD.pack(self._address ^ HOLDING_SEAL)
+            return False
+        return True
 
     def empty(self) -> None:
         """Only while the program stands still."""

@@ -14,6 +14,7 @@ from fortran_backend.hosting.runs import Outcome
 from fortran_backend.runtime.interface import (
     ERROR_STATUS,
     HOLDING_FILE,
+    HOLDING_SEAL,
     Clock,
     LinuxCall,
     LinuxStatus,
@@ -74,6 +75,16 @@ class Services:
         """
         self._spare = memory, address
 
+    def begin_holding(self, memory: Memory, address: int) -> bool:
+        """Whether what is put in this buffer will be written from now on."""
+        from fortran_backend.hosting.held_output import HeldOutput  # Few runs need threads.
+
+        held = HeldOutput(memory, address, lambda data: self._files.write(_OUTPUT, data))
+        if self._held or not held.begin():
+            return False
+        self._held = held
+        return True
+
     def call(self, number: int, first: int, second: int, third: int) -> int:
         """The result, or the negative of an error's number. It may raise `Exit`."""
         if self._held:
@@ -124,19 +135,16 @@ class Services:
         return file
 
     def _read(self, file: int, address: int, count: int) -> int:
-        data = self._begin_holding() if file == HOLDING_FILE else self._files.read(file, count)
+        data = self._give_buffer() if file == HOLDING_FILE else self._files.read(file, count)
         self._memory.write(address, data)
         return len(data)
 
-    def _begin_holding(self) -> bytes:
-        from fortran_backend.hosting.held_output import HeldOutput  # Few runs need threads.
-
-        if self._spare is None or self._held:
+    def _give_buffer(self) -> bytes:
+        """Its address, then proof that this is no stray value."""
+        if self._spare is None or not self.begin_holding(*self._spare):
             raise OSError(errno.EBADF, "no buffer to give")
-        held = HeldOutput(*self._spare, lambda data: self._files.write(_OUTPUT, data))
-        answer = held.begin()
-        self._held = held
-        return answer
+        _, address = self._spare
+        return struct.pack("<2I", address, address ^ HOLDING_SEAL)
 
     def _write(self, file: int, address: int, count: int) -> int:
         if file == _OUTPUT and self._held and self._held.failure:

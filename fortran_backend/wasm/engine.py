@@ -69,7 +69,7 @@ def new_engine(room: Room) -> wasmtime.Engine:
         config.parallel_compilation = _compiled_in == [os.getpid()]
     else:
         config.parallel_compilation = False  # Each thread takes 64 MiB of addresses.
-        config.memory_reservation = 0
+        config.memory_reservation = PAGE  # So the relay's memory reserves no room to grow.
         config.memory_guard_size = PAGE
         config.memory_reservation_for_growth = room.heap_bytes
     return wasmtime.Engine(config)

@@ -1,6 +1,6 @@
 """The plan of linear memory, from the lowest address:
 
-    unused | stack, which grows down | held output | data | heap, which grows up
+    unused | stack, which grows down | data | heap, which grows up
 
 So a stack that overflows soon wraps round to addresses that do not exist, and harms nothing. It is
 no larger than the program can need, so that most wild addresses do not exist either.
@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from fortran_backend.ir.program import Data
 from fortran_backend.ir.types import align
-from fortran_backend.runtime.interface import WASM_PAGE, WASM_STACK_BOTTOM, Held
+from fortran_backend.runtime.interface import WASM_PAGE, WASM_STACK_BOTTOM
 
 PAGE = WASM_PAGE
 STACK_BOTTOM = WASM_STACK_BOTTOM
@@ -35,7 +35,7 @@ class MemoryMap(NamedTuple):
 
 def lay_out(objects: Iterable[Data], stack_bytes: int | None) -> MemoryMap:
     """`stack_bytes` is the most that the frames can take at once, if that is known."""
-    offsets, end = {}, Held.SIZE.value
+    offsets, end = {}, 0
     # The largest come last, where running off their end is most likely to be stopped.
     for data in sorted(objects, key=lambda each: (not each.contents, each.size)):
         offsets[data.name] = align(end, data.alignment)

@@ -1,6 +1,5 @@
 """Running one of our modules in this process, on Wasmtime. `system.py` says how it is served."""
 
-import ctypes
 import os
 import struct
 from collections.abc import Callable, Iterable, Mapping
@@ -11,6 +10,7 @@ from typing import Any, cast
 
 import wasmtime
 
+from fortran_backend import host
 from fortran_backend.hosting.runs import (
     BAD_ADDRESS,
     STACK_EXHAUSTED,
@@ -20,9 +20,10 @@ from fortran_backend.hosting.runs import (
 )
 from fortran_backend.hosting.services import Exit, Services
 from fortran_backend.ir.types import wrap
-from fortran_backend.runtime.interface import ERROR_STATUS, WASM_DECLINED, LinuxCall
+from fortran_backend.runtime.interface import ERROR_STATUS, HOLDING_FILE, WASM_DECLINED, LinuxCall
 from fortran_backend.wasm import system
 from fortran_backend.wasm.engine import Room, new_engine, rooms, start_thread
+from fortran_backend.wasm.linear import BadAddress, LinearMemory
 from fortran_backend.wasm.memory import STACK_BOTTOM
 
 _DAMAGED = "this module is damaged"
@@ -39,10 +40,6 @@ _EXPORTS = {
 
 class _NoRoom(Exception):
     """The address space is too small for what was tried."""
-
-
-class _BadAddress(Exception):
-    pass
 
 
 def run(executable: bytes, invocation: Invocation) -> Outcome:
@@ -90,13 +87,11 @@ class _Process:
             raise Unloadable(_DAMAGED)
         if not isinstance(self._exports[system.STACK].value(store), int):
             raise Unloadable(_DAMAGED)
-        self._memory = self._exports[system.MEMORY]
-        self._base = ctypes.cast(self._memory.data_ptr(store), ctypes.c_void_p).value or 0
-        self._size: int = self._memory.data_len(store)
+        self._memory = LinearMemory(store, self._exports[system.MEMORY])
         words = len(system.HOST_SIGNATURE[0])
-        server = wasmtime.Func(store, _type_of(words), partial(self._answer, self._serve))
+        self._server = wasmtime.Func(store, _type_of(words), partial(self._answer, self._serve))
         try:
-            self._exports[system.TABLE].set(store, system.HOST_SLOT, server)
+            self._exports[system.TABLE].set(store, system.HOST_SLOT, self._server)
         except wasmtime.WasmtimeError:
             raise Unloadable(_DAMAGED) from None
 
@@ -111,9 +106,8 @@ class _Process:
         self._linker.define_unknown_imports_as_traps(module)
 
     def run(self) -> Outcome:
-        self._services = Services(self, self._invocation.streams)
+        self._services = Services(self._memory, self._invocation.streams)
         self._services.by_number[LinuxCall.LIMIT] = self._tell_stack_size
-        self._services.offer_buffer(self, self._stack_pointer())
         self._may_be_running = True
         try:
             thread = start_thread(self._execute, self._room)
@@ -155,7 +149,7 @@ class _Process:
                 return wrap(serve(*(word & _WORD for word in words)))
         except Exit as ending:
             self._ending = Outcome(ending.status)
-        except _BadAddress:
+        except BadAddress:
             self._ending = Outcome(ERROR_STATUS, BAD_ADDRESS)
         except BaseException as error:
             self._ending = error
@@ -164,31 +158,27 @@ class _Process:
     def _serve(self, service: int, first: int, second: int, third: int) -> int:
         if service not in self._services.by_number:
             return WASM_DECLINED
+        if (service, first) == (LinuxCall.READ, HOLDING_FILE):
+            self._begin_holding()
+            return -host.MIPS_ERRORS["EBADF"]  # The library itself is to hold nothing.
         return self._services.call(service, first, second, third)
+
+    def _begin_holding(self) -> None:
+        from fortran_backend.wasm.relay import new_relay
+
+        relay = new_relay(self._engine, self._store, self._server, self._exports[system.MEMORY])
+        if relay and self._services.begin_holding(relay.buffer, 0):
+            self._exports[system.TABLE].set(self._store, system.HOST_SLOT, relay.serve)
 
     def _wanted(self) -> bytes:
         if not self._invocation.wanted:
             return b""
         names = system.bounds_exports(self._invocation.wanted)
         start, end = (self._exports[name].value(self._store) for name in names)
-        return self.read(start, end - start)
-
-    def read(self, address: int, count: int) -> bytes:
-        return ctypes.string_at(self._pointer(address, count), count)
-
-    def write(self, address: int, data: bytes) -> None:
-        ctypes.memmove(self._pointer(address, len(data)), data, len(data))
-
-    def _pointer(self, address: int, count: int) -> int:
-        """The memory never moves. Only a request can name what it has grown by."""
-        if address + count > self._size:
-            self._size = self._memory.data_len(self._store)
-        if not 0 <= address <= address + count <= self._size:
-            raise _BadAddress
-        return self._base + address
+        return self._memory.read(start, end - start)
 
     def _write_words(self, address: int, words: Iterable[int]) -> None:
-        self.write(address, b"".join(struct.pack("<I", word) for word in words))
+        self._memory.write(address, b"".join(struct.pack("<I", word) for word in words))
 
     def _tell_sizes(self, strings: list[bytes], count_at: int, size_at: int) -> int:
         self._write_words(count_at, [len(strings)])
@@ -196,7 +186,7 @@ class _Process:
         return 0
 
     def _tell_strings(self, strings: list[bytes], table_at: int, text_at: int) -> int:
-        self.write(text_at, b"".join(strings))
+        self._memory.write(text_at, b"".join(strings))
         *starts, _ = accumulate(map(len, strings), initial=text_at)
         self._write_words(table_at, starts)
         return 0

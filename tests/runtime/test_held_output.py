@@ -100,6 +100,15 @@ def test_a_bad_end_loses_nothing(then, message, machine):
     assert message in result.stderr
 
 
+@both_runners
+def test_a_loop_that_clears_all_below_its_array_loses_nothing(machine):
+    """It is optimised, so that the loop does not clear its own counter."""
+    text = counting(
+        "DO 3 I = 1, N, -1", "3 K(I) = 0", "PRINT *, K", first=["COMMON K(10)", "READ *, N"]
+    )
+    assert harness.run(text, "-100000000\n", machine=machine, optimise=True)[:2] == (2, numbers())
+
+
 def test_a_line_longer_than_the_buffer_keeps_its_place():
     text = counting(
         "S = 'X'", "PRINT '(2A)', S, 'Y'", "PRINT '(A)', 'Z'", first=["CHARACTER*99999 S"]
