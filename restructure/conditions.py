@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from cards.comparisons import OPPOSITES, turns_despite_nan
 from cards.literals import closing_parenthesis
 from cards.statement import Piece, Statement
 from cards.writer import excerpt
@@ -12,7 +13,6 @@ from fortran_backend.f77 import statements as tree
 from fortran_backend.f77.expressions import Binary, Expression, Unary
 from restructure.names import Names
 
-OPPOSITES = {"==": "!=", "!=": "==", "<": ">=", ">=": "<", ">": "<=", "<=": ">"}
 _DOTTED = {"==": ".EQ.", "!=": ".NE.", "<": ".LT.", "<=": ".LE.", ">": ".GT.", ">=": ".GE."}
 _DUALS = {".AND.": ".OR.", ".OR.": ".AND."}
 _EQUIVALENCE, _OR, _AND, _TIGHTER = range(4)
@@ -156,13 +156,12 @@ def _turned(written: Written, names: Names) -> _Text:
         return _denied(written.pieces)
     if operator == ".NOT.":
         return _as_written(written.operand.bare)
-    if operator in OPPOSITES:
+    if operator in _DOTTED:
         left, right = written.sides
-        if _may_turn(operator, [left, right], names):
-            is_dotted = written.expression.at.text.startswith(".")
-            opposite = OPPOSITES[operator]
-            spelling = _DOTTED[opposite] if is_dotted else opposite.replace("!", "/")
-            return _Text([*left.pieces, left.word(_in_place_of(written, spelling)), *right.pieces])
+        spelling = written.expression.at.text
+        if _may_turn(spelling, [left, right], names):
+            opposite = _in_place_of(written, OPPOSITES[spelling])
+            return _Text([*left.pieces, left.word(opposite), *right.pieces])
     elif operator in _DUALS:
         first, second = (_turned(side.bare, names) for side in written.sides)
         if first.is_simple and second.is_simple:
@@ -172,9 +171,8 @@ def _turned(written: Written, names: Names) -> _Text:
     return _denied(written.pieces)
 
 
-def _may_turn(operator: str, sides: list[Written], names: Names) -> bool:
-    """With a NaN, `<` and `>=` are both false; but `!=` is always the opposite of `==`."""
-    return operator in ("==", "!=") or all(names.is_never_nan(side.expression) for side in sides)
+def _may_turn(spelling: str, sides: list[Written], names: Names) -> bool:
+    return turns_despite_nan(spelling) or all(names.is_never_nan(side.expression) for side in sides)
 
 
 def _in_place_of(binary: Written, spelling: str) -> str:
@@ -191,14 +189,16 @@ def _in_place_of(binary: Written, spelling: str) -> str:
 
 def _relation(relation: Relation, is_turned: bool, names: Names) -> _Text:
     value, operator, temporary, is_difference, otherwise = relation
+    spelling = _DOTTED[operator]
     if is_turned:
-        if not _may_turn(operator, [value], names) or (temporary and operator not in ("==", "!=")):
+        may_turn = turns_despite_nan(spelling) if temporary else _may_turn(spelling, [value], names)
+        if not may_turn:
             return _denied(_relation(relation, False, names).pieces)
-        operator = otherwise or OPPOSITES[operator]
+        spelling = _DOTTED[otherwise] if otherwise else OPPOSITES[spelling]
     left, right = [value.word(temporary)] if temporary else value.pieces, [value.word("0")]
     if is_difference:
         left, right = (side.pieces for side in value.bare.sides)
-    between = left[-1]._replace(text=f" {_DOTTED[operator]} ", is_constant=False)
+    between = left[-1]._replace(text=f" {spelling} ", is_constant=False)
     return _Text([*left, between, *right])
 
 

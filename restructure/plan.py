@@ -81,13 +81,13 @@ class Plan:
 
     def _reach_labelled(self, edges: dict[Step, list[Step]]) -> None:
         """What only a label leads to goes at the end of its counted loop, or of the procedure."""
-        placed: set[Step] = set()
-        _spread(self.steps[0], edges, placed)
+        ways_on = edges.__getitem__
+        placed = set(reached(self.steps[:1], ways_on=ways_on))
         for step in self.steps:
             if step in self.labelled and step not in placed:
                 edges[step.loop if step.loop in edges else self.steps[0]].append(step)
-                _spread(step, edges, placed)
-        from_start = _spread(self.steps[0], edges, set())
+                reached([step], placed, ways_on)
+        from_start = set(reached(self.steps[:1], ways_on=ways_on))
         for step in self.steps:
             if step in self.labelled and step not in from_start:
                 text = "a jump comes here, into a loop that cannot have begun"
@@ -173,14 +173,3 @@ class Plan:
         if steps is None or len(self._dominance.sources[node]) > 1:
             return False
         return all(other in steps for step in steps for other in step.next)
-
-
-def _spread(start: Step, edges: dict[Step, list[Step]], found: set[Step]) -> set[Step]:
-    """Add to `found` all that the edges lead to from a step."""
-    found.add(start)
-    pending = [start]
-    while pending:
-        new = set(edges[pending.pop()]) - found
-        found |= new
-        pending += new
-    return found

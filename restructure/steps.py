@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
@@ -92,13 +92,21 @@ class Tail:
     redefines: set[str]
 
 
-def reached(starts: Iterable[Step], seen: set[Step] | None = None) -> list[Step]:
+def _ways_on(step: Step) -> list[Step]:
+    return step.next + step.named
+
+
+def reached(
+    starts: Iterable[Step],
+    seen: set[Step] | None = None,
+    ways_on: Callable[[Step], list[Step]] = _ways_on,
+) -> list[Step]:
     """The steps that control can come to, but for those already `seen`, to which they are added."""
     seen = set() if seen is None else seen
     found = [step for step in starts if step not in seen]
     seen.update(found)
     for step in found:
-        for other in (*step.next, *step.named):
+        for other in ways_on(step):
             if other not in seen:
                 seen.add(other)
                 found.append(other)

@@ -39,4 +39,4 @@ def chosen_kinds(check_all: bool, no_check: Iterable[str]) -> Kinds:
         if refused:
             raise ValueError("--no-check needs --check-all")
         return NO_KINDS
-    return frozenset(kind for kind in Kind if kind not in refused)
+    return ALL_KINDS - {Kind(name) for name in refused}

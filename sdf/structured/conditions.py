@@ -2,6 +2,7 @@
 
 import re
 
+from cards.comparisons import OPPOSITES, turns_despite_nan
 from cards.groups import emptied_groups
 from cards.literals import closing_parenthesis
 from cards.shapes import NAME
@@ -13,9 +14,6 @@ Parts = list[str | Span]
 
 _OPERATOR = re.compile(r"\.[A-Z]+\.|[=/<>]=|[<>]")
 _CONSTANTS = (".TRUE.", ".FALSE.")
-_EQUALITY = {".EQ.": ".NE.", ".NE.": ".EQ.", "==": "/=", "/=": "=="}
-_ORDER = {".LT.": ".GE.", ".GE.": ".LT.", ".GT.": ".LE.", ".LE.": ".GT."}
-_ORDER |= {"<": ">=", ">=": "<", ">": "<=", "<=": ">"}
 _INTEGER_SHAPE = re.compile(rf"(?:[-+*/]*+(?:{NAME}(?:\( *\))?|[0-9]++)(?![^-+*/]))++")
 _REFERENCE = re.compile(rf"({NAME})(\(?)")
 
@@ -25,7 +23,7 @@ def opposite(text: str, span: Span, scope: Scope) -> Parts:
     start, end = _unwrapped(text, *span)
     outer = " " * start + emptied_groups(text[start:end])
     operators = [each for each in _OPERATOR.finditer(outer) if each[0] not in _CONSTANTS]
-    comparisons = [each for each in operators if each[0] in _EQUALITY or each[0] in _ORDER]
+    comparisons = [each for each in operators if each[0] in OPPOSITES]
     # Only a comparison binds more tightly than .NOT. does.
     if text.startswith(".NOT.", start) and len(operators) == len(comparisons) + 1:
         return [_unwrapped(text, start + len(".NOT."), end)]
@@ -33,10 +31,9 @@ def opposite(text: str, span: Span, scope: Scope) -> Parts:
         return [".NOT. ", (start, end)]
     if len(operators) == 1 and comparisons:
         sign, (left_end, right) = operators[0][0], operators[0].span()
-        # A NaN is neither less than a number nor at least as great, but it is unequal to it.
         sides = (outer[start:left_end], outer[right:])
-        if sign in _EQUALITY or all(_is_integer(side, scope) for side in sides):
-            return [(start, left_end), f" {(_EQUALITY | _ORDER)[sign]} ", (right, end)]
+        if turns_despite_nan(sign) or all(_is_integer(side, scope) for side in sides):
+            return [(start, left_end), f" {OPPOSITES[sign]} ", (right, end)]
     return [".NOT. (", (start, end), ")"]
 
 

@@ -98,7 +98,7 @@ def test_right_and_wrong(name):
 
 
 def test_a_unit_that_fails_is_passed_through_with_a_warning(monkeypatch):
-    monkeypatch.setitem(conditions.OPPOSITES, "<=", ">=")
+    monkeypatch.setitem(conditions.OPPOSITES, ".LE.", ".GE.")
     unit = harness.cards("READ *, N", *skipping("N.LE.0"), "END")
     text, warnings = with_warnings(unit)
     assert text == f"      *MAIN MAIN\n{unit}      *END\n"
