@@ -8,6 +8,7 @@ import sys
 import tempfile
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import chdir
 from functools import partial
 from itertools import zip_longest
 from pathlib import Path
@@ -122,7 +123,8 @@ def compare(
         load_library(build.target)  # This must not count against the first program's time.
     runs = [(seed, build) for seed in samples for build in (_PLAIN, *others)]
     tasks = [partial(compile_and_run, samples[s], language, build, verifies) for s, build in runs]
-    results = dict(zip(runs, run_isolated(tasks, _SECONDS), strict=True))
+    with tempfile.TemporaryDirectory() as folder, chdir(folder):  # A program may write files.
+        results = dict(zip(runs, run_isolated(tasks, _SECONDS), strict=True))
     found: list[tuple[int, str, str | None]] = []
     plain: dict[int, Result] = {}
     for seed in samples:
