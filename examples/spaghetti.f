@@ -10,7 +10,7 @@ C     Zeros of a function by bisection, written as it was in 1970.
    20 CONTINUE
       STOP
    90 FORMAT (8H ZERO AT, F7.3)
-   91 FORMAT (6H ERROR, I2)
+   91 FORMAT (14H NO ZERO, CODE, I2)
       END
       SUBROUTINE BISECT(F, A, B, TOL, X, IERR)
       XL = A
