@@ -17,7 +17,7 @@ MAX_CHAIN = 20_000
 """Operators in one expression, or arms in one chain of alternatives."""
 MAX_INCLUDE_DEPTH = 50
 MAX_STATIC_BYTES = 1920 << 20
-"""A MIPS program has 2048 MiB for these, its code, its heap and its stack."""
+"""A program has 2048 MiB for these, its code, its heap and its stack."""
 MAX_INITIALISED_BYTES = 64 << 20
 _FRAMES = 8 * MAX_CHAIN
 

@@ -1,1 +1,1 @@
-"""FORTRAN 77, the intermediate representation, its optimiser, MIPS and the run-time library."""
+"""FORTRAN 77, the IR, its optimiser, the back ends and the run-time library."""

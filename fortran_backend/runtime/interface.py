@@ -224,7 +224,7 @@ class Claim(IntEnum):
 
 
 class LinuxCall(IntEnum):
-    """The o32 system calls that the library makes, and so the emulator serves."""
+    """The o32 system calls that the library makes, and so `--run` serves."""
 
     EXIT = 4001
     READ = 4003
