@@ -1,4 +1,4 @@
-"""SDF, FORTRAN 77 and four course languages, compiled to MIPS.
+"""SDF, FORTRAN 77 and four course languages, compiled to MIPS or WebAssembly.
 
 The names in `__all__` are the Python API, which docs/python-api.md describes. Everything else in
 this project's packages is internal.

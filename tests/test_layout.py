@@ -45,7 +45,7 @@ def test_front_and_back_ends_meet_only_in_the_ir(part, strangers):
     [
         *(
             f"fortran_backend/{part}"
-            for part in ("ir", "flow", "f77", "checking", "opt", "hosting")
+            for part in ("ir", "flow", "f77", "checking", "opt")
         ),
         *("fortran_backend/hosting", "restructure", "course_languages"),
     ],

@@ -13,6 +13,7 @@ from tests.harness import ROOT, execute
 PARTS = [
     "cards",
     "sdf",
+    "restructure",
     "fortran_backend",
     "course_languages",
     "sdfc",
