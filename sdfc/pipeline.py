@@ -10,7 +10,7 @@ from cards.source import Position, Source
 from fortran_backend.backend import Linking, Target
 from fortran_backend.frontend import FrontEnd, Settings
 from fortran_backend.ir.counters import add_table
-from fortran_backend.ir.program import ENTRY_NAME, Module
+from fortran_backend.ir.program import ENTRY_NAME, LIBRARY_PREFIX, Module
 from fortran_backend.ir.verifier import verify
 from fortran_backend.link import complete, resolve
 from fortran_backend.mips.target import SPIM
@@ -114,5 +114,9 @@ class Compilation:
         entry = module.functions.get(ENTRY_NAME)
         if entry is None or not entry.blocks or entry.parameters:
             self.diagnostics.error(Position(source, 1), f"there is no function @{ENTRY_NAME}()")
+        for function in module.defined_functions():
+            if function.name.startswith(LIBRARY_PREFIX):
+                text = f"@{function.name} cannot be defined, since such names are the library's"
+                self.diagnostics.error(function.position or Position(source, 1), text)
         self.diagnostics.stop_if_errors()
         return module

@@ -43,10 +43,7 @@ def test_front_and_back_ends_meet_only_in_the_ir(part, strangers):
 @pytest.mark.parametrize(
     "folder",
     [
-        *(
-            f"fortran_backend/{part}"
-            for part in ("ir", "flow", "f77", "checking", "opt")
-        ),
+        *(f"fortran_backend/{part}" for part in ("ir", "flow", "f77", "checking", "opt")),
         *("fortran_backend/hosting", "restructure", "course_languages"),
     ],
 )

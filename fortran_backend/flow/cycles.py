@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from fortran_backend.ir.graph import components
 
@@ -10,6 +10,14 @@ Graph = Sequence[Sequence[int]]
 Edge = tuple[int, int]
 _TRIED = 4
 """How many of a cycle's entries are considered for a cut."""
+
+
+def cycles_among(
+    nodes: set[int], successors: Callable[[int, set[int]], list[int]]
+) -> list[set[int]]:
+    """The strongly connected parts that have an edge. `successors` keeps to the set given."""
+    parts = map(set, components(sorted(nodes), lambda node: successors(node, nodes)))
+    return [part for part in parts if successors(min(part), part)]
 
 
 class Cycles:
@@ -27,7 +35,7 @@ class Cycles:
                 self._sources[successor].append(node)
         parts = [set(range(len(graph)))]
         while parts:
-            for cycle in self._cycles_among(parts.pop()):
+            for cycle in cycles_among(parts.pop(), self._successors):
                 entries = self._entries(cycle)
                 if len(entries) == 1:
                     self.members[entries[0]] = cycle
@@ -43,10 +51,6 @@ class Cycles:
 
     def _successors(self, node: int, among: set[int]) -> list[int]:
         return [n for n in self._graph[node] if n in among and (node, n) not in self.cut]
-
-    def _cycles_among(self, nodes: set[int]) -> list[set[int]]:
-        parts = map(set, components(sorted(nodes), lambda node: self._successors(node, nodes)))
-        return [part for part in parts if self._successors(min(part), part)]
 
     def _entries(self, cycle: set[int]) -> list[int]:
         return [

@@ -8,12 +8,17 @@ in now passes a *chooser*, which notes where the edge was going, and the dispatc
     2 -> 1                  2 -> choose 1               dispatcher -> 1, 2
 
 Nothing comes between a chooser and its dispatcher, so one variable serves for all the notes.
+
+Afterwards an old way in is reached only from the dispatcher, or from nodes that it dominates. So a
+cycle that is left within has one way in, or else has none of the old ones and is smaller. Those get
+dispatchers in their turn. A ladder could take a round for each rung, so the third dispatcher of a
+nest takes every edge that goes up, which leaves nothing for a fourth.
 """
 
-from fortran_backend.flow.cycles import Graph
-from fortran_backend.ir.graph import components
+from fortran_backend.flow.cycles import Graph, cycles_among
 
 _SHARED = -1
+_MOST_AROUND = 2
 
 
 class Dispatching:
@@ -27,20 +32,25 @@ class Dispatching:
         for node, successors in enumerate(graph):
             for successor in successors:
                 self._sources[successor].add(node)
-        parts = [set(range(len(graph)))]
+        parts = [(set(range(len(graph))), 0)]
         while parts:
-            for cycle in self._cycles_among(parts.pop()):
-                entries = [node for node in sorted(cycle) if not self._sources[node] <= cycle]
+            nodes, dispatchers_around = parts.pop()
+            for cycle in cycles_among(nodes, self._successors):
+                entries = {node for node in cycle if not self._sources[node] <= cycle}
                 if len(entries) == 1:
-                    parts.append(cycle - {entries[0]})
-                else:
-                    self._add_dispatcher(cycle, entries)
-                    parts.append(cycle)
+                    parts.append((cycle - entries, dispatchers_around))
+                    continue
+                if dispatchers_around >= _MOST_AROUND:
+                    entries |= self._reached_from_below(cycle)
+                self._add_dispatcher(cycle, sorted(entries))
+                parts.append((cycle, dispatchers_around + 1))
 
-    def _cycles_among(self, nodes: set[int]) -> list[set[int]]:
-        graph = self.graph
-        parts = components(sorted(nodes), lambda node: [n for n in graph[node] if n in nodes])
-        return [set(part) for part in parts if len(part) > 1]
+    def _successors(self, node: int, among: set[int]) -> list[int]:
+        return [each for each in self.graph[node] if each in among]
+
+    def _reached_from_below(self, cycle: set[int]) -> set[int]:
+        """Every way round passes one of these."""
+        return {to for node in cycle for to in self._successors(node, cycle) if to < node}
 
     def _add_dispatcher(self, cycle: set[int], entries: list[int]) -> None:
         """A loop that an entry heads by itself is left alone, so that it stays fast."""

@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 BAD_ADDRESS = "invalid memory reference"
 STACK_EXHAUSTED = "the stack is exhausted"
+MOST_STACK_BYTES = 256 << 20
+MOST_HEAP_BYTES = 512 << 20
 
 
 class Invocation(NamedTuple):

@@ -1,52 +1,55 @@
-"""Which values are still needed after each call."""
+"""Which parameters and results are still needed at each place in a function."""
+
+from collections.abc import Iterator
 
 from fortran_backend.ir import ops
+from fortran_backend.ir.edges import incoming
 from fortran_backend.ir.program import Block, Function
 from fortran_backend.ir.values import Instruction, Parameter, Value
 
-_Values = dict[Value, None]
-"""A set that keeps its order, so that the code does not vary from run to run."""
 
+class Liveness:
+    """A phi uses its operand at the end of a predecessor, not in its own block."""
 
-def live_across_calls(function: Function) -> dict[Instruction, list[Value]]:
-    """The parameters and results that were made before each call, and are used after it."""
-    found = {}
-    for block, live in _live_at_ends(function).items():
+    def __init__(self, function: Function) -> None:
+        self.on_entry: dict[Block, set[Value]] = {block: set() for block in function.blocks}
+        """What each block needs of earlier ones, or passes on from them."""
+        self._entry = function.entry
+        for block in function.blocks:
+            for value in _passed_to_phis(block):
+                self._trace(value, block)
+            for instruction in block.code:
+                for value in instruction.args:
+                    self._trace(value, block)
+
+    def passed_on(self, block: Block) -> set[Value]:
+        """What outlives the block, other than by way of a phi."""
+        return set().union(*(self.on_entry[each] for each in block.successors))
+
+    def across_calls(self, block: Block) -> Iterator[tuple[Instruction, set[Value]]]:
+        """For each call, what was made before it and is used after it."""
+        live = self.passed_on(block) | set(filter(_is_computed, _passed_to_phis(block)))
         for instruction in reversed(block.code):
-            live.pop(instruction, None)
+            live.discard(instruction)
             if instruction.op is ops.CALL:
-                found[instruction] = list(live)
-            live.update((arg, None) for arg in instruction.args if _is_computed(arg))
-    return found
+                yield instruction, live.copy()
+            live.update(filter(_is_computed, instruction.args))
+
+    def _trace(self, value: Value, user: Block) -> None:
+        """From a use back to the definition."""
+        if not _is_computed(value):
+            return
+        home = value.block if isinstance(value, Instruction) else self._entry
+        pending = [user]
+        while pending:
+            block = pending.pop()
+            if block is not home and value not in self.on_entry[block]:
+                self.on_entry[block].add(value)
+                pending += block.predecessors
 
 
-def _live_at_ends(function: Function) -> dict[Block, _Values]:
-    """Each use is traced back to the value's definition. A phi's is at the end of a predecessor."""
-    at_end: dict[Block, _Values] = {block: {} for block in function.blocks}
-
-    def trace(value: Value, blocks: list[Block]) -> None:
-        home = _home(value, function)
-        while blocks:
-            block = blocks.pop()
-            if value not in at_end[block]:
-                at_end[block][value] = None
-                if block is not home:
-                    blocks += block.predecessors
-
-    for block in function.blocks:
-        for phi in block.phis:
-            for value, predecessor in zip(phi.args, block.predecessors, strict=True):
-                if _is_computed(value):
-                    trace(value, [predecessor])
-        for instruction in block.code:
-            for value in filter(_is_computed, instruction.args):
-                if _home(value, function) is not block:
-                    trace(value, block.predecessors.copy())
-    return at_end
-
-
-def _home(value: Value, function: Function) -> Block:
-    return value.block if isinstance(value, Instruction) else function.entry
+def _passed_to_phis(block: Block) -> list[Value]:
+    return [value for successor in block.successors for value in incoming(block, successor)]
 
 
 def _is_computed(value: Value) -> bool:

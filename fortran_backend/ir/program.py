@@ -197,8 +197,14 @@ def callee(call: Instruction) -> Function | None:
     target = call.args[0]
     if not isinstance(target, Address) or not isinstance(function := target.symbol, Function):
         return None
-    fits = len(call.args) == len(function.parameters) + 1 and call.type is function.result
-    return function if fits or not function.blocks else None
+    if not function.blocks:
+        return function
+    if len(call.args) != len(function.parameters) + 1 or call.type is not function.result:
+        return None
+    for place, parameter in enumerate(function.parameters, 1):
+        if call.args[place].type is not parameter.type:
+            return None
+    return function
 
 
 class Module:

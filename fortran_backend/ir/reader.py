@@ -9,7 +9,7 @@ from cards.diagnostics import Diagnostics, Mistake
 from cards.source import Position, Source
 from fortran_backend.ir import ops, types
 from fortran_backend.ir.program import Block, Data, Function, Module
-from fortran_backend.ir.types import VOID
+from fortran_backend.ir.types import VOID, wrap
 from fortran_backend.ir.values import (
     UNBOUNDED,
     Check,
@@ -192,7 +192,7 @@ class _BodyReader:
                 return float_from_image(type_, bytes.fromhex(found[2]))
         if found := _ADDRESS.fullmatch(text):
             offset, low, high = int(found[2] or 0), int(found[3] or 0), int(found[4] or UNBOUNDED)
-            return self._find(self._symbols, found[1]).address(offset, low, high)
+            return self._find(self._symbols, found[1]).address(wrap(offset), low, high)
         return self._find(self._values, text)
 
     def _define(self, table: dict[str, _Found], name: str, meaning: _Found) -> None:

@@ -11,6 +11,8 @@ from typing import Any
 
 from fortran_backend.hosting.runs import (
     BAD_ADDRESS,
+    MOST_HEAP_BYTES,
+    MOST_STACK_BYTES,
     STACK_EXHAUSTED,
     Invocation,
     Outcome,
@@ -22,9 +24,7 @@ from fortran_backend.mips import elf
 from fortran_backend.mips.loading import extent_of
 from fortran_backend.runtime.interface import ERROR_STATUS, Held, LinuxCall
 
-_MOST_STACK_BYTES = 256 << 20
 _STACK_TOP = 0x7FFF0000
-_MOST_HEAP_BYTES = 512 << 20
 _TRANSLATION_BYTES = 256 << 20
 """Unicorn's own choice, 1 GiB, takes too much of a limited address space."""
 _HEAP_STEP = 1 << 20
@@ -119,10 +119,10 @@ class _Process:
             self._cpu.mem_write(address, executable[offset : offset + file_size])
         # Very large variables leave less room, which the stack and the heap then share.
         room = (_STACK_TOP - self._break) // 2 & -elf.PAGE
-        self._stack_bytes = min(_MOST_STACK_BYTES, room)
+        self._stack_bytes = min(MOST_STACK_BYTES, room)
         self._stack_limit = _STACK_TOP - self._stack_bytes
         self._heap_start = self._break
-        self._heap_limit = self._break + min(_MOST_HEAP_BYTES, room - _GUARD_BYTES)
+        self._heap_limit = self._break + min(MOST_HEAP_BYTES, room - _GUARD_BYTES)
         self._map_data(self._stack_limit, self._stack_bytes)
         return int(entry)
 

@@ -58,7 +58,7 @@ class Tlb:
         """If so, it can go on from its program counter after `grow`.
 
         A refused miss stops it before the load or store has any effect, as on a real processor.
-        None is in a delay slot, so no branch is under way.
+        The target `EMULATOR` and `adapt.py` keep those out of delay slots, so no branch has begun.
         """
         return self._repeats_left < 0
 

@@ -6,6 +6,8 @@ declaration.
 
 from enum import IntEnum, IntFlag, auto
 
+from fortran_backend.host import CLOSED_PIPE_STATUS
+
 ERROR_UNIT = 0
 INPUT_UNIT = 5
 OUTPUT_UNIT = 6
@@ -321,6 +323,8 @@ WASM_DECLINED = -(2**31)
 """What a host that does not serve such calls answers."""
 WASM_PAGE = 0x10000
 WASM_STACK_BOTTOM = 0x10000
+WASM_STACK_MARGIN = 0x20000
+"""What STACK_SIZE keeps back, for the frames that no check counts."""
 
 
 def _prefixed(prefix: str, group: type[IntEnum | IntFlag]) -> dict[str, int]:
@@ -346,6 +350,8 @@ CONSTANTS: dict[str, int] = {
     "HOLDING_SEAL": HOLDING_SEAL,
     **_prefixed("HELD_", Held),
     "WASM_DECLINED": WASM_DECLINED,
+    "WASM_STACK_MARGIN": WASM_STACK_MARGIN,
+    "CLOSED_PIPE_STATUS": CLOSED_PIPE_STATUS,
     "WASM_PAGE": WASM_PAGE,
     "WASM_STACK_BOTTOM": WASM_STACK_BOTTOM,
     **_prefixed("HALT_", Halt),

@@ -24,7 +24,7 @@ class WebAssembly:
         return compile_library(module)
 
     def link(self, module: Module, library: Library, linking: Linking) -> Program:
-        return link(module, library, linking.progress)
+        return link(module, library, linking)
 
     def objects(self, program: Program) -> Iterable[Data]:
         return program.objects

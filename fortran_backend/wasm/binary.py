@@ -6,6 +6,7 @@ from functools import cache
 from itertools import groupby
 from typing import Any
 
+from cards.diagnostics import Diagnostic, SourceError
 from fortran_backend.wasm import system
 from fortran_backend.wasm.code import Inst, Routine, Signature
 from fortran_backend.wasm.link import Program
@@ -20,6 +21,7 @@ _FIRST = b"\0"
 """The index of the only table, memory or changing global."""
 _END = OPCODES["end"].code
 _FUNCTION_NAMES = 1
+_LARGEST_BODY = 7_654_321
 
 
 class _Section(IntEnum):
@@ -52,14 +54,13 @@ def write_binary(program: Program) -> bytes:
     ]
     functions = [writer.type_index(routine.signature) for routine in routines]
     bodies = [_sized(writer.body(routine)) for routine in routines]
-    slots = system.HOST_SLOT + len(table.entries)
     entries = _vector([writer.indices[name] for name in table.entries])
     word = bytes([TYPES["i32"]])
     sections = {
         _Section.TYPE: [_function_type(each) for each in writer.types],
         _Section.IMPORT: imports,
         _Section.FUNCTION: functions,
-        _Section.TABLE: [_FUNCTION_REFERENCE + _limits(slots, slots)],
+        _Section.TABLE: [_FUNCTION_REFERENCE + _limits(table.slots, table.slots)],
         _Section.MEMORY: [_limits(memory.pages, memory.most_pages)],
         _Section.GLOBAL: [
             word + _VARIABLE + _constant(memory.stack_top),
@@ -102,7 +103,12 @@ class _Writer:
             for type_, group in groupby(declared.values())
         ]
         places = {name: _unsigned(n) for n, name in enumerate([*routine.parameters, *declared])}
-        return _vector(groups) + self._code(routine.code, places) + _END
+        body = _vector(groups) + self._code(routine.code, places) + _END
+        if len(body) > _LARGEST_BODY:
+            first = next((at for op, at in routine.code if op == "position" and at), "sdfc")
+            text = f"this procedure takes more than WebAssembly's {_LARGEST_BODY:,} bytes of code"
+            raise SourceError(Diagnostic("error", first, text))
+        return body
 
     def _code(self, code: Iterable[Inst], places: dict[str, bytes]) -> bytes:
         out = bytearray()

@@ -5,80 +5,72 @@ from typing import NamedTuple
 
 from cards.diagnostics import Diagnostic, SourceError
 from cards.progress import Progress, reported, unheard
-from fortran_backend.ir import edges, ops
+from fortran_backend.ir import edges
 from fortran_backend.ir.calls import CallGraph
-from fortran_backend.ir.kept import drop_body
-from fortran_backend.ir.program import Function, Module, callee
+from fortran_backend.ir.program import Function, Module
 from fortran_backend.ir.stack_checks import has_stack_checks
-from fortran_backend.ir.values import Instruction
+from fortran_backend.ir.types import INT_MAX
+from fortran_backend.ir.verifier import verify
 from fortran_backend.runtime.endings import FAULT_ROUTINE, FAULT_WITH_CHAIN
+from fortran_backend.runtime.interface import WASM_STACK_MARGIN
 from fortran_backend.wasm.code import Routine
-from fortran_backend.wasm.frames import frame_of, show_roots, weight_of
+from fortran_backend.wasm.frames import ballast_for, place_slots, with_frame
+from fortran_backend.wasm.roots import show_roots
 from fortran_backend.wasm.select import select
 
 _MOST_PARAMETERS = 1000
 _MOST_LOCALS = 50_000
-"""Every engine has these two limits."""
+"""Engines agree on these limits. `binary.py` has the one on a routine's size."""
 
 
 class Generated(NamedTuple):
     routines: list[Routine]
     collectors: set[str]
-    """The routines during which the collector may run, the given ones included."""
+    """The routines during which the collector may run."""
     stack_bytes: int | None
     """The most that the routines' frames take at once; None if a recursion has frames."""
 
 
-def generate(module: Module, collectors: Set[str], progress: Progress = unheard) -> Generated:
+def generate(
+    module: Module,
+    library_collectors: Set[str],
+    verifies: bool = False,
+    progress: Progress = unheard,
+) -> Generated:
     """Compile a module, which is used up."""
+    functions = module.defined_functions()
+    for function in functions:
+        edges.remove_unreachable_blocks(function)
     graph = CallGraph(module)
-    found = _collectors(module, graph, collectors)
-    calls_any = any(function.name in found for function in graph.indirect)
-
-    def may_collect(call: Instruction) -> bool:
-        target = callee(call)
-        return target.name in found if target else calls_any
-
+    collectors = show_roots(module, graph, library_collectors)
+    if verifies:
+        verify(module)
     is_checked = has_stack_checks(module) and not module.is_library
     fault_routine = FAULT_WITH_CHAIN if module.is_traced else FAULT_ROUTINE
-    functions = module.defined_functions()
     routines = {}
     for function in reported(functions, "generating code", progress):
-        edges.remove_unreachable_blocks(function)
-        weight = weight_of(function) if is_checked and function in graph.recursive else 0
-        if function.name in found:
-            show_roots(function, may_collect)
-        routines[function] = select(function, frame_of(function, weight), module, fault_routine)
-        _check_limits(function, routines[function])
-    # Only now, since `callee` takes a function with no body to fit any call.
-    for function in functions:
-        drop_body(function)
-    is_unbounded = any(routines[function].frame_bytes for function in graph.recursive)
-    all_frames = sum(routine.frame_bytes for routine in routines.values())
-    return Generated(list(routines.values()), found, None if is_unbounded else all_frames)
+        offsets, needed = place_slots(function)
+        most_passed = max((len(call.args) - 1 for call in function.calls()), default=0)
+        routine = select(function, offsets, module, fault_routine)
+        if is_checked and function in graph.recursive:
+            needed += ballast_for(routine, most_passed)
+        routines[function] = with_frame(routine, needed)
+        _check_limits(function, routines[function], most_passed)
+    if any(routines[function].frame_bytes for function in graph.recursive):
+        stack_bytes = None
+    else:
+        stack_bytes = sum(routine.frame_bytes for routine in routines.values())
+        stack_bytes += WASM_STACK_MARGIN if is_checked else 0
+    return Generated(list(routines.values()), collectors, stack_bytes)
 
 
-def _collectors(module: Module, graph: CallGraph, given: Set[str]) -> set[str]:
-    found = set(given)
-
-    def starts_collecting(instruction: Instruction) -> bool:
-        target = callee(instruction) if instruction.op is ops.CALL else None
-        return instruction.op is ops.STACK_ROOTS or (target is not None and target.name in given)
-
-    if module.is_library or not given.isdisjoint(module.functions):
-        for group in graph.components:
-            is_direct = any(starts_collecting(i) for each in group for i in each.instructions())
-            if is_direct or any(to.name in found for each in group for to in graph.callees[each]):
-                found.update(function.name for function in group)
-    return found
-
-
-def _check_limits(function: Function, routine: Routine) -> None:
-    passed = [len(call.args) - 1 for call in function.calls()]
-    if max([len(routine.parameters), *passed]) > _MOST_PARAMETERS:
+def _check_limits(function: Function, routine: Routine, most_passed: int) -> None:
+    if max(len(routine.parameters), most_passed) > _MOST_PARAMETERS:
         text = f"WebAssembly passes at most {_MOST_PARAMETERS} arguments and lengths in a call"
     elif len(routine.parameters) + len(routine.locals) > _MOST_LOCALS:
         text = f"this procedure needs more than WebAssembly's {_MOST_LOCALS} locals; try -O0"
+    elif routine.frame_bytes > INT_MAX:
+        text = "this procedure's variables take more than the 2 GiB that a module can have"
     else:
         return
     raise SourceError(Diagnostic("error", function.position or "sdfc", text))

@@ -8,14 +8,15 @@ from typing import Any, NamedTuple
 
 import wasmtime
 
-from fortran_backend.wasm.memory import MOST_HEAP_BYTES, PAGE
+from fortran_backend.hosting.runs import MOST_HEAP_BYTES, MOST_STACK_BYTES
+from fortran_backend.wasm.memory import PAGE
 
 _MEBIBYTE = 1 << 20
 _ROOMY_BYTES = 16 << 30
 """Enough for the 4 GiB and the guards with which Wasmtime need not check each address."""
 _HOST_STACK_BYTES = 4 * _MEBIBYTE
 """For serving a program at the bottom of its stack."""
-_MOST_STACK_BYTES = (248 if sys.platform == "win32" else 512) * _MEBIBYTE
+_ENGINE_STACK_BYTES = 248 * _MEBIBYTE if sys.platform == "win32" else 2 * MOST_STACK_BYTES
 """Windows gives a thread less than 256 MiB."""
 _compiled_in: list[int] = []
 """The process in which Wasmtime started its threads. A forked one would wait for them for ever."""
@@ -44,7 +45,7 @@ def rooms() -> list[Room]:
         Room(64 * _MEBIBYTE, 128 * _MEBIBYTE),
         Room(8 * _MEBIBYTE, 16 * _MEBIBYTE),
     ]
-    return smaller if _is_address_space_short() else [Room(_MOST_STACK_BYTES, None), *smaller]
+    return smaller if _is_address_space_short() else [Room(_ENGINE_STACK_BYTES, None), *smaller]
 
 
 def _is_address_space_short() -> bool:

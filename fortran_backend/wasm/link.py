@@ -4,8 +4,7 @@ import marshal
 from typing import NamedTuple
 
 from cards.diagnostics import Diagnostic, SourceError
-from cards.progress import Progress
-from fortran_backend.backend import LibraryCode
+from fortran_backend.backend import LibraryCode, Linking
 from fortran_backend.ir.program import ENTRY_NAME, Data, Module
 from fortran_backend.ir.types import wrap
 from fortran_backend.runtime import endings
@@ -48,9 +47,9 @@ def compile_library(module: Module) -> LibraryCode:
     return LibraryCode(references, (packed, collectors))
 
 
-def link(module: Module, library: Library, progress: Progress) -> Program:
+def link(module: Module, library: Library, linking: Linking) -> Program:
     packed, collectors = library.code
-    own, _, stack_bytes = generate(module, collectors, progress)
+    own, _, stack_bytes = generate(module, collectors, linking.verify, linking.progress)
     called = set(endings.endings_of(module)).union(*(routine.references() for routine in own))
     names, borrowed_data = library.needed_by(called)
     borrowed = [Routine(*marshal.loads(packed[name])) for name in names]

@@ -10,6 +10,9 @@ first mention to its last, and further only if it is carried round a loop:
   uses, so each turn writes it again before any reads it.
 - That fails in a dispatcher's loop, which is also restarted to go from one of its parts to the
   next. A value that leaves its block keeps its local throughout such a loop.
+
+A phi that only its own block uses is dead once control has left that block, and an edge reads all
+that it passes on before it writes any phi. So such phis of different blocks always share locals.
 """
 
 from __future__ import annotations
@@ -59,10 +62,15 @@ def name_locals(
     declared = {name: type_ for name, type_ in fixed.items() if name in first}
     names: dict[Value | str, str] = {name: name for name in declared}
     names.update(zip(function.parameters, parameters, strict=True))
+    for block in function.blocks:
+        for place, phi in enumerate(block.phis):
+            if phi not in far_used:
+                names[phi] = f"%{phi.type.name}.{place}"
+                declared[names[phi]] = phi.type.name
     spans = [
         (*_span(first[value], last[value], value in far_used), value)
         for value in first
-        if isinstance(value, Instruction)
+        if isinstance(value, Instruction) and value not in names
     ]
     spans.sort(key=lambda span: span[0])
     taken: dict[str, list[tuple[int, str]]] = defaultdict(list)

@@ -2,23 +2,24 @@
 
     unused | stack, which grows down | data | heap, which grows up
 
-So a stack that overflows soon wraps round to addresses that do not exist, and harms nothing. It is
-no larger than the program can need, so that most wild addresses do not exist either.
+So a stack that overflows soon wraps round to addresses that do not exist, and harms nothing. A wild
+address is stopped only if it lies outside all this, so the stack is no larger than the program can
+need. That is known unless a recursive procedure has a frame.
 """
 
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from fortran_backend.hosting.runs import MOST_HEAP_BYTES, MOST_STACK_BYTES
 from fortran_backend.ir.program import Data
 from fortran_backend.ir.types import align
 from fortran_backend.runtime.interface import WASM_PAGE, WASM_STACK_BOTTOM
 
 PAGE = WASM_PAGE
 STACK_BOTTOM = WASM_STACK_BOTTOM
-MOST_HEAP_BYTES = 512 << 20
-_MOST_STACK_BYTES = 256 << 20
-_SPARE_STACK_BYTES = 256 << 10
-"""For the margin of a stack check, and for the library, which comes round again after an error."""
+_SPARE_STACK_BYTES = 32 << 10
+"""For the library, which comes round again if closing a file fails."""
+_LEAST_ROOM = 1 << 20
 _LIMIT = 2**31 - PAGE
 """The library compares addresses as signed numbers."""
 _LONGEST_GAP = 64
@@ -42,16 +43,15 @@ def lay_out(objects: Iterable[Data], stack_bytes: int | None) -> MemoryMap:
         end = offsets[data.name] + data.size
     # Very large variables leave less room, which the stack and the heap then share.
     room = (_LIMIT - STACK_BOTTOM - align(end, PAGE)) // 2 & -PAGE
-    needed = _MOST_STACK_BYTES if stack_bytes is None else stack_bytes + _SPARE_STACK_BYTES
-    top = STACK_BOTTOM + min(align(needed, PAGE), _MOST_STACK_BYTES, room)
+    needed = MOST_STACK_BYTES if stack_bytes is None else stack_bytes + _SPARE_STACK_BYTES
+    top = STACK_BOTTOM + min(align(needed, PAGE), MOST_STACK_BYTES, room)
     pages = align(top + end, PAGE) // PAGE
     addresses = {name: top + offset for name, offset in offsets.items()}
     return MemoryMap(top, addresses, pages, pages + min(MOST_HEAP_BYTES, room) // PAGE)
 
 
 def fits(objects: Iterable[Data]) -> bool:
-    least_beside = STACK_BOTTOM + 4 * _SPARE_STACK_BYTES
-    return sum(data.size + data.alignment for data in objects) + least_beside < _LIMIT
+    return sum(data.size + data.alignment for data in objects) + _LEAST_ROOM < _LIMIT
 
 
 def segments(objects: Iterable[Data], addresses: dict[str, int]) -> list[tuple[int, bytearray]]:

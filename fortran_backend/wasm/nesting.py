@@ -109,9 +109,9 @@ class _Nester:
 
     def _branch(self, node: int) -> None:
         """One edge is taken conditionally: a bare jump, or else the one with less code."""
-        first = min((0, 1), key=lambda edge: self._weight(node, edge))
+        first = min((0, 1), key=lambda edge: self._bulk(node, edge))
         self._tasks.append(partial(self._follow, node, 1 - first))
-        is_bare, code = self._weight(node, first) == 0, self._code
+        is_bare, code = self._bulk(node, first) == 0, self._code
         if is_bare and first == _IF_TRUE:
             code.append(("br_if", self._jump_to(node, first)))
         elif is_bare:
@@ -124,8 +124,8 @@ class _Nester:
             self._tasks.append(partial(code.append, END))
             self._tasks.append(partial(self._follow, node, first))
 
-    def _weight(self, node: int, edge: int) -> int:
-        """0 only for a bare jump."""
+    def _bulk(self, node: int, edge: int) -> int:
+        """Roughly how much code an edge leads to here. It is 0 only for a bare jump."""
         if self._is_written_here(node, edge):
             return 1 + self._dominance.size[self._graph[node][edge]]
         return 1 if self._nodes[node].on_edges[edge] else 0

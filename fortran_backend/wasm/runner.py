@@ -192,7 +192,7 @@ class _Process:
         return 0
 
     def _tell_stack_size(self, _: int, address: int, __: int) -> int:
-        """See `frames.weight_of`."""
+        """See `frames.ballast_for`."""
         self._write_words(address, [self._room.stack_bytes // 2] * 2)
         return 0
 

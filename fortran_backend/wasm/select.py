@@ -1,14 +1,16 @@
 """An IR function as a WebAssembly routine."""
 
+from collections.abc import Mapping
+
 from cards.diagnostics import Diagnostic, SourceError
 from cards.source import Position
 from fortran_backend.ir import ops
 from fortran_backend.ir.edges import incoming
 from fortran_backend.ir.graph import reverse_postorder
-from fortran_backend.ir.program import Block, Function, Module, callee
+from fortran_backend.ir.program import Block, Function, Module, Slot, callee
 from fortran_backend.ir.switches import lower_switches
 from fortran_backend.ir.types import VOID, wrap
-from fortran_backend.ir.values import Address, Check, Float, Instruction, Int, Switch, Value
+from fortran_backend.ir.values import Address, Check, Float, Instruction, Int, Switch, Symbol, Value
 from fortran_backend.runtime import endings
 from fortran_backend.runtime.interface import WasmCall
 from fortran_backend.wasm import arithmetic, system
@@ -27,46 +29,42 @@ from fortran_backend.wasm.code import (
     signature_of,
     tee,
 )
-from fortran_backend.wasm.frames import Frame
+from fortran_backend.wasm.frames import FRAME
 from fortran_backend.wasm.locals import name_locals
 from fortran_backend.wasm.nesting import CHOICE, Node, nest
 from fortran_backend.wasm.trees import Trees
 
-_FRAME = "%frame"
-_FIXED_LOCALS = {**arithmetic.SCRATCH, CHOICE: "i32", _FRAME: "i32"}
+_FIXED_LOCALS = {**arithmetic.SCRATCH, CHOICE: "i32", FRAME: "i32"}
 _ADD = plain("i32.add")
 
 
-def select(function: Function, frame: Frame, module: Module, fault_routine: str) -> Routine:
+def select(
+    function: Function, offsets: Mapping[Symbol, int], module: Module, fault_routine: str
+) -> Routine:
+    """`offsets` has each slot's place in the frame, which the caller is to add."""
     lower_switches(function)
     blocks = reverse_postorder(function)
     trees = Trees(blocks)
-    selector = _Selector(module, trees, frame, fault_routine)
+    selector = _Selector(module, trees, offsets, fault_routine)
     numbers = {block: place for place, block in enumerate(blocks)}
     graph = [[numbers[each] for each in block.successors] for block in blocks]
     nodes = [selector.node(block) for block in blocks]
     code = nodes[0].code if len(blocks) == 1 else nest(graph, nodes)
-    if frame.size:
-        take = [("global.get", STACK_POINTER), number(frame.size), *plain("i32.sub")]
-        code = [*take, tee(_FRAME), ("global.set", STACK_POINTER), *code]
     if code[-1] == END:
         code.append(UNREACHABLE)  # Control does not come here, but validation takes it to.
     named = name_locals(function, code, trees.far_used, _FIXED_LOCALS)
     return Routine(
-        function.name,
-        signature_of(function),
-        named.parameters,
-        named.locals,
-        named.code,
-        frame.size,
+        function.name, signature_of(function), named.parameters, named.locals, named.code
     )
 
 
 class _Selector:
-    def __init__(self, module: Module, trees: Trees, frame: Frame, fault_routine: str) -> None:
+    def __init__(
+        self, module: Module, trees: Trees, offsets: Mapping[Symbol, int], fault_routine: str
+    ) -> None:
         self._module = module
         self._trees = trees
-        self._frame = frame
+        self._offsets = offsets
         self._fault_routine = fault_routine
         self._code: list[Inst] = []
 
@@ -103,12 +101,12 @@ class _Selector:
         if isinstance(value, Int):
             code.append(number(value.value))
         elif isinstance(value, Address):
-            if value.symbol not in self._frame.offsets:
+            if value.symbol not in self._offsets:
                 code.append(("address", (value.symbol.name, value.offset)))
-            elif offset := wrap(self._frame.offsets[value.symbol] + value.offset):
-                code += [get(_FRAME), number(offset), *_ADD]
+            elif offset := wrap(self._offsets[value.symbol] + value.offset):
+                code += [get(FRAME), number(offset), *_ADD]
             else:
-                code.append(get(_FRAME))
+                code.append(get(FRAME))
         elif isinstance(value, Float):
             code.append((f"{value.type.name}.const", value.image))
         elif isinstance(value, Instruction) and value in self._trees.deferred:
@@ -133,7 +131,8 @@ class _Selector:
         elif isinstance(instruction, Check):
             self._check(instruction)
         elif op is ops.RETURN:
-            self._return(instruction)
+            self._push_all(instruction.args)
+            self._code += plain("return")
         elif op is ops.SYSCALL:
             self._system_call(instruction)
         elif op is ops.STACK_POINTER or op is ops.STACK_ROOTS:
@@ -147,14 +146,17 @@ class _Selector:
     def _access(self, access: Instruction) -> None:
         address, *stored = access.args
         displacement = self._trees.displacements.get(access, 0)
-        offsets = self._frame.offsets
-        if isinstance(address, Address) and address.symbol in offsets and address.offset >= 0:
-            self._code.append(get(_FRAME))
-            displacement += offsets[address.symbol] + address.offset
+        if isinstance(address, Address) and self._is_in_frame(address):
+            # A frame's address is not negative while there is room for it, so nothing wraps.
+            self._code.append(get(FRAME))
+            displacement += self._offsets[address.symbol] + address.offset
         else:
             self._push(address)
         self._push_all(stored)
         self._code.append((arithmetic.access_for(access), displacement))
+
+    def _is_in_frame(self, address: Address) -> bool:
+        return isinstance(address.symbol, Slot) and 0 <= address.offset < address.symbol.size
 
     def _call(self, call: Instruction) -> None:
         if function := callee(call):
@@ -164,12 +166,6 @@ class _Selector:
         self._push_all(arithmetic.operands_of(call))
         assumed = signature([each.type for each in call.args[1:]], call.type)
         self._code += [("column", assumed), *_ADD, ("call_indirect", assumed)]
-
-    def _return(self, instruction: Instruction) -> None:
-        self._push_all(instruction.args)
-        if size := self._frame.size:
-            self._code += [get(_FRAME), number(size), *_ADD, ("global.set", STACK_POINTER)]
-        self._code += plain("return")
 
     def _check(self, check: Check) -> None:
         code = self._code
@@ -203,7 +199,7 @@ class _Selector:
         code = self._code
         wanted, *args = call.args
         service = wanted.value if isinstance(wanted, Int) else 0
-        name = system.IMPORT_NAMES.get(service)
+        name = system.import_for(service)
         if service == WasmCall.GROW and len(args) == 1:
             self._push_all(args)
             code += plain("memory.grow")

@@ -45,7 +45,11 @@ IMPORTS: dict[str, Signature] = {
     for call, parameters in _PARAMETERS.items()
 }
 """By the names that the code calls them."""
-IMPORT_NAMES: dict[int, str] = dict(zip(_PARAMETERS, IMPORTS, strict=True))
+
+
+def import_for(service: int) -> str | None:
+    """The name for one of SYSCALL's numbers."""
+    return IMPORT_PREFIX + WasiCall(service).name.lower() if service in _PARAMETERS else None
 
 
 def bounds_exports(data: str) -> tuple[str, str]:

@@ -34,6 +34,10 @@ class Table(NamedTuple):
     columns: dict[Signature, int]
     added: list[Routine]
 
+    @property
+    def slots(self) -> int:
+        return system.HOST_SLOT + len(self.entries)
+
 
 def build_table(routines: Iterable[Routine]) -> Table:
     by_name = {routine.name: routine for routine in routines}
@@ -44,7 +48,7 @@ def build_table(routines: Iterable[Routine]) -> Table:
     table = Table([system.NO_HOST.name], {}, columns, [system.NO_HOST])
     for name in taken:
         routine = by_name[name]
-        table.rows[name] = system.HOST_SLOT + len(table.entries)
+        table.rows[name] = table.slots
         for each, column in (columns or {routine.signature: 0}).items():
             if each == routine.signature:
                 table.entries.append(name)

@@ -45,7 +45,7 @@ def _heading(program: Program) -> Iterator[str]:
         field = name.removeprefix(system.IMPORT_PREFIX)
         yield f'  (import "{system.WASI}" "{field}" (func ${name}{_signature(signature)}))'
     memory, entries = program.memory, program.table.entries
-    slots = system.HOST_SLOT + len(entries)
+    slots = program.table.slots
     yield f'  (export "{system.START}" (func ${program.routines[0].name}))'
     yield f'  (memory (export "{system.MEMORY}") {memory.pages} {memory.most_pages})'
     yield f'  (table (export "{system.TABLE}") {slots} {slots} funcref)'

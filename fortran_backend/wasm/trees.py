@@ -27,11 +27,10 @@ class Trees:
         self.deferred: set[Value] = set()
         self.uses: Counter[Value] = Counter()
         self.far_used: set[Value] = set()
-        """What passes from one block to another: the phis, and what is used outside its block."""
+        """What some other block than its own needs."""
         self._moments: dict[Value, tuple[int, int]] = {}
         """At a value's use: how many effects follow in the block, and how deep its tree is."""
         for block in blocks:
-            self.far_used.update(block.phis)
             for phi in block.phis:
                 for value, predecessor in zip(phi.args, block.predecessors, strict=True):
                     self._note_use(value, predecessor, (0, 0))
@@ -80,8 +79,9 @@ class Trees:
     def _take_displacement(self, access: Instruction) -> None:
         """WebAssembly adds a displacement without wrapping round, and the IR's sums wrap.
 
-        They agree if the base is not negative. Nothing lies below STACK_BOTTOM, so that holds of
-        any sound address less a displacement that is no greater.
+        They agree if the base is not negative. No variable lies below STACK_BOTTOM, so that holds
+        of a variable's address less a displacement that is no greater. Any other access is wild, or
+        on an exhausted stack, and may as well be stopped.
         """
         address = access.args[0]
         if address.op is ops.OFFSET or address.op is ops.ADD:

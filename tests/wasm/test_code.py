@@ -8,6 +8,7 @@ import pytest
 
 import sdfc
 from benchmarks.generators import spaghetti
+from fortran_backend.flow.cycles import Cycles
 from fortran_backend.flow.dispatch import Dispatching
 from tests import harness
 from tests.harness import ROOT, both_levels, cards
@@ -162,6 +163,93 @@ def test_any_graph_is_walked_as_it_is_drawn(optimise):
     _, *expected = itertools.accumulate(graphs, lambda key, graph: walked(graph, key), initial=1)
     result = harness.run(text, "1\n", machine="wasm", optimise=optimise)
     assert list(map(int, result.stdout.split())) == expected
+
+
+def ladder(rungs):
+    """Each rung may go back by one, and there is a way in at each end."""
+    middle = [[max(node - 1, 1), node + 1] for node in range(1, rungs)]
+    return [[1, rungs], *middle, [rungs - 1]]
+
+
+def test_a_ladder_gets_few_dispatchers():
+    made = Dispatching(ladder(300))
+    assert len(made.graph) - len(made.choices) - len(ladder(300)) == 3
+    assert not Cycles(made.graph).cut
+
+
+@both_levels
+def test_a_ladder_is_walked_as_it_is_drawn(optimise):
+    graph = [[1], *([to + 1 for to in successors] for successors in ladder(30))]
+    text = cards("DO 1 I = 1, 4", "K = I", "CALL W(K)", "1 PRINT *, K", "END") + walker("W", graph)
+    result = harness.run(text, machine="wasm", optimise=optimise)
+    assert list(map(int, result.stdout.split())) == [walked(graph, key) for key in (1, 2, 3, 4)]
+
+
+def with_many_roots(count):
+    """So many integers outlive so many calls that may collect, none of which is sure to come."""
+    numbers = range(count)
+    return f"""program p; type li = list of integer;
+        procedure q; var l: li; {", ".join(f"v{n}" for n in numbers)}: integer;
+        begin {"".join(f"read(v{n}); " for n in numbers)}
+        {"".join(f"if v{n} > 0 then l := new(v{n}) + l; " for n in numbers)}
+        {"".join(f"write(v{n}); " for n in numbers)} write(length(l)) end;
+        begin q end."""
+
+
+def test_the_code_for_roots_grows_only_as_the_program_does():
+    options = {"name": "t.p600", "target": "wasm", "optimise": True}
+    sizes = [sdfc.compile(with_many_roots(n), **options).count("i32.store") for n in (20, 40, 60)]
+    assert 0 < sizes[2] - sizes[1] == sizes[1] - sizes[0]
+
+
+SHOW = 'check_range %x, 1, 0, "%"'
+MISFIT = f"""data @p size 4 align 4
+function @f(%a f32, %b i32) i32
+b0:
+  %x i32 = float_bits %a
+  %y i32 = add %x, %b
+  return %y
+function @main_program() void
+b0:
+  store @p, @f
+  %q i32 = load @p
+  %x i32 = call %q, 5, f32(1.0)
+  {SHOW}
+  return
+"""
+
+
+def with_slot(size, offset):
+    body = f"  store $s, 7\n  %x i32 = load $s+{offset}\n  {SHOW}\n  return\n"
+    return f"function @main_program() void\n  slot $s size {size} align 4\nb0:\n{body}"
+
+
+@both_levels
+@pytest.mark.parametrize("machine", ["run", "wasm"])
+@pytest.mark.parametrize(
+    ("text", "shown"), [(MISFIT, 0x3F800005), (with_slot(4, 2**32), 7)], ids=["call", "offset"]
+)
+def test_odd_ir(text, shown, machine, optimise):
+    result = harness.run(text, name="t.ir", machine=machine, optimise=optimise)
+    assert result.stderr.endswith(f"error: {shown}\n")
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (with_slot(3 * 10**9, 0), "more than the 2 GiB"),
+        (MISFIT.replace("@f", "@__finish"), "such names are the library's"),
+    ],
+)
+def test_ir_that_no_module_can_hold(text, message):
+    with pytest.raises(sdfc.SourceError, match=message):
+        sdfc.run(text, name="t.ir", target="wasm")
+
+
+def test_a_routine_too_large_for_any_engine(monkeypatch):
+    monkeypatch.setattr("fortran_backend.wasm.binary._LARGEST_BODY", 100)
+    with pytest.raises(sdfc.SourceError, match=r"t\.f:1:.* more than WebAssembly's 100 bytes"):
+        sdfc.run(DIVIDING, name="t.f", target="wasm")
 
 
 def assembled(text, **more):
