@@ -109,7 +109,12 @@ def main(lines: int) -> None:
         fresh = os.environ | {"SDFC_CACHE": scratch}
         first = _seconds("sdfc", "--run", _EXAMPLE, environment=fresh)
         table.row("sdfc --run, with nothing cached", f"{first:.2f}", "")
-    for command in (["sdf3to2"], ["sdf2fort"], ["sdfc", "--run"]):
+    for command in (
+        ["sdf3to2"],
+        ["sdf2fort"],
+        ["sdfc", "--run"],
+        ["sdfc", "--target", "wasm", "--run"],
+    ):
         times = [_seconds(*command, _EXAMPLE) for _ in range(_REPEATS)]
         table.row(f"{' '.join(command)}, a small program", f"{statistics.median(times):.2f}", "")
 
