@@ -10,8 +10,8 @@ from functools import partial
 
 from fortran_backend.checking import integers, reals
 from fortran_backend.checking.conversions import check_conversion
-from fortran_backend.checking.insertion import Inserter
 from fortran_backend.checking.kinds import Kind, Kinds
+from fortran_backend.ir.insertion import Inserter
 from fortran_backend.ir.operations import Operation, Point
 from fortran_backend.ir.program import Function, Module
 

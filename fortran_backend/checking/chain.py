@@ -11,9 +11,9 @@ recursion goes as deep as it would without them.
 """
 
 from cards.source import Position, from_display
-from fortran_backend.checking.insertion import Inserter
 from fortran_backend.ir import ops
 from fortran_backend.ir.calls import CallGraph
+from fortran_backend.ir.insertion import Inserter
 from fortran_backend.ir.program import Block, Function, Module, callee
 from fortran_backend.ir.types import I32
 from fortran_backend.ir.values import Check, Instruction, Value

@@ -4,11 +4,11 @@ A procedure that lies on a possible cycle of calls, and may not recur, gets a wo
 it is active. Each call on the cycle that may enter it tests the word, so the error names that call.
 """
 
-from fortran_backend.checking.insertion import Inserter
 from fortran_backend.checking.kinds import Kind
 from fortran_backend.checking.reports import require
 from fortran_backend.ir import ops
 from fortran_backend.ir.calls import CallGraph
+from fortran_backend.ir.insertion import Inserter
 from fortran_backend.ir.program import Data, Function, Module, callee
 from fortran_backend.ir.types import I32
 from fortran_backend.ir.values import ONE, ZERO, Instruction, Value

@@ -11,14 +11,17 @@ Nothing comes between a chooser and its dispatcher, so one variable serves for a
 
 Afterwards an old way in is reached only from the dispatcher, or from nodes that it dominates. So a
 cycle that is left within has one way in, or else has none of the old ones and is smaller. Those get
-dispatchers in their turn. A ladder could take a round for each rung, so the third dispatcher of a
-nest takes every edge that goes up, which leaves nothing for a fourth.
+dispatchers in their turn. A chain of nodes with edges both ways could take a round for each link,
+so the third dispatcher of a nest serves every node that has an edge from a higher one. That leaves
+nothing for a fourth.
 """
 
 from fortran_backend.flow.cycles import Graph, cycles_among
 
 _SHARED = -1
+"""The owner of a node that several ways in lead to."""
 _MOST_AROUND = 2
+"""How many dispatchers may be around one that is as selective as it can be."""
 
 
 class Dispatching:
@@ -41,15 +44,15 @@ class Dispatching:
                     parts.append((cycle - entries, dispatchers_around))
                     continue
                 if dispatchers_around >= _MOST_AROUND:
-                    entries |= self._reached_from_below(cycle)
+                    entries |= self._reached_backwards(cycle)
                 self._add_dispatcher(cycle, sorted(entries))
                 parts.append((cycle, dispatchers_around + 1))
 
     def _successors(self, node: int, among: set[int]) -> list[int]:
         return [each for each in self.graph[node] if each in among]
 
-    def _reached_from_below(self, cycle: set[int]) -> set[int]:
-        """Every way round passes one of these."""
+    def _reached_backwards(self, cycle: set[int]) -> set[int]:
+        """Those with an edge from a higher number. A cycle of several nodes must pass one."""
         return {to for node in cycle for to in self._successors(node, cycle) if to < node}
 
     def _add_dispatcher(self, cycle: set[int], entries: list[int]) -> None:

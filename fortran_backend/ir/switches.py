@@ -8,6 +8,8 @@ from fortran_backend.ir.values import Switch, Value, integer
 
 _FEWEST_FOR_TABLE = 4
 _MOST_ENTRIES_PER_CASE = 4
+_LARGEST_TABLE = 65_000
+"""WebAssembly's engines refuse one that is much larger."""
 
 
 def lower_switches(function: Function) -> None:
@@ -37,7 +39,7 @@ def _search(builder: Builder, value: Value, cases: list[tuple[int, Block]], defa
         builder.jump(default)
         return
     low, high = cases[0][0], cases[-1][0]
-    if high - low < _MOST_ENTRIES_PER_CASE * len(cases):
+    if high - low < min(_MOST_ENTRIES_PER_CASE * len(cases), _LARGEST_TABLE):
         index = builder.subtract(value, low)
         table = dict.fromkeys(range(high - low + 1), default) | {k - low: b for k, b in cases}
         with builder.when(builder.binary(ops.LT_UNSIGNED, index, len(table))):

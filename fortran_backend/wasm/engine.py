@@ -16,7 +16,8 @@ _ROOMY_BYTES = 16 << 30
 """Enough for the 4 GiB and the guards with which Wasmtime need not check each address."""
 _HOST_STACK_BYTES = 4 * _MEBIBYTE
 """For serving a program at the bottom of its stack."""
-_ENGINE_STACK_BYTES = 248 * _MEBIBYTE if sys.platform == "win32" else 2 * MOST_STACK_BYTES
+_MODEST_STACK_BYTES = 248 * _MEBIBYTE
+_ENGINE_STACK_BYTES = _MODEST_STACK_BYTES if sys.platform == "win32" else 2 * MOST_STACK_BYTES
 """Windows gives a thread less than 256 MiB."""
 _compiled_in: list[int] = []
 """The process in which Wasmtime started its threads. A forked one would wait for them for ever."""
@@ -40,7 +41,7 @@ class Room(NamedTuple):
 def rooms() -> list[Room]:
     """What to try, the best first."""
     smaller = [
-        Room(248 * _MEBIBYTE, MOST_HEAP_BYTES),
+        Room(_MODEST_STACK_BYTES, MOST_HEAP_BYTES),
         Room(128 * _MEBIBYTE, 256 * _MEBIBYTE),
         Room(64 * _MEBIBYTE, 128 * _MEBIBYTE),
         Room(8 * _MEBIBYTE, 16 * _MEBIBYTE),
@@ -66,7 +67,8 @@ def new_engine(room: Room) -> wasmtime.Engine:
     config.memory_init_cow = False  # It would write a file, whose size may be limited.
     config.native_unwind_info = sys.platform == "win32"  # Which alone insists on it.
     if room.heap_bytes is None:
-        _compiled_in[:] = _compiled_in or [os.getpid()]
+        if not _compiled_in:
+            _compiled_in.append(os.getpid())
         config.parallel_compilation = _compiled_in == [os.getpid()]
     else:
         config.parallel_compilation = False  # Each thread takes 64 MiB of addresses.

@@ -15,6 +15,7 @@ FRAME = "%frame"
 _ALIGNMENT = 8
 _LEAST_BALLAST = 32
 _HALF_SPILLS = {"i32": 4, "f32": 8, "f64": 8}
+"""The engine spills an integer to 8 bytes, and either kind of real to 16."""
 
 
 class Slots(NamedTuple):

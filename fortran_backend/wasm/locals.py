@@ -7,12 +7,14 @@ first mention to its last, and further only if it is carried round a loop:
 
 - One that comes into a loop from above is needed on every turn, and so to the loop's end.
 - One that is first written within a loop is not carried round it. Its definition dominates its
-  uses, so each turn writes it again before any reads it.
+  uses, so each turn writes it again before any reads it. A phi is written on every edge to its
+  block, and so the header's are first written above the loop.
 - That fails in a dispatcher's loop, which is also restarted to go from one of its parts to the
   next. A value that leaves its block keeps its local throughout such a loop.
 
-A phi that only its own block uses is dead once control has left that block, and an edge reads all
-that it passes on before it writes any phi. So such phis of different blocks always share locals.
+A phi that only its own block uses is dead once control has left that block. An edge reads all that
+it passes on before it writes any phi, and only a dispatch can come between that and the block. So
+such phis of different blocks always share locals.
 """
 
 from __future__ import annotations
@@ -123,8 +125,8 @@ def _span(first: _Mention, last: _Mention, leaves_its_block: bool) -> tuple[int,
     (start, first_loop), (end, loop) = first, last
     if not leaves_its_block:
         return start, end
-    if first_loop and first_loop.dispatcher:
+    if first_loop and first_loop.dispatcher:  # It may be carried from one part to another.
         start, end = first_loop.dispatcher.start, max(end, first_loop.dispatcher.end)
-    while loop and loop.start > start:
+    while loop and loop.start > start:  # It comes into this loop from above.
         end, loop = max(end, loop.end), loop.outer
     return start, end

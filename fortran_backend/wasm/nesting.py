@@ -83,6 +83,7 @@ class _Nester:
         self._open_blocks(self._placement.after_node.get(node, ()))
         self._code += self._nodes[node].code
         if table := self._nodes[node].table:
+            assert not any(self._nodes[node].on_edges), "a table's edges have been split"
             self._code.append(("br_table", [self._jump_to(node, edge) for edge in table]))
         elif len(self._graph[node]) == 2:
             self._branch(node)

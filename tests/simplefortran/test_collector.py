@@ -75,3 +75,29 @@ total = 0 do i = 1, length(cells) total = total + car(cells) cells = cdr(cells) 
 def test_lists_that_only_a_waiting_call_holds_survive_on_webassembly(optimise):
     result = harness.run(IN_FLIGHT, machine="wasm", name="t.sf", optimise=optimise)
     assert result == (0, "399999\n" * 3, "")
+
+
+QUEUE = """program queue;
+type row = array[1 .. 100] of integer; big = record a: row end; bigs = list of big;
+     numbers = list of integer;
+var zero: big; choice: integer; last: bigs;
+procedure work(n: integer);
+var a, b, c: numbers; first: bigs; i: integer;
+begin
+  if n > 0 then begin
+    a := new(n); b := new(n); c := new(n); first := last; cdr(a) := new(n);
+    if n > 5 then write(length(first), a, b, c)
+  end;
+  first := [];
+  for i := 1 to 100000 do begin cdr(last) := new(zero); last := cdr(last) end;
+  write("done")
+end;
+procedure start; begin last := new(zero) end;
+begin start; read(choice); work(choice) end."""
+
+
+@harness.both_levels
+def test_a_list_that_only_another_path_needed_is_freed_on_webassembly(optimise, monkeypatch):
+    monkeypatch.setattr(memory, "MOST_HEAP_BYTES", 16 << 20)
+    result = harness.run(QUEUE, "3\n", machine="wasm", name="t.p600", optimise=optimise)
+    assert result == (0, "done\n", "")

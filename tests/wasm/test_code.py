@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import re
 from random import Random
 
 import pytest
@@ -185,21 +186,36 @@ def test_a_ladder_is_walked_as_it_is_drawn(optimise):
     assert list(map(int, result.stdout.split())) == [walked(graph, key) for key in (1, 2, 3, 4)]
 
 
-def with_many_roots(count):
-    """So many integers outlive so many calls that may collect, none of which is sure to come."""
-    numbers = range(count)
-    return f"""program p; type li = list of integer;
-        procedure q; var l: li; {", ".join(f"v{n}" for n in numbers)}: integer;
-        begin {"".join(f"read(v{n}); " for n in numbers)}
-        {"".join(f"if v{n} > 0 then l := new(v{n}) + l; " for n in numbers)}
-        {"".join(f"write(v{n}); " for n in numbers)} write(length(l)) end;
+def with_many_roots(count, joint):
+    """So many integers outlive so many calls that may collect, none of which is sure to come.
+
+    If the arms are joined by `else`, all the integers die in each.
+    """
+    names = [f"v{n}" for n in range(count)]
+    return f"""program p; type li = list of integer; var l: li;
+        procedure q; var {", ".join(names)}: integer;
+        begin {"".join(f"read({v}); " for v in names)} l := new(0);
+        {"".join(f"if {v} > 0 then l := new(1) + l{joint} " for v in names)}
+        write({", ".join(names)}); write(length(l)) end;
         begin q end."""
 
 
-def test_the_code_for_roots_grows_only_as_the_program_does():
+@pytest.mark.parametrize("joint", [";", " else"])
+def test_the_code_for_roots_grows_only_as_the_program_does(joint):
     options = {"name": "t.p600", "target": "wasm", "optimise": True}
-    sizes = [sdfc.compile(with_many_roots(n), **options).count("i32.store") for n in (20, 40, 60)]
-    assert 0 < sizes[2] - sizes[1] == sizes[1] - sizes[0]
+    texts = [sdfc.compile(with_many_roots(count, joint), **options) for count in (20, 40, 60)]
+    small, middle, large = (text.count("i32.store") for text in texts)
+    assert 0 < large - middle == middle - small
+
+
+def test_a_table_too_long_for_one_jump():
+    cases = "".join(f"      CASE ({4 * n})\n      J = {n % 7}\n" for n in range(40))
+    text = cards("READ *, K", "SELECT CASE (K)") + cases + cards("END SELECT", "PRINT *, J", "END")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("fortran_backend.ir.switches._LARGEST_TABLE", 50)
+        tables = re.findall("br_table.*", sdfc.compile(text, target="wasm").split("library")[0])
+        assert sdfc.run(text, "148\n", target="wasm").stdout.split() == [str(37 % 7)]
+    assert len(tables) > 1 and all(table.count("$") <= 50 for table in tables)
 
 
 SHOW = 'check_range %x, 1, 0, "%"'

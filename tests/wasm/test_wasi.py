@@ -173,6 +173,13 @@ def test_a_path_out_of_reach_is_not_found_and_stands_for_no_other(host, granted,
     assert [path.read_text() for path in (here / "sub").iterdir()] == ["b\n"]
 
 
+def test_two_dots_within_a_name_do_not_climb(host, tmp_path):
+    (here := tmp_path / "here").mkdir()
+    folders = {".": here, "/": tmp_path}
+    host(module(CLERK), orders("write a..b x, write ..c x", here), (), {"PWD": "/"}, folders)
+    assert sorted(os.listdir(here)) == ["..c", "a..b"]
+
+
 def test_a_scratch_file_goes_where_it_may(host, tmp_path):
     given, environment = orders("scratch s", None), {"TMPDIR": "/t"}
     assert host(module(CLERK), given, (), environment, {"/t": tmp_path}).stdout == "0 s\n"

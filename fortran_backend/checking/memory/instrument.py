@@ -9,7 +9,6 @@ a change to it just now. A shadow is ordinary storage. So the optimiser keeps th
 register, and drops its checks where every path has set it.
 """
 
-from fortran_backend.checking.insertion import Inserter
 from fortran_backend.checking.kinds import Kind, Kinds
 from fortran_backend.checking.memory import marks
 from fortran_backend.checking.memory.shadows import Shadows, Statics
@@ -19,6 +18,7 @@ from fortran_backend.checking.reports import require, require_range
 from fortran_backend.ir import ops
 from fortran_backend.ir.facts import Fact, Says, given_address
 from fortran_backend.ir.graph import reverse_postorder
+from fortran_backend.ir.insertion import Inserter
 from fortran_backend.ir.program import Module
 from fortran_backend.ir.types import INT_MAX
 from fortran_backend.ir.values import ZERO, Instruction, Int, Value

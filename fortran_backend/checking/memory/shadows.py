@@ -10,12 +10,12 @@ from typing import NamedTuple
 
 from cards.diagnostics import Diagnostic, SourceError
 from cards.limits import MAX_STATIC_BYTES
-from fortran_backend.checking.insertion import Inserter
 from fortran_backend.checking.memory import marks
 from fortran_backend.checking.memory.marks import Span
 from fortran_backend.checking.memory.survey import Survey, passed_by, root_of
 from fortran_backend.ir import ops
 from fortran_backend.ir.facts import Fact, Says, root_and_steps
+from fortran_backend.ir.insertion import Inserter
 from fortran_backend.ir.program import ENTRY_NAME, Data, Function, Module, Slot, Storage
 from fortran_backend.ir.runtime_calls import ProgramBuilder
 from fortran_backend.ir.types import I32, INT_MAX
