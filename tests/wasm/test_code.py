@@ -11,6 +11,12 @@ import sdfc
 from benchmarks.generators import spaghetti
 from fortran_backend.flow.cycles import Cycles
 from fortran_backend.flow.dispatch import Dispatching
+from fortran_backend.ir import ops
+from fortran_backend.ir.program import Function
+from fortran_backend.ir.types import I32
+from fortran_backend.ir.values import Instruction
+from fortran_backend.wasm.code import END, get, put
+from fortran_backend.wasm.locals import name_locals
 from tests import harness
 from tests.harness import ROOT, both_levels, cards
 from tests.wasm.hosts import on_wasmtime
@@ -184,6 +190,16 @@ def test_a_ladder_is_walked_as_it_is_drawn(optimise):
     text = cards("DO 1 I = 1, 4", "K = I", "CALL W(K)", "1 PRINT *, K", "END") + walker("W", graph)
     result = harness.run(text, machine="wasm", optimise=optimise)
     assert list(map(int, result.stdout.split())) == [walked(graph, key) for key in (1, 2, 3, 4)]
+
+
+@pytest.mark.parametrize(("label", "count"), [("dispatch9", 2), ("loop9", 1)])
+def test_what_a_dispatcher_may_carry_round_keeps_its_local(label, count):
+    """Its parts run in any order, so `near` may be written while `far` is still needed."""
+    function = Function("f", [])
+    block = function.new_block()
+    far, near = (Instruction(ops.ADD, I32, [], None, block) for _ in range(2))
+    code = [("loop", label), put(far), get(far), put(near), get(near), ("br", label), END]
+    assert len(name_locals(function, code, {far}, {}).locals) == count
 
 
 def with_many_roots(count, joint):
