@@ -126,7 +126,8 @@ def test_filters_has_a_row_for_each_measurement():
     result = tool("filters", "--lines", "400")
     rows = [line.split("|")[1].split(",")[0].strip() for line in result.stdout.splitlines()[2:]]
     assert result.status == 0
-    assert rows == ["fypp", *["sdf2fort"] * 3, "sdfc --run", "sdf3to2", "sdf2fort", "sdfc --run"]
+    starts = ["sdf3to2", "sdf2fort", "sdfc --run", "sdfc --target wasm --run"]
+    assert rows == ["fypp", *["sdf2fort"] * 3, "sdfc --run", *starts]
 
 
 def test_differential_counts_programs():

@@ -28,6 +28,8 @@ from fortran_backend.wasm.memory import STACK_BOTTOM
 
 _DAMAGED = "this module is damaged"
 _WORD = 0xFFFFFFFF
+_SECONDS_BETWEEN_LOOKS = 0.1
+"""A wait with no limit can miss Ctrl-C, and on Windows it always does."""
 _SIGNS_OF_NO_ROOM = ("mmap", "os error", "out of memory")
 """Wasmtime's errors have only their text."""
 _EXPORTS = {
@@ -111,8 +113,8 @@ class _Process:
         self._may_be_running = True
         try:
             thread = start_thread(self._execute, self._room)
-            if thread:
-                thread.join()
+            while thread and thread.is_alive():
+                thread.join(_SECONDS_BETWEEN_LOOKS)
             self._may_be_running = False
         except BaseException as interruption:
             self._ending = interruption  # The program ends at its next request.

@@ -235,6 +235,7 @@ def test_control_c_reaches_a_caller_of_the_api():
     script = f"""{API}
 import signal
 from fortran_backend.hosting.files import Files
+signal.signal(signal.SIGINT, signal.default_int_handler)  # A background job would ignore it.
 main = threading.get_ident()
 write = Files.write
 def interrupt(files, number, data):
