@@ -19,7 +19,8 @@ from cards.limits import deep_recursion
 from cards.source import Source
 from fortran_backend.ir.printer import print_module
 from fortran_backend.ir.verifier import verify
-from fortran_backend.targets import FORMATS, TARGETS
+from fortran_backend.targets import TARGETS
+from sdfc.formats import FORMATS
 from sdfc.languages import EXTENSIONS
 from sdfc.outputs import WRITERS, applies
 from sdfc.pipeline import Compilation, Options
@@ -70,7 +71,7 @@ def outcome(language: str, seed: int) -> str:
             verify(_compilation(lines, language, Options()).module())
             if random.random() < _SHARE_TAKEN_FURTHER:
                 kind = random.choice([kind for kind in WRITERS if applies(kind, language)])
-                target = FORMATS[kind].target if kind in FORMATS else TARGETS["spim"]
+                target = TARGETS[FORMATS[kind].target if kind in FORMATS else "spim"]
                 WRITERS[kind](_compilation(lines, language, Options(target, optimise=True)), None)
     except SourceError as error:
         if any(isinstance(each.where, str) for each in error.diagnostics):

@@ -12,9 +12,10 @@ from fortran_backend.backend import Target
 from fortran_backend.frontend import Settings
 from fortran_backend.ir.program import Module
 from fortran_backend.mips.target import LINUX, SPIM
-from fortran_backend.targets import FORMATS, RUNNABLE, TARGETS, Format
+from fortran_backend.targets import RUNNABLE, TARGETS
 from sdfc import console, running
 from sdfc.checking import checking_options, kinds_to_check
+from sdfc.formats import FORMATS, Format
 from sdfc.languages import (
     CHECKED_ON_REQUEST,
     EXTENSIONS,
@@ -169,7 +170,7 @@ def sdfc(
         if run and (compiled := next((file.format for file in given if file.format), None)):
             _check_already_compiled(given, compiled, target)
             # The file does not say whether it was compiled with checks.
-            runner = RUNNABLE[compiled.target.name]
+            runner = RUNNABLE[compiled.target]
             wanted = running.Run(runner, name, arguments or (), False, is_from_file=True)
             chunks = [given[0].contents]
         else:
@@ -215,9 +216,9 @@ def _target(name: str | None, kind: str, run: bool) -> Target:
     if kind not in FORMATS:
         return TARGETS[name or SPIM.name]
     implied = FORMATS[kind].target
-    if name not in (None, implied.name):
-        raise click.UsageError(f"--emit {kind} is for --target {implied.name}")
-    return implied
+    if name not in (None, implied):
+        raise click.UsageError(f"--emit {kind} is for --target {implied}")
+    return TARGETS[implied]
 
 
 def _check_languages(languages: list[str], kind: str) -> None:
@@ -231,8 +232,8 @@ def _check_languages(languages: list[str], kind: str) -> None:
 def _check_already_compiled(files: list[File], compiled: Format, target: str | None) -> None:
     if len(files) > 1:
         raise click.UsageError(f"{compiled.noun} is run alone; its arguments go after --args")
-    if target not in (None, compiled.target.name):
-        raise click.UsageError(f"{files[0].name} is compiled for --target {compiled.target.name}")
+    if target not in (None, compiled.target):
+        raise click.UsageError(f"{files[0].name} is compiled for --target {compiled.target}")
     context = click.get_current_context()
     for parameter in context.command.params:
         source = context.get_parameter_source(parameter.name or "")

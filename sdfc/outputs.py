@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from cards.source import from_display, printable
 from cards.trees import outline
-from fortran_backend.targets import FORMATS
+from sdfc.formats import FORMATS
 from sdfc.pipeline import Compilation
 
 if TYPE_CHECKING:

@@ -8,7 +8,7 @@ from cards.diagnostics import Diagnostic, SourceError
 from cards.limits import MAX_SOURCE_BYTES
 from cards.source import Source
 from fortran_backend import host
-from fortran_backend.targets import FORMATS, Format
+from sdfc.formats import FORMATS, Format
 
 STANDARD_INPUT = "<stdin>"
 

@@ -7,6 +7,7 @@ from itertools import groupby
 from typing import Any
 
 from cards.diagnostics import Diagnostic, SourceError
+from fortran_backend import leb128
 from fortran_backend.wasm import system
 from fortran_backend.wasm.code import Inst, Routine, Signature
 from fortran_backend.wasm.link import Program
@@ -22,6 +23,8 @@ _FIRST = b"\0"
 _END = OPCODES["end"].code
 _FUNCTION_NAMES = 1
 _LARGEST_BODY = 7_654_321
+_unsigned, _signed = cache(leb128.unsigned), cache(leb128.signed)
+"""Code has the same few numbers over and over."""
 
 
 class _Section(IntEnum):
@@ -153,19 +156,6 @@ class _Writer:
                 return self.type_index(immediate) + _FIRST
         assert takes is Takes.IMAGE
         return bytes(immediate)
-
-
-@cache
-def _unsigned(value: int) -> bytes:
-    """LEB128: seven bits to a byte, the lowest first, with the top bit set if more follow."""
-    return bytes([value]) if value < 0x80 else bytes([value & 0x7F | 0x80]) + _unsigned(value >> 7)
-
-
-@cache
-def _signed(value: int) -> bytes:
-    if -0x40 <= value < 0x40:
-        return bytes([value & 0x7F])
-    return bytes([value & 0x7F | 0x80]) + _signed(value >> 7)
 
 
 def _sized(contents: bytes) -> bytes:

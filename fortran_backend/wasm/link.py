@@ -54,7 +54,7 @@ def link(module: Module, library: Library, linking: Linking) -> Program:
     names, borrowed_data = library.needed_by(called)
     borrowed = [Routine(*marshal.loads(packed[name])) for name in names]
     if module.is_traced:
-        borrowed = list(map(_with_errors_diverted, borrowed))
+        borrowed = [_with_errors_diverted(routine, library) for routine in borrowed]
     if stack_bytes is not None:
         stack_bytes += sum(routine.frame_bytes for routine in borrowed)
     objects = [*module.data.values(), *borrowed_data]
@@ -73,8 +73,8 @@ def link(module: Module, library: Library, linking: Linking) -> Program:
     return Program(imports, routines, summaries, table, objects, plan, _bounds(watched, plan))
 
 
-def _with_errors_diverted(routine: Routine) -> Routine:
-    if not endings.exits_after_error(routine.name, routine.references()):
+def _with_errors_diverted(routine: Routine, library: Library) -> Routine:
+    if not endings.exits_after_error(routine.name, library.entries[routine.name].references):
         return routine
     old, new = ("call", endings.EXIT_ROUTINE), ("call", endings.EXIT_WITH_CHAIN)
     return routine._replace(code=[new if inst == old else inst for inst in routine.code])

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from cards.card import Card, Columns, read_cards
 from cards.source import Position, Source, from_display
 from cards.statement import Statement, join_statements
+from fortran_backend.backend import Line
 from fortran_backend.ir.printer import module_lines
 from fortran_backend.ir.program import Data
 from sdf.expand import expand, image
@@ -14,12 +15,10 @@ from sdfc.languages import ON_CARDS
 from sdfc.pipeline import Compilation
 from sdfc.preprocess import to_sdf2
 
-Line = tuple[str, Position | None]
-"""The text is a byte string."""
-
 
 class Text(NamedTuple):
     lines: list[Line]
+    """Their texts are byte strings."""
     language: str
     commentary: Set[int] = frozenset()
     """The lines of an SDF source that are outside its blocks."""

@@ -53,23 +53,6 @@ def word(number: int) -> bytes:
     return struct.pack("<I", number & 0xFFFFFFFF)
 
 
-def unsigned(number: int) -> bytes:
-    """Seven bits to a byte, the lowest first; the top bit says that more follow."""
-    result = bytearray()
-    while number >= 0x80:
-        result.append(number & 0x7F | 0x80)
-        number >>= 7
-    return bytes([*result, number])
-
-
-def signed(number: int) -> bytes:
-    result = bytearray()
-    while not -0x40 <= number < 0x40:
-        result.append(number & 0x7F | 0x80)
-        number >>= 7
-    return bytes([*result, number & 0x7F])
-
-
 def string(text: str) -> bytes:
     return text.encode(errors="surrogateescape") + b"\0"
 

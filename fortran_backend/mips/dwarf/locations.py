@@ -12,6 +12,7 @@ from fortran_backend.ir import ops
 from fortran_backend.ir.descriptions import Place, place_at
 from fortran_backend.ir.program import Slot, Storage
 from fortran_backend.ir.values import Address, Int, Value
+from fortran_backend.leb128 import signed, unsigned
 from fortran_backend.mips import registers
 from fortran_backend.mips.dwarf.encoding import (
     Expression,
@@ -20,9 +21,7 @@ from fortran_backend.mips.dwarf.encoding import (
     Piece,
     byte,
     half,
-    signed,
     size_of,
-    unsigned,
     word,
 )
 from fortran_backend.mips.dwarf.tracking import (

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from enum import IntEnum
 
+from fortran_backend.leb128 import signed, unsigned
 from fortran_backend.mips import registers
 from fortran_backend.mips.dwarf.describe import Debugging, RoutineNotes
 from fortran_backend.mips.dwarf.encoding import (
@@ -13,10 +14,8 @@ from fortran_backend.mips.dwarf.encoding import (
     byte,
     half,
     linked,
-    signed,
     size_of,
     string,
-    unsigned,
     with_length,
     word,
 )

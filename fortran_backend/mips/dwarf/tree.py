@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from enum import IntEnum
 from typing import NamedTuple
 
+from fortran_backend.leb128 import signed, unsigned
 from fortran_backend.mips.dwarf.encoding import (
     ADDRESS_BYTES,
     VERSION,
@@ -14,10 +15,8 @@ from fortran_backend.mips.dwarf.encoding import (
     Piece,
     byte,
     half,
-    signed,
     size_of,
     string,
-    unsigned,
     with_length,
     word,
 )
